@@ -1,0 +1,22 @@
+//! The sizes past which input is refused. `docs/cases.md` lists them.
+
+/// The largest J.
+pub const INTERVALS: usize = 4096;
+/// The most time steps.
+pub const STEPS: usize = 100_000_000;
+/// The range of working precisions, in bits.
+pub const BITS: std::ops::RangeInclusive<u32> = 16..=65_536;
+/// The most bytes in one level. A run holds about ten levels.
+pub const LEVEL_BYTES: usize = 1 << 30;
+/// The most certified digits.
+pub const DIGITS: u32 = 5_000;
+/// The most characters in one number of a case.
+pub const NUMBER_LENGTH: usize = 2_000;
+/// A nonzero number of a case lies between 10 to the minus and plus this power.
+pub const DECIMAL_EXPONENT: u32 = 300;
+/// The lowest θ.
+pub const LOWEST_THETA: i32 = -1000;
+/// The most bytes in a case file.
+pub const CASE_FILE_BYTES: u64 = 16 << 20;
+/// The largest side of W for elimination, whose matrix has side⁴ entries.
+pub const ELIMINATION_SIDE: usize = 48;

@@ -1,0 +1,3 @@
+//! The `nls-oracle` command.
+
+fn main() {}

@@ -1,0 +1,97 @@
+//! Any precision, on MPFR and MPC. A result has the precision of its left operand.
+
+use num_complex::Complex64;
+use rug::ops::Pow;
+use rug::{Assign, Complex, Float, Rational};
+
+use super::{Exact, Field, Number, Power, Sealed};
+
+fn real(value: Float) -> Complex {
+    Complex::from(value)
+}
+
+impl Sealed for Complex {}
+
+impl Field for Complex {
+    fn rational(value: &Rational, bits: u32) -> Self {
+        Self::with_val(bits, value)
+    }
+
+    fn times_i(self) -> Self {
+        let (re, im) = self.into_real_imag();
+        Self::from((-im, re))
+    }
+
+    fn scaled(mut self, real: &Self) -> Self {
+        *self.mut_real() *= real.real();
+        *self.mut_imag() *= real.real();
+        self
+    }
+
+    fn inverse(&self) -> Self {
+        self.clone().recip()
+    }
+
+    fn is_zero(&self) -> bool {
+        self.real().is_zero() && self.imag().is_zero()
+    }
+
+    fn precision(&self) -> Option<u32> {
+        Some(self.real().prec())
+    }
+
+    fn to_complex(&self) -> Complex {
+        self.clone()
+    }
+}
+
+impl Number for Complex {
+    fn exact(value: &Exact, bits: u32) -> Self {
+        real(value.to_float(bits))
+    }
+
+    fn from_f64(value: Complex64, bits: u32) -> Self {
+        Self::with_val(bits, (value.re, value.im))
+    }
+
+    fn cos_pi(numerator: i64, denominator: u32, bits: u32) -> Self {
+        // MPFR's cosu(x, u) is cos(2πx/u).
+        let half_turns = Float::with_val(64, numerator) >> 1u32;
+        real(Float::with_val(bits, half_turns.cos_u_ref(denominator)))
+    }
+
+    fn cis(&self) -> Self {
+        let (sin, cos) = self.real().clone().sin_cos(self.real().clone());
+        Self::from((cos, sin))
+    }
+
+    fn modulus_power(&self, power: &Power<Self>) -> Self {
+        let square = self.real().clone().square() + self.imag().clone().square();
+        // Roots are many times cheaper than a general power.
+        real(match power.fraction {
+            Some((-1, 4)) => square.sqrt().sqrt().recip(),
+            Some((numerator, 1)) => square.pow(numerator),
+            Some((numerator, 2)) => square.sqrt().pow(numerator),
+            Some((numerator, denominator)) => square.root(denominator).pow(numerator),
+            None => square.pow(power.exponent.real()),
+        })
+    }
+
+    fn frobenius(entries: &[Self]) -> Self {
+        let mut sum = Float::new(entries[0].real().prec());
+        let mut square = sum.clone();
+        for part in entries.iter().flat_map(|z| [z.real(), z.imag()]) {
+            square.assign(part.square_ref());
+            sum += &square;
+        }
+        real(sum.sqrt())
+    }
+
+    fn larger(self, other: Self) -> Self {
+        if self.real() >= other.real() { self } else { other }
+    }
+
+    fn is_finite(&self) -> bool {
+        self.real().is_finite() && self.imag().is_finite()
+    }
+}
