@@ -1,0 +1,44 @@
+//! The built-in cases, as the text of case files.
+
+use std::path::Path;
+
+use super::entry::suggestion;
+use super::{Case, file};
+use crate::error::{Error, Result};
+
+/// J and 1/l in the rows of Table 1.
+pub const TABLE_ROWS: [(usize, usize); 7] =
+    [(10, 100), (16, 120), (20, 200), (24, 220), (30, 280), (40, 400), (50, 500)];
+
+/// The audit's witnesses. Each text opens with a comment that says what it is.
+const WITNESSES: [(&str, &str); 3] = [
+    ("constant-growth", include_str!("builtin/constant-growth.toml")),
+    ("small-data", include_str!("builtin/small-data.toml")),
+    ("mode-growth", include_str!("builtin/mode-growth.toml")),
+];
+
+fn table_name(intervals: usize) -> String {
+    format!("table1-j{intervals}")
+}
+
+/// The paper's example on [0, 1] with these J and 1/l.
+fn table_text(intervals: usize, steps: usize) -> String {
+    include_str!("builtin/table1.toml.in").replace("{J}", &intervals.to_string()).replace("{N}", &steps.to_string())
+}
+
+/// The paper's example with any J and number of steps.
+pub fn table_row(intervals: usize, steps: usize, settings: &[&str]) -> Result<Case> {
+    file::parse(&table_name(intervals), &table_text(intervals, steps), Path::new(""), settings)
+}
+
+pub fn builtin_names() -> Vec<String> {
+    TABLE_ROWS.iter().map(|row| table_name(row.0)).chain(WITNESSES.map(|(name, _)| name.into())).collect()
+}
+
+pub fn builtin_text(name: &str) -> Result<String> {
+    let row = TABLE_ROWS.iter().find(|row| table_name(row.0) == name).map(|row| table_text(row.0, row.1));
+    let witness = || WITNESSES.iter().find(|witness| witness.0 == name).map(|witness| witness.1.to_owned());
+    row.or_else(witness).ok_or_else(|| {
+        Error::input(name, format!("no such built-in case; {}", suggestion(name, &builtin_names())))
+    })
+}

@@ -1,0 +1,81 @@
+//! From a case file to a case. `docs/cases.md` describes the format.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use rug::Rational;
+
+use super::entries::Entries;
+use super::entry::suggestion;
+use super::{Case, builtin_names, builtin_text, problem_keys, scheme_keys};
+use crate::arrays::decode_text;
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::number::Exact;
+use crate::scheme::Grid;
+
+pub fn open(path: &Path, settings: &[&str]) -> Result<Case> {
+    let name = path.display().to_string();
+    if !path.is_file()
+        && let Ok(text) = builtin_text(&name)
+    {
+        return parse(&name, &text, Path::new(""), settings);
+    }
+    if !path.exists() {
+        let cause = format!("no such file or built-in case; {}", suggestion(&name, &builtin_names()));
+        return Err(Error::input(name, cause));
+    }
+    let mut bytes = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(limits::CASE_FILE_BYTES + 1).read_to_end(&mut bytes))
+        .map_err(|cause| Error::input(&name, cause))?;
+    if bytes.starts_with(b"\x93NUMPY") {
+        return Err(Error::input(name, "this is a NumPy array, where a case file or a built-in name belongs"));
+    }
+    if bytes.len() as u64 > limits::CASE_FILE_BYTES {
+        return Err(Error::input(name, format!("a case file may have at most {} MiB", limits::CASE_FILE_BYTES >> 20)));
+    }
+    parse(&name, &decode_text(path, &bytes)?, path.parent().unwrap_or(Path::new("")), settings)
+}
+
+/// The case in `text`, whose arrays are sought from `folder`.
+pub fn parse(name: &str, text: &str, folder: &Path, settings: &[&str]) -> Result<Case> {
+    let entries = Entries::read(name, text, settings)?;
+    let (grid, theta) = (grid(&entries)?, theta(&entries)?);
+    let reading = scheme_keys::reading(&entries, grid.steps)?;
+    let problem = problem_keys::kind(&entries, &grid, &theta, &reading, folder)?;
+    Ok(Case { name: name.into(), grid, theta, reading, problem })
+}
+
+fn grid(entries: &Entries) -> Result<Grid> {
+    let count = |key: &str, most: usize| Ok(entries.require(key)?.whole(1..=most as u64)? as usize);
+    let (upper, step) = (entries.require("grid.upper")?, entries.require("time.step")?);
+    let grid = Grid {
+        lower: entries.require("grid.lower")?.exact()?,
+        upper: upper.exact()?,
+        intervals: count("grid.intervals", limits::INTERVALS)?,
+        start: entries.get("time.start").map_or(Ok(Exact::default()), |start| start.exact())?,
+        step: step.exact()?,
+        steps: count("time.steps", limits::STEPS)?,
+    };
+    if !grid.spacing().is_positive() {
+        return Err(upper.error(format!("must be above grid.lower, which is {}", grid.lower)));
+    }
+    if !grid.step.is_positive() {
+        return Err(step.error("must be positive"));
+    }
+    Ok(grid)
+}
+
+fn theta(entries: &Entries) -> Result<Exact> {
+    let entry = entries.require("problem.theta")?;
+    let theta = entry.exact()?;
+    if !Exact::fraction(1, 2).minus(&theta).is_positive() {
+        return Err(entry.error("must be below 1/2: from there on |u|^(-2 theta) u does not tend to 0 with u"));
+    }
+    if Exact::from(Rational::from(limits::LOWEST_THETA)).minus(&theta).is_positive() {
+        return Err(entry.error(format!("must be at least {}", limits::LOWEST_THETA)));
+    }
+    Ok(theta)
+}

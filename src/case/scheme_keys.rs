@@ -1,0 +1,72 @@
+//! The `[scheme]` section of a case file.
+
+use rug::Rational;
+
+use super::entries::Entries;
+use super::entry::{Entry, Value};
+use crate::error::Result;
+use crate::scheme::{Choice, Nonlinearity, Reading, Triple, Weights};
+
+/// Weights computed in f64 may miss their range and sum by a few units of 2⁻⁵³.
+const WEIGHT_SLACK_BITS: u32 = 50;
+
+pub fn reading(entries: &Entries, steps: usize) -> Result<Reading> {
+    let nonlinearity = choice(entries, "scheme.nonlinearity")?;
+    let midpoint = Weights::Constant(Triple::midpoint());
+    let weights = match (entries.get("scheme.weights"), nonlinearity) {
+        (None, Nonlinearity::Split) => midpoint,
+        (None, _) => Weights::Paper,
+        (Some(entry), Nonlinearity::Split) => match weights(entries, entry, steps)? {
+            Weights::List(triples) if triples.iter().all(|triple| *triple == Triple::midpoint()) => midpoint,
+            weights if weights == midpoint => midpoint,
+            _ => return Err(entry.error("the split scheme takes the weights [1/2, 0, 1/2] only")),
+        },
+        (Some(entry), _) => weights(entries, entry, steps)?,
+    };
+    if !matches!(weights, Weights::Random(_)) {
+        entries.refuse_unused("scheme.seed", "scheme.weights", "random")?;
+    }
+    Ok(Reading {
+        weights,
+        nonlinearity,
+        matrices: choice(entries, "scheme.matrices")?,
+        source: choice(entries, "scheme.source")?,
+        start: choice(entries, "scheme.start")?,
+    })
+}
+
+fn choice<C: Choice>(entries: &Entries, key: &str) -> Result<C> {
+    entries.get(key).map_or(Ok(C::NAMED[0].1), Entry::choice)
+}
+
+fn weights(entries: &Entries, entry: &Entry, steps: usize) -> Result<Weights> {
+    match &entry.value {
+        Value::List(items) if items.iter().any(|item| matches!(item.value, Value::List(_))) => {
+            if items.len() != steps {
+                return Err(entry.error(format!("expected one triple for each of {steps} steps, found {}", items.len())));
+            }
+            Ok(Weights::List(items.iter().map(triple).collect::<Result<_>>()?))
+        }
+        Value::List(_) => Ok(Weights::Constant(triple(entry)?)),
+        _ if entry.one_of(&["paper", "random"])? == 0 => Ok(Weights::Paper),
+        _ => match entries.get("scheme.seed") {
+            Some(seed) => Ok(Weights::Random(seed.whole(0..=u64::MAX)?)),
+            None => Err(entry.error("random weights need scheme.seed, a whole number")),
+        },
+    }
+}
+
+fn triple(entry: &Entry) -> Result<Triple> {
+    let slack = Rational::from(1) >> WEIGHT_SLACK_BITS;
+    let [alpha, beta, gamma] = entry.items("[alpha, beta, gamma]", |item| match item.rational()? {
+        weight if weight < -slack.clone() || weight > slack.clone() + 1 => {
+            Err(item.error(format!("a weight lies in [0, 1], and {weight} does not")))
+        }
+        weight => Ok(weight),
+    })?;
+    let sum = alpha.clone() + &beta + &gamma;
+    if (sum.clone() - 1u8).abs() > slack {
+        return Err(entry.error(format!("the three weights sum to {sum}, not to 1")));
+    }
+    Ok(Triple { alpha, beta, gamma })
+}
