@@ -1,5 +1,6 @@
 //! A reference implementation of the scheme of Chteoui, Ben Mabrouk and Ounaies.
 
+mod arrays;
 mod error;
 mod limits;
 mod number;

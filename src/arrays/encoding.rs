@@ -1,0 +1,48 @@
+//! Text as editors and shells save it.
+
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::Outcome;
+use crate::error::Result;
+
+/// The text in `bytes`, with `\n` for every kind of line end.
+///
+/// Bytes that are not Unicode are read as Windows-1252: other code pages differ from it only outside
+/// ASCII, where no number or key lies.
+pub fn decode_text(path: &Path, bytes: &[u8]) -> Result<String> {
+    decode(bytes).map_err(|fault| fault.in_file(path))
+}
+
+pub(super) fn decode(bytes: &[u8]) -> Outcome<String> {
+    if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
+        return Err("the text is in UTF-32; save it as UTF-8".into());
+    }
+    let (encoding, mark) = encoding(bytes);
+    let text = match encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]) {
+        Some(text) => text,
+        None if encoding == UTF_8 => WINDOWS_1252.decode_without_bom_handling(&bytes[mark..]).0,
+        None => return Err("the UTF-16 text is truncated or damaged".into()),
+    };
+    // DOS ends a file with Ctrl-Z.
+    let text = text.trim_end_matches(['\u{1a}', '\0']).trim_start_matches('\u{feff}');
+    if text.contains('\0') {
+        return Err("the file is not text".into());
+    }
+    Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into() })
+}
+
+/// The encoding and the length of its byte-order mark. Without a mark, UTF-16 shows in its zero bytes.
+fn encoding(bytes: &[u8]) -> (&'static Encoding, usize) {
+    Encoding::for_bom(bytes).unwrap_or_else(|| {
+        let pairs = || bytes.chunks_exact(2).take(512);
+        let mostly_ascii =
+            |low: usize| 2 * pairs().filter(|pair| pair[low] != 0 && pair[1 - low] == 0).count() > pairs().count();
+        match (mostly_ascii(0), mostly_ascii(1)) {
+            (true, _) => (UTF_16LE, 0),
+            (_, true) => (UTF_16BE, 0),
+            _ => (UTF_8, 0),
+        }
+    })
+}

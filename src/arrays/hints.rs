@@ -1,0 +1,120 @@
+//! What the caller knows about a file before it is opened.
+
+use std::str::FromStr;
+
+/// The user's answers to what a file leaves open.
+#[derive(Debug, Clone, Default)]
+pub struct Hints {
+    /// The array to take from a file that holds several.
+    pub variable: Option<String>,
+    pub time_axis: Option<TimeAxis>,
+    pub order: Option<Order>,
+    pub raw: Option<RawType>,
+    /// Whether messages should name keys of a case file, in place of flags.
+    pub in_case_file: bool,
+}
+
+impl Hints {
+    /// How the user sets `key` to one of `values`.
+    pub(super) fn setting(&self, key: &str, values: &[&str]) -> String {
+        let spell = |value| match self.in_case_file {
+            true => format!("`{key} = \"{value}\"`"),
+            false => format!("`--{} {value}`", key.replace('_', "-")),
+        };
+        let choices = values.iter().map(spell).collect::<Vec<_>>().join(" or ");
+        if self.in_case_file { format!("{choices} in a table {{ file = \"...\", ... }}") } else { choices }
+    }
+}
+
+/// What a file must hold.
+#[derive(Debug, Clone)]
+pub struct Expected {
+    /// J + 1.
+    pub side: usize,
+    /// The acceptable numbers of levels, the most likely first.
+    pub counts: Vec<usize>,
+    pub hints: Hints,
+}
+
+/// Where the level number stands among an array's indices.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum TimeAxis {
+    /// `[n, j, m]`.
+    First,
+    /// `[j, m, n]`.
+    Last,
+}
+
+/// Which index runs fastest in a file that does not say.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Order {
+    /// The last index.
+    C,
+    /// The first index.
+    Fortran,
+}
+
+/// The type of the values in a raw binary file.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct RawType {
+    pub(super) complex: bool,
+    /// The bytes in one real number.
+    pub(super) width: usize,
+    /// `None` leaves the byte order to be inferred.
+    pub(super) big_endian: Option<bool>,
+}
+
+impl RawType {
+    /// The types, the most likely first.
+    pub(super) const NAMED: [(&str, Self); 6] = [
+        ("complex128", Self::new(true, 8)),
+        ("complex64", Self::new(true, 4)),
+        ("float64", Self::new(false, 8)),
+        ("float32", Self::new(false, 4)),
+        ("complex256", Self::new(true, 16)),
+        ("float128", Self::new(false, 16)),
+    ];
+
+    const fn new(complex: bool, width: usize) -> Self {
+        Self { complex, width, big_endian: None }
+    }
+}
+
+fn choose<T: Copy>(text: &str, choices: &[(&str, T)]) -> Result<T, String> {
+    let found = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(text.trim()));
+    found.map(|(_, value)| *value).ok_or_else(|| {
+        let names: Vec<_> = choices.iter().map(|(name, _)| *name).collect();
+        format!("{text:?} is not one of {}", names.join(", "))
+    })
+}
+
+impl FromStr for TimeAxis {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        choose(text, &[("first", Self::First), ("last", Self::Last)])
+    }
+}
+
+impl FromStr for Order {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        choose(text, &[("c", Self::C), ("fortran", Self::Fortran), ("f", Self::Fortran)])
+    }
+}
+
+impl FromStr for RawType {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let lower = text.trim().to_lowercase();
+        let (name, big_endian) = match lower.rsplit_once('-') {
+            Some((name, "be")) => (name, Some(true)),
+            Some((name, "le")) => (name, Some(false)),
+            _ => (text, None),
+        };
+        let named = choose(name, &Self::NAMED).map_err(|cause| format!("{cause} (-le or -be may follow)"))?;
+        Ok(Self { big_endian, ..named })
+    }
+}

@@ -1,0 +1,104 @@
+//! Real numbers as binary files store them.
+
+use rug::Float;
+use rug::float::Special;
+
+use crate::number::DOUBLE_BITS;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Signed,
+    Unsigned,
+    /// IEEE 754, of 2, 4, 8 or 16 bytes.
+    Ieee,
+    /// x86's 80-bit `long double`, padded to 12 or 16 bytes.
+    Extended,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Scalar {
+    pub kind: Kind,
+    /// In bytes.
+    pub width: usize,
+    pub big_endian: bool,
+}
+
+impl Scalar {
+    pub const DOUBLE: Self = Self { kind: Kind::Ieee, width: 8, big_endian: false };
+
+    /// The bits in the significand. Integers count as f64.
+    pub fn bits(self) -> u32 {
+        match (self.kind, self.width) {
+            (Kind::Extended, _) => 64,
+            (Kind::Ieee, 2) => 11,
+            (Kind::Ieee, 4) => f32::MANTISSA_DIGITS,
+            (Kind::Ieee, 16) => 113,
+            _ => DOUBLE_BITS,
+        }
+    }
+
+    /// Tells the two kinds of 16-byte number apart, which files label alike.
+    ///
+    /// An 80-bit number has bit 63 set exactly when its exponent is not zero. Quadruple numbers
+    /// with a short significand pass that test too, with all of their low 80 bits zero.
+    pub fn resolved(self, sample: &[u8]) -> Self {
+        if self.kind != Kind::Ieee || self.width != 16 || self.big_endian {
+            return self;
+        }
+        let words = || sample.chunks_exact(16).map(|bytes| self.word(bytes, 0));
+        let extended = words().all(|word| (word >> 63 & 1 == 1) == (word >> 64 & 0x7fff != 0));
+        let short = words().all(|word| word << 48 == 0);
+        if extended && !short { Self { kind: Kind::Extended, ..self } } else { self }
+    }
+
+    #[inline]
+    fn bytes<const WIDTH: usize>(self, data: &[u8], index: usize) -> [u8; WIDTH] {
+        let mut bytes = [0; WIDTH];
+        bytes.copy_from_slice(&data[index * WIDTH..][..WIDTH]);
+        if self.big_endian {
+            bytes.reverse();
+        }
+        bytes
+    }
+
+    fn word(self, data: &[u8], index: usize) -> u128 {
+        let bytes = data[index * self.width..][..self.width].iter();
+        let append = |word, byte: &u8| word << 8 | u128::from(*byte);
+        if self.big_endian { bytes.fold(0, append) } else { bytes.rev().fold(0, append) }
+    }
+
+    /// The `index`-th number of `data`, rounded to f64.
+    #[inline]
+    pub fn double(self, data: &[u8], index: usize) -> f64 {
+        match (self.kind, self.width) {
+            (Kind::Ieee, 8) => f64::from_le_bytes(self.bytes(data, index)),
+            (Kind::Ieee, 4) => f32::from_le_bytes(self.bytes(data, index)).into(),
+            (Kind::Unsigned, _) => self.word(data, index) as f64,
+            (Kind::Signed, width) => {
+                let unused = 128 - 8 * width;
+                ((self.word(data, index) << unused) as i128 >> unused) as f64
+            }
+            _ => self.wide(data, index).to_f64(),
+        }
+    }
+
+    /// The `index`-th number of `data`.
+    pub fn wide(self, data: &[u8], index: usize) -> Float {
+        let (stored_bits, exponent_bits) = match (self.kind, self.width) {
+            (Kind::Extended, _) => (64, 15),
+            (Kind::Ieee, 16) => (112, 15),
+            (Kind::Ieee, 2) => (10, 5),
+            _ => return Float::with_val(DOUBLE_BITS, self.double(data, index)),
+        };
+        let (word, bits) = (self.word(data, index), self.bits());
+        let (leading, top) = (1u128 << (bits - 1), (1i32 << exponent_bits) - 1);
+        let (fraction, exponent) = (word & (leading - 1), (word >> stored_bits) as i32 & top);
+        let size = if exponent == top {
+            Float::with_val(bits, if fraction == 0 { Special::Infinity } else { Special::Nan })
+        } else {
+            let significand = if exponent == 0 { fraction } else { fraction | leading };
+            Float::with_val(bits, significand) << (exponent.max(1) - top / 2 - (bits as i32 - 1))
+        };
+        if word >> (stored_bits + exponent_bits) & 1 == 1 { -size } else { size }
+    }
+}
