@@ -29,7 +29,8 @@ Definition norm J (X : level) := max_upto J (fun j => max_upto J (fun m => Cmod 
 Definition operator_norm_is J (L : level -> level) (c : R) :=
   (forall X, norm J (L X) <= c * norm J X) /\ exists X, norm J X = 1 /\ norm J (L X) = c.
 
-Definition unbounded J (U : nat -> level) := forall M, exists n, M < norm J (U n).
+Definition exceeds J (U : nat -> level) (M : R) := exists n, M < norm J (U n).
+Definition unbounded J (U : nat -> level) := forall M, exceeds J U M.
 
 (** * The difference equation *)
 

@@ -80,3 +80,10 @@ Proof.
   induction n as [| n [Hnow Hold]]; split; try assumption.
   now apply (step_unique _ _ _ _ _ _ _ _ _ _ _ _ Hgrid (Hw n) (HU n) (HV n)).
 Qed.
+
+Lemma run_same_start J h l θ w (before before' : level) U :
+  (forall j m, before' j m = before j m) -> run J h l θ w before U -> run J h l θ w before' U.
+Proof.
+  intros E Hrun [| n]; [| apply Hrun]. intros j m Hj Hm. rewrite <- (Hrun O j m Hj Hm).
+  unfold difference_form, laplacian, f_hat, previous. now rewrite !E.
+Qed.
