@@ -10,6 +10,8 @@ pub const BITS: std::ops::RangeInclusive<u32> = 16..=65_536;
 pub const LEVEL_BYTES: usize = 1 << 30;
 /// The most certified digits.
 pub const DIGITS: u32 = 5_000;
+/// The most precisions that a certificate tries, each twice the last.
+pub const ATTEMPTS: u32 = 6;
 /// The most characters in one number of a case.
 pub const NUMBER_LENGTH: usize = 2_000;
 /// A nonzero number of a case lies between 10 to the minus and plus this power.

@@ -1,3 +1,5 @@
 //! The `nls-oracle` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    nls_oracle::cli::main()
+}

@@ -23,8 +23,8 @@ impl Fingerprint {
     }
 
     /// Adds each part as odd·2^exponent, which does not depend on the size of GMP's limbs.
-    pub fn add_wide(&mut self, level: &Matrix<Complex>) {
-        for part in level.entries().iter().flat_map(|z| [z.real(), z.imag()]) {
+    pub fn add_wide<'a>(&mut self, entries: impl Iterator<Item = &'a Complex>) {
+        for part in entries.flat_map(|z| [z.real(), z.imag()]) {
             let (whole, exponent) = part.to_integer_exp().unwrap_or_default();
             let (zeros, exponent) = whole.find_one(0).map_or((0, 0), |zeros| (zeros, exponent + zeros as i32));
             let sign = whole.cmp0() as i8;

@@ -26,6 +26,14 @@ impl Precision {
             Self::Bits(bits) => bits,
         }
     }
+
+    /// What `--precision` takes for this.
+    pub fn as_argument(self) -> String {
+        match self {
+            Self::Double => "f64".into(),
+            Self::Bits(bits) => bits.to_string(),
+        }
+    }
 }
 
 impl FromStr for Precision {
@@ -133,7 +141,10 @@ impl<P: Problem> Case<P> {
     pub(crate) fn run(&self, precision: Precision, out: Option<LevelWriter>, progress: &dyn Progress) -> Result<Outcome> {
         match precision {
             Precision::Double => record(self.levels()?, precision, Fingerprint::add_double, out, progress),
-            Precision::Bits(bits) => record(self.levels_at(bits)?, precision, Fingerprint::add_wide, out, progress),
+            Precision::Bits(bits) => {
+                let add = |hash: &mut Fingerprint, level: &Matrix<_>| hash.add_wide(level.entries().iter());
+                record(self.levels_at(bits)?, precision, add, out, progress)
+            }
         }
     }
 }

@@ -10,6 +10,31 @@ fn real(value: Float) -> Complex {
     Complex::from(value)
 }
 
+/// (|u|²)^exponent, where `fraction` is the exponent if it is simple. The certificate counts its roundings.
+pub fn modulus_power(u: &Complex, exponent: &Complex, fraction: Option<(i32, u32)>) -> Complex {
+    let square = u.real().clone().square() + u.imag().clone().square();
+    // Roots are many times cheaper than a general power.
+    real(match fraction {
+        Some((-1, 4)) => square.sqrt().sqrt().recip(),
+        Some((numerator, 1)) => square.pow(numerator),
+        Some((numerator, 2)) => square.sqrt().pow(numerator),
+        Some((numerator, denominator)) => square.root(denominator).pow(numerator),
+        None => square.pow(exponent.real()),
+    })
+}
+
+/// The Frobenius norm of some entries, summed in order.
+pub fn root_sum_of_squares<'a>(entries: impl Iterator<Item = &'a Complex>) -> Complex {
+    let mut parts = entries.flat_map(|z| [z.real(), z.imag()]).peekable();
+    let mut sum = Float::new(parts.peek().map_or(1, |part| part.prec()));
+    let mut square = sum.clone();
+    for part in parts {
+        square.assign(part.square_ref());
+        sum += &square;
+    }
+    real(sum.sqrt())
+}
+
 impl Sealed for Complex {}
 
 impl Field for Complex {
@@ -66,25 +91,11 @@ impl Number for Complex {
     }
 
     fn modulus_power(&self, power: &Power<Self>) -> Self {
-        let square = self.real().clone().square() + self.imag().clone().square();
-        // Roots are many times cheaper than a general power.
-        real(match power.fraction {
-            Some((-1, 4)) => square.sqrt().sqrt().recip(),
-            Some((numerator, 1)) => square.pow(numerator),
-            Some((numerator, 2)) => square.sqrt().pow(numerator),
-            Some((numerator, denominator)) => square.root(denominator).pow(numerator),
-            None => square.pow(power.exponent.real()),
-        })
+        modulus_power(self, &power.exponent, power.fraction)
     }
 
     fn frobenius(entries: &[Self]) -> Self {
-        let mut sum = Float::new(entries[0].real().prec());
-        let mut square = sum.clone();
-        for part in entries.iter().flat_map(|z| [z.real(), z.imag()]) {
-            square.assign(part.square_ref());
-            sum += &square;
-        }
-        real(sum.sqrt())
+        root_sum_of_squares(entries.iter())
     }
 
     fn larger(self, other: Self) -> Self {

@@ -53,8 +53,12 @@ impl<T> Matrix<T> {
     }
 
     /// The matrix of `function` applied to each entry.
-    pub fn map<U>(&self, function: impl FnMut(&T) -> U) -> Matrix<U> {
+    pub fn map<'a, U>(&'a self, function: impl FnMut(&'a T) -> U) -> Matrix<U> {
         Matrix { side: self.side, entries: self.entries.iter().map(function).collect() }
+    }
+
+    pub(crate) fn into_map<U>(self, function: impl FnMut(T) -> U) -> Matrix<U> {
+        Matrix { side: self.side, entries: self.entries.into_iter().map(function).collect() }
     }
 
     pub(crate) fn entries_mut(&mut self) -> &mut [T] {

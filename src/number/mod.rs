@@ -16,6 +16,7 @@ use std::ops::{Add, Mul, Neg, Sub};
 use num_complex::Complex64;
 use rug::{Complex, Float, Rational};
 
+pub use big::{modulus_power, root_sum_of_squares};
 pub use double::DOUBLE_BITS;
 pub use exact::Exact;
 pub use gaussian::Gaussian;

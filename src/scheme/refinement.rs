@@ -37,8 +37,17 @@ impl RefinementSolver {
         Self { rough: CosineSolver::new(intervals, DOUBLE_BITS), direct: OnceLock::new(), bits }
     }
 
+    /// [`Solver::solve`] for a right side whose numbers are borrowed.
+    pub fn solve_borrowed(&self, sigma_alpha: &Complex, right: &Matrix<&Complex>) -> Matrix<Complex> {
+        let is_moderate = *sigma_alpha.real() <= LARGEST_SIGMA_ALPHA;
+        is_moderate.then(|| self.divide(sigma_alpha.real(), right)).flatten().unwrap_or_else(|| {
+            let direct = self.direct.get_or_init(|| CosineSolver::new(right.side() - 1, self.bits));
+            direct.solve(sigma_alpha, &right.map(|&z| z.clone()))
+        })
+    }
+
     /// `None` if f64 is too coarse to make progress, or R is zero or not finite.
-    fn divide(&self, sigma_alpha: &Float, right: &Matrix<Complex>) -> Option<Matrix<Complex>> {
+    fn divide(&self, sigma_alpha: &Float, right: &Matrix<&Complex>) -> Option<Matrix<Complex>> {
         let side = right.side();
         let exponents = right.entries().iter().flat_map(|z| [z.real().get_exp(), z.imag().get_exp()]);
         let shift = (self.bits + GUARD_BITS) as i32 - exponents.flatten().max()?;
@@ -49,7 +58,7 @@ impl RefinementSolver {
                 part.to_integer_exp().map(|(digits, exponent)| digits << exponent.saturating_add(shift))
             }
         };
-        let node = |z: &Complex| {
+        let node = |z: &&Complex| {
             let solution = [(); 2].map(|()| Integer::with_capacity((self.bits + 2 * GUARD_BITS) as usize));
             Some(Node { remainder: [fixed(z.real())?, fixed(z.imag())?], solution })
         };
@@ -116,11 +125,6 @@ fn nodes_a_task(side: usize) -> usize {
 
 impl Solver<Complex> for RefinementSolver {
     fn solve(&self, sigma_alpha: &Complex, right: &Matrix<Complex>) -> Matrix<Complex> {
-        let is_moderate = *sigma_alpha.real() <= LARGEST_SIGMA_ALPHA;
-        is_moderate.then(|| self.divide(sigma_alpha.real(), right)).flatten().unwrap_or_else(|| {
-            self.direct
-                .get_or_init(|| CosineSolver::new(right.side() - 1, self.bits))
-                .solve(sigma_alpha, right)
-        })
+        self.solve_borrowed(sigma_alpha, &right.map(|z| z))
     }
 }

@@ -1,5 +1,6 @@
 //! The barycentre weights (αₙ, βₙ, γₙ). Step n makes level n + 1.
 
+use std::fmt;
 use std::sync::Arc;
 
 use rug::Rational;
@@ -22,6 +23,12 @@ impl Triple {
     /// (1/2, 0, 1/2).
     pub fn midpoint() -> Self {
         Self::in_proportion(1, 0, 1)
+    }
+}
+
+impl fmt::Display for Triple {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "({}, {}, {})", self.alpha, self.beta, self.gamma)
     }
 }
 

@@ -1,0 +1,63 @@
+//! Table 1, recomputed.
+
+use rayon::prelude::*;
+
+use super::printed::{PrintedRow, printed_rows};
+use crate::case::{Case, ErrorNorms, Precision, Progress, table_row};
+use crate::certify::Accuracy;
+use crate::error::{Error, Result};
+
+/// One run of the paper's example.
+#[derive(Debug, Clone)]
+pub struct Row {
+    pub case: Case,
+    pub errors: ErrorNorms,
+    pub precision: Precision,
+}
+
+impl Row {
+    pub fn new(intervals: usize, steps: usize, settings: &[&str], accuracy: Accuracy, progress: &dyn Progress) -> Result<Self> {
+        Self::of(table_row(intervals, steps, settings)?, accuracy, progress)
+    }
+
+    fn of(case: Case, accuracy: Accuracy, progress: &dyn Progress) -> Result<Self> {
+        let (errors, precision) = accuracy.errors(&case, progress)?;
+        let errors = errors.ok_or_else(|| Error::input("table", "this problem has no exact solution to take errors from"))?;
+        Ok(Self { case, errors, precision })
+    }
+
+    pub fn er(&self) -> f64 {
+        self.errors.er.to_f64()
+    }
+
+    /// NaN where the solution is zero.
+    pub fn relative_er(&self) -> f64 {
+        self.errors.relative_er.as_ref().map_or(f64::NAN, rug::Float::to_f64)
+    }
+}
+
+/// The printed rows, each with its recomputation.
+#[derive(Debug, Clone)]
+pub struct Table {
+    pub accuracy: Accuracy,
+    pub settings: Vec<String>,
+    pub printed: Vec<PrintedRow>,
+    pub rows: Vec<Row>,
+}
+
+impl Table {
+    pub fn recompute(settings: &[&str], accuracy: Accuracy, progress: &dyn Progress) -> Result<Self> {
+        let printed = printed_rows();
+        let sizes: Vec<_> = printed.iter().map(|row| (row.intervals, row.steps)).collect();
+        let rows = rows(&sizes, settings, accuracy, progress)?;
+        Ok(Self { accuracy, settings: settings.iter().map(|&setting| setting.into()).collect(), printed, rows })
+    }
+}
+
+/// The example for each (J, number of steps), the smallest first.
+pub fn rows(sizes: &[(usize, usize)], settings: &[&str], accuracy: Accuracy, progress: &dyn Progress) -> Result<Vec<Row>> {
+    let cases: Vec<Case> = sizes.iter().map(|&(intervals, steps)| table_row(intervals, steps, settings)).collect::<Result<_>>()?;
+    // The longest run starts first. All are collected, so that the error reported does not depend on timing.
+    let rows: Vec<Result<Row>> = cases.into_par_iter().rev().with_max_len(1).map(|case| Row::of(case, accuracy, progress)).collect();
+    rows.into_iter().rev().collect()
+}

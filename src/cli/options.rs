@@ -1,0 +1,60 @@
+//! The options that several commands share.
+
+use clap::{Args, ValueEnum};
+
+use crate::case::Precision;
+use crate::certify::Accuracy;
+use crate::limits;
+
+#[derive(Debug, Args)]
+pub struct Settings {
+    /// Override a key of the case; may be repeated
+    #[arg(long = "set", value_name = "SECTION.KEY=VALUE")]
+    settings: Vec<String>,
+}
+
+impl Settings {
+    pub fn as_strs(&self) -> Vec<&str> {
+        self.settings.iter().map(String::as_str).collect()
+    }
+}
+
+#[derive(Debug, Args)]
+pub struct Arithmetic {
+    /// The working precision, with no guarantee on the result
+    #[arg(long, value_name = "f64|BITS", default_value = "f64", allow_negative_numbers = true)]
+    precision: Precision,
+    /// Guarantee this many significant digits, at whatever precision that takes
+    #[arg(long, value_name = "N", conflicts_with = "precision", allow_negative_numbers = true)]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..=i64::from(limits::DIGITS)))]
+    digits: Option<u32>,
+}
+
+impl Arithmetic {
+    pub fn accuracy(&self) -> Accuracy {
+        self.digits.map_or(Accuracy::Working(self.precision), Accuracy::Digits)
+    }
+}
+
+/// The formats that every command has.
+#[derive(Debug, Clone, Copy, ValueEnum)]
+pub enum PlainFormat {
+    Text,
+    Json,
+}
+
+/// The formats of a command that a CI job gates on.
+#[derive(Debug, Clone, Copy, ValueEnum)]
+pub enum GateFormat {
+    Text,
+    Json,
+    Junit,
+}
+
+/// The formats of a command whose results may go into a document.
+#[derive(Debug, Clone, Copy, ValueEnum)]
+pub enum DocumentFormat {
+    Text,
+    Json,
+    Markdown,
+}

@@ -1,0 +1,42 @@
+//! Standard output and standard error. Colour shows only on a terminal, and not under NO_COLOR.
+
+use std::fmt::Display;
+use std::io::{ErrorKind, Write};
+
+use anstyle::{AnsiColor, Style};
+
+use crate::error::{Error, Result};
+
+pub const GOOD: Style = AnsiColor::Green.on_default().bold();
+pub const DOUBTFUL: Style = AnsiColor::Yellow.on_default().bold();
+pub const BAD: Style = AnsiColor::Red.on_default().bold();
+
+/// Writes results. A reader that has closed the pipe wants no more, which is no error.
+pub fn print(text: &str) -> Result<()> {
+    let mut out = anstream::stdout().lock();
+    match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(Error::input("standard output", error)),
+        _ => Ok(()),
+    }
+}
+
+pub fn print_json(value: &serde_json::Value) -> Result<()> {
+    print(&format!("{value:#}\n"))
+}
+
+pub fn warn(message: impl Display) {
+    tell(DOUBTFUL, "warning", message);
+}
+
+pub fn fail(error: &Error) {
+    let advice = match error {
+        Error::Overflow { .. } => "; take fewer steps or stable weights, or, in f64, the wider range of --precision BITS",
+        _ => "",
+    };
+    tell(BAD, "error", format!("{error}{advice}"));
+}
+
+fn tell(style: Style, label: &str, message: impl Display) {
+    // If standard error is closed, nobody is left to tell.
+    _ = writeln!(anstream::stderr(), "{style}{label}:{style:#} {message}");
+}

@@ -1,0 +1,39 @@
+//! A progress bar on standard error, shown only on a terminal and only for long work.
+
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
+
+use crate::case::Progress;
+
+/// Work that ends sooner shows no bar.
+const PATIENCE: Duration = Duration::from_millis(400);
+
+/// Dropping it clears the line.
+pub struct Bar {
+    bar: ProgressBar,
+    reveal: std::sync::Once,
+}
+
+impl Bar {
+    pub fn new() -> Self {
+        let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%  {elapsed}");
+        let bar = ProgressBar::with_draw_target(Some(0), ProgressDrawTarget::hidden())
+            .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+            .with_finish(ProgressFinish::AndClear);
+        Self { bar, reveal: std::sync::Once::new() }
+    }
+}
+
+impl Progress for Bar {
+    fn expect(&self, units: u64) {
+        self.bar.inc_length(units);
+    }
+
+    fn advance(&self, units: u64) {
+        if !self.reveal.is_completed() && self.bar.elapsed() > PATIENCE {
+            self.reveal.call_once(|| self.bar.set_draw_target(ProgressDrawTarget::stderr()));
+        }
+        self.bar.inc(units);
+    }
+}

@@ -1,0 +1,55 @@
+//! `nls-oracle run`.
+
+use std::path::PathBuf;
+
+use super::options::{Arithmetic, PlainFormat, Settings};
+use super::progress::Bar;
+use super::{Status, output};
+use crate::arrays::LevelWriter;
+use crate::case::{Case, instability};
+use crate::error::{Error, Result};
+use crate::report::{document, run};
+
+/// Run the reference solver on a case
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Examples:
+  nls-oracle run table1-j10 --out levels.npy
+  nls-oracle run my-case.toml --digits 30 --set scheme.weights=1/2,0,1/2 --out levels.txt")]
+pub struct Arguments {
+    /// A case file, or a name from `nls-oracle cases`
+    case: PathBuf,
+    #[command(flatten)]
+    arithmetic: Arithmetic,
+    /// Write all levels: .npy as complex128, or .txt, .dat, .csv or .tsv with all digits
+    #[arg(long, value_name = "FILE")]
+    out: Option<PathBuf>,
+    #[command(flatten)]
+    settings: Settings,
+    /// The form of the results
+    #[arg(long, default_value = "text")]
+    format: PlainFormat,
+}
+
+impl Arguments {
+    pub(super) fn execute(self) -> Result<Status> {
+        let (case, accuracy) = (Case::open(&self.case, &self.settings.as_strs())?, self.arithmetic.accuracy());
+        let is_npy = |out: &&PathBuf| out.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("npy"));
+        if let (Some(out), Some(digits)) = (self.out.as_ref().filter(is_npy), accuracy.digits())
+            && digits > f64::DIGITS
+        {
+            let cause = format!("complex128 holds {} certified digits, not {digits}; write a .txt file", f64::DIGITS);
+            return Err(Error::input(out.display(), cause));
+        }
+        if let Some(decades) = instability(&case) {
+            output::warn(run::instability(decades));
+        }
+        let create = |path: &PathBuf| LevelWriter::create(path, case.intervals() + 1, Some(case.steps() + 1));
+        let outcome = accuracy.run(&case, || self.out.as_ref().map(create).transpose(), &Bar::new())?;
+        match self.format {
+            PlainFormat::Text => output::print(&document::text(&run::blocks(&case, &outcome)))?,
+            PlainFormat::Json => output::print_json(&run::json(&case, &outcome))?,
+        }
+        Ok(Status::Agreed)
+    }
+}

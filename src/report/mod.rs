@@ -1,0 +1,12 @@
+//! Results as words: text, JSON, Markdown, JUnit and HTML.
+
+#[cfg(feature = "cli")]
+pub mod document;
+pub mod figures;
+#[cfg(feature = "cli")]
+pub mod run;
+#[cfg(feature = "cli")]
+pub mod table;
+
+/// The version of the JSON output, in its field `format`.
+pub const JSON_FORMAT: u32 = 1;

@@ -1,0 +1,79 @@
+//! What `run` prints.
+
+use rug::Float;
+use serde_json::{Value, json};
+
+use super::JSON_FORMAT;
+use super::document::Block;
+use super::figures::{arithmetic, scientific};
+use crate::case::{Case, Outcome};
+use crate::scheme::{Choice, Reading, Weights};
+
+pub fn blocks(case: &Case, outcome: &Outcome) -> Vec<Block> {
+    let figure = |value: &Float| scientific(value, outcome.digits);
+    let grid = format!("J = {}, h = {}, l = {}, {} steps, θ = {}", case.intervals(), case.grid.spacing(), case.grid.step, case.steps(), case.theta);
+    let mut lines = vec![
+        ("case", case.name.clone()),
+        ("grid", grid),
+        ("scheme", reading(&case.reading)),
+        ("arithmetic", arithmetic(outcome.precision, outcome.digits)),
+    ];
+    if let Some(errors) = &outcome.errors {
+        lines.push(("Er", figure(&errors.er)));
+        lines.push(("Relative Er", errors.relative_er.as_ref().map_or("none: the solution is zero".into(), figure)));
+    }
+    lines.push(("last max norm", figure(&outcome.last_norm)));
+    lines.push(("fingerprint", outcome.fingerprint.clone()));
+    vec![Block::Table(lines.into_iter().map(|(name, value)| vec![name.into(), value]).collect())]
+}
+
+pub fn json(case: &Case, outcome: &Outcome) -> Value {
+    let figure = |value: &Float| scientific(value, outcome.digits);
+    let errors = outcome.errors.as_ref();
+    without_nulls(json!({
+        "format": JSON_FORMAT,
+        "case": case.name,
+        "intervals": case.intervals(),
+        "steps": case.steps(),
+        "precision": outcome.precision.as_argument(),
+        "digits": outcome.digits,
+        "er": errors.map(|errors| figure(&errors.er)),
+        "relative_er": errors.and_then(|errors| errors.relative_er.as_ref()).map(figure),
+        "last_max_norm": figure(&outcome.last_norm),
+        "fingerprint": outcome.fingerprint,
+    }))
+}
+
+/// The object without the fields that do not apply.
+pub fn without_nulls(mut object: Value) -> Value {
+    if let Some(fields) = object.as_object_mut() {
+        fields.retain(|_, value| !value.is_null());
+    }
+    object
+}
+
+/// The reading in the words of a case file.
+pub fn reading(reading: &Reading) -> String {
+    let weights = match &reading.weights {
+        Weights::Paper => "paper".into(),
+        Weights::Constant(triple) => triple.to_string(),
+        Weights::List(_) => "listed".into(),
+        Weights::Random(seed) => format!("random (seed {seed})"),
+    };
+    let Reading { matrices, nonlinearity, source, start, .. } = reading;
+    let [matrices, nonlinearity, source, start] = [matrices.name(), nonlinearity.name(), source.name(), start.name()];
+    format!("weights {weights}, matrices {matrices}, nonlinearity {nonlinearity}, source {source}, start {start}")
+}
+
+/// The warning for weights under which a mode grows by 10^`decades` over the run.
+pub fn instability(decades: f64) -> String {
+    let factor = match decades {
+        ..0.01 => format!("{:.2e} of its size", libm::exp10(decades) - 1.0),
+        ..3.0 => format!("a factor of {:.2}", libm::exp10(decades)),
+        _ => format!("a factor of about {:.1}e{:.0}", libm::exp10(decades.fract()), decades.floor()),
+    };
+    format!(
+        "these weights are linearly unstable: over this run the worst mode grows by {factor}. \
+         `nls-oracle audit stable-weights` says which are stable"
+    )
+}
