@@ -1,11 +1,23 @@
 //! A reference implementation of the scheme of Chteoui, Ben Mabrouk and Ounaies.
 
+// Without the command, the parts that only it calls are unused.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
 mod arrays;
+#[cfg(feature = "cli")]
+mod audit;
+mod case;
+mod certify;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 mod error;
 mod limits;
 mod number;
+mod report;
 mod scheme;
 
+pub use case::{Case, Kind};
 pub use error::Error;
 pub use num_complex::Complex64;
 pub use number::{Exact, Field, Matrix, Number};
