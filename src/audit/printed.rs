@@ -86,7 +86,14 @@ pub fn printed_rows() -> Vec<PrintedRow> {
         let mut cells = line.split(',');
         let (intervals, steps) = (cells.next()?.parse().ok()?, cells.next()?.parse().ok()?);
         let mut figure = || cells.next().map(Figure::read);
-        Some(PrintedRow { intervals, steps, log_ratio: figure()?, er: figure()?, relative_er: figure()?, er_over_steps: figure()? })
+        Some(PrintedRow {
+            intervals,
+            steps,
+            log_ratio: figure()?,
+            er: figure()?,
+            relative_er: figure()?,
+            er_over_steps: figure()?,
+        })
     };
     PRINTED.lines().filter_map(row).collect()
 }

@@ -16,13 +16,20 @@ pub struct Row {
 }
 
 impl Row {
-    pub fn new(intervals: usize, steps: usize, settings: &[&str], accuracy: Accuracy, progress: &dyn Progress) -> Result<Self> {
+    pub fn new(
+        intervals: usize,
+        steps: usize,
+        settings: &[&str],
+        accuracy: Accuracy,
+        progress: &dyn Progress,
+    ) -> Result<Self> {
         Self::of(table_row(intervals, steps, settings)?, accuracy, progress)
     }
 
     fn of(case: Case, accuracy: Accuracy, progress: &dyn Progress) -> Result<Self> {
         let (errors, precision) = accuracy.errors(&case, progress)?;
-        let errors = errors.ok_or_else(|| Error::input("table", "this problem has no exact solution to take errors from"))?;
+        let errors = errors
+            .ok_or_else(|| Error::input("table", "this problem has no exact solution to take errors from"))?;
         Ok(Self { case, errors, precision })
     }
 
@@ -50,14 +57,28 @@ impl Table {
         let printed = printed_rows();
         let sizes: Vec<_> = printed.iter().map(|row| (row.intervals, row.steps)).collect();
         let rows = rows(&sizes, settings, accuracy, progress)?;
-        Ok(Self { accuracy, settings: settings.iter().map(|&setting| setting.into()).collect(), printed, rows })
+        Ok(Self {
+            accuracy,
+            settings: settings.iter().map(|&setting| setting.into()).collect(),
+            printed,
+            rows,
+        })
     }
 }
 
 /// The example for each (J, number of steps), the smallest first.
-pub fn rows(sizes: &[(usize, usize)], settings: &[&str], accuracy: Accuracy, progress: &dyn Progress) -> Result<Vec<Row>> {
-    let cases: Vec<Case> = sizes.iter().map(|&(intervals, steps)| table_row(intervals, steps, settings)).collect::<Result<_>>()?;
+pub fn rows(
+    sizes: &[(usize, usize)],
+    settings: &[&str],
+    accuracy: Accuracy,
+    progress: &dyn Progress,
+) -> Result<Vec<Row>> {
+    let cases: Vec<Case> = sizes
+        .iter()
+        .map(|&(intervals, steps)| table_row(intervals, steps, settings))
+        .collect::<Result<_>>()?;
     // The longest run starts first. All are collected, so that the error reported does not depend on timing.
-    let rows: Vec<Result<Row>> = cases.into_par_iter().rev().with_max_len(1).map(|case| Row::of(case, accuracy, progress)).collect();
+    let rows: Vec<Result<Row>> =
+        cases.into_par_iter().rev().with_max_len(1).map(|case| Row::of(case, accuracy, progress)).collect();
     rows.into_iter().rev().collect()
 }

@@ -23,7 +23,9 @@ fn table_name(intervals: usize) -> String {
 
 /// The paper's example on [0, 1] with these J and 1/l.
 fn table_text(intervals: usize, steps: usize) -> String {
-    include_str!("builtin/table1.toml.in").replace("{J}", &intervals.to_string()).replace("{N}", &steps.to_string())
+    include_str!("builtin/table1.toml.in")
+        .replace("{J}", &intervals.to_string())
+        .replace("{N}", &steps.to_string())
 }
 
 /// The paper's example with any J and number of steps.

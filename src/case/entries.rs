@@ -32,7 +32,8 @@ pub struct Entries {
 
 impl Entries {
     pub fn read(name: &str, text: &str, settings: &[&str]) -> Result<Self> {
-        let source = Source { origin: name.into(), breaks: Some(text.match_indices('\n').map(|at| at.0).collect()) };
+        let source =
+            Source { origin: name.into(), breaks: Some(text.match_indices('\n').map(|at| at.0).collect()) };
         let document = DeTable::parse(text).map_err(|error| {
             let line = error.span().and_then(|span| source.line(span.start));
             Error::Input { origin: name.into(), line, cause: format!("not valid TOML: {}", error.message()) }
@@ -66,8 +67,13 @@ impl Entries {
     pub fn require(&self, key: &str) -> Result<&Entry> {
         self.get(key).ok_or_else(|| {
             let (section, name) = key.split_once('.').unwrap_or_default();
-            let line = self.entries.iter().find(|entry| entry.key.starts_with(section)).and_then(|entry| entry.line);
-            Error::Input { origin: self.name.clone(), line, cause: format!("[{section}] lacks the key {name}") }
+            let line =
+                self.entries.iter().find(|entry| entry.key.starts_with(section)).and_then(|entry| entry.line);
+            Error::Input {
+                origin: self.name.clone(),
+                line,
+                cause: format!("[{section}] lacks the key {name}"),
+            }
         })
     }
 
@@ -84,8 +90,12 @@ impl Entries {
 fn require_known(entry: &Entry) -> Result<()> {
     match entry.value {
         _ if KEYS.contains(&&*entry.key) => Ok(()),
-        _ if SECTIONS.contains(&&*entry.key) => Err(entry.error(format!("expected a section, [{}]", entry.key))),
-        Value::Table(_) => Err(entry.error(format!("unknown section; {}", suggestion(&entry.key, &SECTIONS)))),
+        _ if SECTIONS.contains(&&*entry.key) => {
+            Err(entry.error(format!("expected a section, [{}]", entry.key)))
+        }
+        Value::Table(_) => {
+            Err(entry.error(format!("unknown section; {}", suggestion(&entry.key, &SECTIONS))))
+        }
         _ => Err(entry.error(format!("unknown key; {}", suggestion(&entry.key, &KEYS)))),
     }
 }
@@ -102,7 +112,12 @@ fn read_setting(setting: &str) -> Result<Entry> {
         _ if key == "scheme.weights" && value.contains(',') => as_toml(&quote_words(&format!("[{value}]"))),
         _ => None,
     };
-    let as_word = || Entry { key: key.into(), value: Value::Text(value.into()), origin: source.origin.clone(), line: None };
+    let as_word = || Entry {
+        key: key.into(),
+        value: Value::Text(value.into()),
+        origin: source.origin.clone(),
+        line: None,
+    };
     Ok(as_toml(value).or_else(as_list).unwrap_or_else(as_word))
 }
 
@@ -133,18 +148,25 @@ impl Source {
     }
 
     fn table(&self, prefix: &str, table: &DeTable<'_>) -> Vec<Entry> {
-        table.iter().map(|(key, value)| self.entry(format!("{prefix}{}", key.get_ref()).into(), value)).collect()
+        table
+            .iter()
+            .map(|(key, value)| self.entry(format!("{prefix}{}", key.get_ref()).into(), value))
+            .collect()
     }
 
     fn entry(&self, key: Arc<str>, parsed: &Spanned<DeValue<'_>>) -> Entry {
         let value = match parsed.get_ref() {
             DeValue::String(text) => Value::Text(text.to_string()),
             DeValue::Float(number) => Value::Text(number.as_str().into()),
-            DeValue::Integer(number) => Value::Text(match u64::from_str_radix(number.as_str(), number.radix()) {
-                Ok(whole) => whole.to_string(),
-                Err(_) => number.to_string(),
-            }),
-            DeValue::Array(items) => Value::List(items.iter().map(|item| self.entry(key.clone(), item)).collect()),
+            DeValue::Integer(number) => {
+                Value::Text(match u64::from_str_radix(number.as_str(), number.radix()) {
+                    Ok(whole) => whole.to_string(),
+                    Err(_) => number.to_string(),
+                })
+            }
+            DeValue::Array(items) => {
+                Value::List(items.iter().map(|item| self.entry(key.clone(), item)).collect())
+            }
             DeValue::Table(table) => Value::Table(self.table(&format!("{key}."), table)),
             DeValue::Boolean(_) => Value::Other("true or false"),
             DeValue::Datetime(_) => Value::Other("a date"),

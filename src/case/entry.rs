@@ -33,7 +33,11 @@ pub struct Entry {
 
 impl Entry {
     pub fn error(&self, cause: impl Display) -> Error {
-        Error::Input { origin: self.origin.to_string(), line: self.line, cause: format!("{}: {cause}", self.key) }
+        Error::Input {
+            origin: self.origin.to_string(),
+            line: self.line,
+            cause: format!("{}: {cause}", self.key),
+        }
     }
 
     pub fn is_setting(&self) -> bool {
@@ -71,7 +75,9 @@ impl Entry {
         let value = self.rational()?;
         let whole = value.numer().to_u64().filter(|whole| value.is_integer() && range.contains(whole));
         let (typed, (least, most)) = (self.text("a number")?, range.into_inner());
-        whole.ok_or_else(|| self.error(format!("expected a whole number from {least} to {most}, found {typed}")))
+        whole.ok_or_else(|| {
+            self.error(format!("expected a whole number from {least} to {most}, found {typed}"))
+        })
     }
 
     /// A list of exactly `N` items, of the form `shape`.
@@ -102,7 +108,8 @@ pub fn suggestion(typed: &str, names: &[impl AsRef<str>]) -> String {
         (strsim::jaro_winkler(&last_part(typed), &last_part(name)), whole)
     };
     let names = names.iter().map(AsRef::as_ref);
-    let nearest = names.clone().map(|name| (likeness(name), name)).reduce(|a, b| if b.0 > a.0 { b } else { a });
+    let nearest =
+        names.clone().map(|name| (likeness(name), name)).reduce(|a, b| if b.0 > a.0 { b } else { a });
     match nearest {
         Some(((likeness, _), name)) if likeness > 0.8 => format!("did you mean {name}?"),
         _ => format!("the choices are {}", names.collect::<Vec<_>>().join(", ")),

@@ -31,10 +31,16 @@ pub fn open(path: &Path, settings: &[&str]) -> Result<Case> {
         .and_then(|file| file.take(limits::CASE_FILE_BYTES + 1).read_to_end(&mut bytes))
         .map_err(|cause| Error::input(&name, cause))?;
     if bytes.starts_with(b"\x93NUMPY") {
-        return Err(Error::input(name, "this is a NumPy array, where a case file or a built-in name belongs"));
+        return Err(Error::input(
+            name,
+            "this is a NumPy array, where a case file or a built-in name belongs",
+        ));
     }
     if bytes.len() as u64 > limits::CASE_FILE_BYTES {
-        return Err(Error::input(name, format!("a case file may have at most {} MiB", limits::CASE_FILE_BYTES >> 20)));
+        return Err(Error::input(
+            name,
+            format!("a case file may have at most {} MiB", limits::CASE_FILE_BYTES >> 20),
+        ));
     }
     parse(&name, &decode_text(path, &bytes)?, path.parent().unwrap_or(Path::new("")), settings)
 }
@@ -72,7 +78,9 @@ fn theta(entries: &Entries) -> Result<Exact> {
     let entry = entries.require("problem.theta")?;
     let theta = entry.exact()?;
     if !Exact::fraction(1, 2).minus(&theta).is_positive() {
-        return Err(entry.error("must be below 1/2: from there on |u|^(-2 theta) u does not tend to 0 with u"));
+        return Err(
+            entry.error("must be below 1/2: from there on |u|^(-2 theta) u does not tend to 0 with u")
+        );
     }
     if Exact::from(Rational::from(limits::LOWEST_THETA)).minus(&theta).is_positive() {
         return Err(entry.error(format!("must be at least {}", limits::LOWEST_THETA)));

@@ -26,7 +26,8 @@ impl Fingerprint {
     pub fn add_wide<'a>(&mut self, entries: impl Iterator<Item = &'a Complex>) {
         for part in entries.flat_map(|z| [z.real(), z.imag()]) {
             let (whole, exponent) = part.to_integer_exp().unwrap_or_default();
-            let (zeros, exponent) = whole.find_one(0).map_or((0, 0), |zeros| (zeros, exponent + zeros as i32));
+            let (zeros, exponent) =
+                whole.find_one(0).map_or((0, 0), |zeros| (zeros, exponent + zeros as i32));
             let sign = whole.cmp0() as i8;
             let odd = (whole >> zeros).to_digits::<u8>(Order::Lsf);
             self.0.update(sign.to_le_bytes());

@@ -37,7 +37,10 @@ impl ArrayFile {
         match level.entries().iter().position(|z| !z.is_finite()) {
             Some(at) => {
                 let (j, m) = (at / level.side(), at % level.side());
-                Err(Error::input(self.path.display(), format!("level {index}, node ({j}, {m}) is infinite or NaN")))
+                Err(Error::input(
+                    self.path.display(),
+                    format!("level {index}, node ({j}, {m}) is infinite or NaN"),
+                ))
             }
             None => Ok(level),
         }
@@ -61,7 +64,9 @@ impl Problem for Kind {
         let data = match &self.shape {
             Shape::TwoParticles => two_particles(mesh, &power),
             Shape::Constant(value) => constant(mesh, complex(value), &power),
-            Shape::Mode { amplitude, wave } => mode(mesh, complex(amplitude), *wave, self.has_exact_solution()),
+            Shape::Mode { amplitude, wave } => {
+                mode(mesh, complex(amplitude), *wave, self.has_exact_solution())
+            }
             Shape::Arrays { initial, source } => {
                 let data = Data::new(initial.level(0, bits)?);
                 match source.clone() {

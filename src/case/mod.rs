@@ -121,7 +121,8 @@ impl<P: Problem> Case<P> {
     /// g(t₀), g(t₁), … in f64, one for each step; zeros if the problem has no source.
     pub fn sources(&self) -> Result<impl Iterator<Item = Result<Matrix<Complex64>, Error>> + use<P>, Error> {
         let data = self.scheme::<Complex64>(DOUBLE_BITS)?.data;
-        Ok((0..self.steps() as isize).map(move |n| Ok(data.source(n)?.unwrap_or_else(|| data.initial.map(|_| Complex64::ZERO)))))
+        Ok((0..self.steps() as isize)
+            .map(move |n| Ok(data.source(n)?.unwrap_or_else(|| data.initial.map(|_| Complex64::ZERO)))))
     }
 
     pub(crate) fn scheme<N: Number>(&self, bits: u32) -> Result<Scheme<N>, Error> {

@@ -30,8 +30,12 @@ pub fn kind(entries: &Entries, grid: &Grid, theta: &Exact, reading: &Reading, fo
         "two-particles" => Shape::TwoParticles,
         "constant" => Shape::Constant(entries.require("problem.value")?.complex()?),
         "mode" => Shape::Mode {
-            amplitude: entries.get("problem.amplitude").map_or(Ok([Exact::fraction(1, 1), Exact::default()]), Entry::complex)?,
-            wave: entries.require("problem.wave")?.items("[p, q]", |wave| Ok(wave.whole(0..=u32::MAX.into())? as usize))?,
+            amplitude: entries
+                .get("problem.amplitude")
+                .map_or(Ok([Exact::fraction(1, 1), Exact::default()]), Entry::complex)?,
+            wave: entries
+                .require("problem.wave")?
+                .items("[p, q]", |wave| Ok(wave.whole(0..=u32::MAX.into())? as usize))?,
         },
         _ => Shape::Arrays {
             initial: array(entries.require("problem.initial")?, &[1])?,
@@ -51,12 +55,14 @@ pub fn kind(entries: &Entries, grid: &Grid, theta: &Exact, reading: &Reading, fo
 fn require_data_for(reading: &Reading, kind: &Kind, entries: &Entries) -> Result<()> {
     let refuse = |key: &str, cause: &str| Err(entries.require(key)?.error(cause));
     match (&kind.shape, reading.start, reading.source) {
-        (Shape::Arrays { source: Some(_), .. }, _, Source::Averaged) => {
-            refuse("scheme.source", "\"averaged\" needs g one step before the start, which an array source lacks")
-        }
-        (Shape::Arrays { .. }, Start::Analytic, _) => {
-            refuse("scheme.start", "\"analytic\" needs the true Laplacian of u0, which arrays lack; use \"taylor\"")
-        }
+        (Shape::Arrays { source: Some(_), .. }, _, Source::Averaged) => refuse(
+            "scheme.source",
+            "\"averaged\" needs g one step before the start, which an array source lacks",
+        ),
+        (Shape::Arrays { .. }, Start::Analytic, _) => refuse(
+            "scheme.start",
+            "\"analytic\" needs the true Laplacian of u0, which arrays lack; use \"taylor\"",
+        ),
         (_, Start::Exact, _) if !kind.has_exact_solution() => {
             refuse("scheme.start", "\"exact\" needs an exact solution, and none is known for this problem")
         }

@@ -104,7 +104,8 @@ pub fn walk<N: Number>(
     let mut errors: Option<ErrorNorms<N>> = None;
     while let Some(n) = levels.advance()? {
         visit(n, levels.current())?;
-        let latest = levels.scheme.data.exact(n as isize)?.map(|u| ErrorNorms::of_level(levels.current(), &u));
+        let latest =
+            levels.scheme.data.exact(n as isize)?.map(|u| ErrorNorms::of_level(levels.current(), &u));
         if latest.as_ref().is_some_and(|latest| !latest.er.is_finite()) {
             return Err(crate::Error::Overflow { level: n });
         }
@@ -130,7 +131,9 @@ impl<P: Problem> Case<P> {
     /// The errors alone, which is all that a row of the table needs.
     pub(crate) fn errors(&self, precision: Precision, progress: &dyn Progress) -> Result<Option<ErrorNorms>> {
         Ok(match precision {
-            Precision::Double => walk(self.levels()?, progress, |_, _| Ok(()))?.map(|errors| errors.to_floats()),
+            Precision::Double => {
+                walk(self.levels()?, progress, |_, _| Ok(()))?.map(|errors| errors.to_floats())
+            }
             Precision::Bits(bits) => {
                 walk(self.levels_at(bits)?, progress, |_, _| Ok(()))?.map(|errors| errors.to_floats())
             }
@@ -138,7 +141,12 @@ impl<P: Problem> Case<P> {
     }
 
     /// Runs the case, and writes the levels to `out`.
-    pub(crate) fn run(&self, precision: Precision, out: Option<LevelWriter>, progress: &dyn Progress) -> Result<Outcome> {
+    pub(crate) fn run(
+        &self,
+        precision: Precision,
+        out: Option<LevelWriter>,
+        progress: &dyn Progress,
+    ) -> Result<Outcome> {
         match precision {
             Precision::Double => record(self.levels()?, precision, Fingerprint::add_double, out, progress),
             Precision::Bits(bits) => {

@@ -43,7 +43,8 @@ fn weights(entries: &Entries, entry: &Entry, steps: usize) -> Result<Weights> {
     match &entry.value {
         Value::List(items) if items.iter().any(|item| matches!(item.value, Value::List(_))) => {
             if items.len() != steps {
-                return Err(entry.error(format!("expected one triple for each of {steps} steps, found {}", items.len())));
+                return Err(entry
+                    .error(format!("expected one triple for each of {steps} steps, found {}", items.len())));
             }
             Ok(Weights::List(items.iter().map(triple).collect::<Result<_>>()?))
         }

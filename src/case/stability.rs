@@ -4,7 +4,7 @@ use num_complex::Complex64;
 
 use super::Case;
 use crate::number::{DOUBLE_BITS, Field};
-use crate::scheme::{Matrices, Mesh, Operators, Problem, Triple, Tridiagonal, Weights};
+use crate::scheme::{Matrices, Mesh, Operators, Problem, Tridiagonal, Triple, Weights};
 
 /// The most modes that are followed; growth varies smoothly between them.
 const MODES: usize = 64;
@@ -21,8 +21,10 @@ pub struct Transfer {
 }
 
 impl Transfer {
-    const IDENTITY: Self =
-        Self { entries: [[Complex64::ONE, Complex64::ZERO], [Complex64::ZERO, Complex64::ONE]], log_scale: 0.0 };
+    const IDENTITY: Self = Self {
+        entries: [[Complex64::ONE, Complex64::ZERO], [Complex64::ZERO, Complex64::ONE]],
+        log_scale: 0.0,
+    };
 
     /// One step for the mode on which Dx + xDᵀ = λx, with λ in [−8, 0].
     fn new(operators: &Operators<Complex64>, lambda: f64) -> Self {
@@ -62,21 +64,25 @@ impl Transfer {
 pub fn is_stable(weights: &Triple, s: f64) -> bool {
     let Triple { alpha, beta, gamma } = weights;
     let excess = beta.clone().square() - alpha.clone().square() * 4u8;
-    (alpha > gamma && *beta <= alpha.clone() + gamma) || (alpha == gamma && (excess <= 0 || s * s * excess.to_f64() <= 4.0))
+    (alpha > gamma && *beta <= alpha.clone() + gamma)
+        || (alpha == gamma && (excess <= 0 || s * s * excess.to_f64() <= 4.0))
 }
 
 /// The decimal logarithm of the factor by which the worst mode grows over the run, if one does grow.
 pub fn instability<P: Problem>(case: &Case<P>) -> Option<f64> {
     let (sigma, reading) = (Mesh::<Complex64>::new(&case.grid, DOUBLE_BITS).sigma, &case.reading);
     let varying = match &reading.weights {
-        Weights::Constant(triple) if reading.matrices == Matrices::Derived && is_stable(triple, 8.0 * sigma.re) => {
+        Weights::Constant(triple)
+            if reading.matrices == Matrices::Derived && is_stable(triple, 8.0 * sigma.re) =>
+        {
             return None;
         }
         Weights::Constant(_) => 0,
         Weights::Paper => case.steps().min(PAPER_SETTLES),
         Weights::List(_) | Weights::Random(_) => case.steps(),
     };
-    let operators = |n: usize| Operators::new(&sigma, &reading.weights.at(n, DOUBLE_BITS), reading.matrices, DOUBLE_BITS);
+    let operators =
+        |n: usize| Operators::new(&sigma, &reading.weights.at(n, DOUBLE_BITS), reading.matrices, DOUBLE_BITS);
     let lambdas = spectrum(case.intervals());
     let mut products = vec![Transfer::IDENTITY; lambdas.len()];
     for step in (0..varying).map(operators) {
@@ -85,7 +91,9 @@ pub fn instability<P: Problem>(case: &Case<P>) -> Option<f64> {
         }
     }
     let (last, settled) = (operators(case.steps() - 1), (case.steps() - varying) as f64);
-    let growth = |(product, &lambda): (&Transfer, &f64)| product.log_growth() + settled * Transfer::new(&last, lambda).log_growth();
+    let growth = |(product, &lambda): (&Transfer, &f64)| {
+        product.log_growth() + settled * Transfer::new(&last, lambda).log_growth()
+    };
     let worst = products.iter().zip(&lambdas).map(growth).fold(0.0, f64::max);
     (worst > NOISE && worst.is_finite()).then_some(worst / std::f64::consts::LN_10)
 }
@@ -96,5 +104,8 @@ fn spectrum(intervals: usize) -> Vec<f64> {
     if (intervals + 1) * (intervals + 2) / 2 <= MODES {
         return (0..=intervals).flat_map(|p| (0..=p).map(move |q| single(p) + single(q))).collect();
     }
-    (0..=MODES).map(|k| 2 * intervals * k / MODES).map(|sum| single(sum / 2) + single(sum.div_ceil(2))).collect()
+    (0..=MODES)
+        .map(|k| 2 * intervals * k / MODES)
+        .map(|sum| single(sum / 2) + single(sum.div_ceil(2)))
+        .collect()
 }

@@ -54,7 +54,9 @@ impl Ball {
     /// |xy − ab| ≤ |a|·s + (|b| + s)·r, for x within r of a and y within s of b.
     #[inline]
     fn product_radius(&self, other: &Self) -> Bound {
-        let times = |radius: Bound, size: &dyn Fn() -> Bound| if radius == Bound::ZERO { radius } else { radius * size() };
+        let times = |radius: Bound, size: &dyn Fn() -> Bound| {
+            if radius == Bound::ZERO { radius } else { radius * size() }
+        };
         times(other.radius, &|| Bound::above(&self.mid)) + times(self.radius, &|| other.size())
     }
 }
@@ -150,7 +152,11 @@ impl Number for Ball {
     fn cos_pi(numerator: i64, denominator: u32, bits: u32) -> Self {
         let mid = Complex::cos_pi(numerator, denominator, bits);
         // At a multiple of π/2 the cosine is 0 or ±1.
-        if (2 * numerator) % i64::from(denominator) == 0 { Self::point(mid) } else { Self::inexact(mid, Bound::ZERO) }
+        if (2 * numerator) % i64::from(denominator) == 0 {
+            Self::point(mid)
+        } else {
+            Self::inexact(mid, Bound::ZERO)
+        }
     }
 
     /// An arc is no shorter than its chord, and no chord is longer than 2.

@@ -97,7 +97,8 @@ impl Bound {
     /// The bound as an MPFR number that is no smaller.
     pub fn to_float(self) -> Float {
         let least = i64::from(rug::float::exp_min());
-        Float::with_val(f64::MANTISSA_DIGITS, self.mantissa) << self.exponent.clamp(least, i32::MAX.into()) as i32
+        Float::with_val(f64::MANTISSA_DIGITS, self.mantissa)
+            << self.exponent.clamp(least, i32::MAX.into()) as i32
     }
 }
 

@@ -14,7 +14,9 @@ use crate::scheme::{Problem, Tridiagonal};
 pub fn lost_bits<P: Problem>(case: &Case<P>, ceiling: f64) -> Result<f64> {
     let mut levels = case.levels()?;
     let (l, theta, one) = (Bound::from(case.l()), case.theta(), Bound::from(1.0));
-    let norm = |w: &Tridiagonal<Complex64>| Bound::from(2.0 * w.diagonal.norm_sqr().sqrt() + 4.0 * w.beside.re.abs());
+    let norm = |w: &Tridiagonal<Complex64>| {
+        Bound::from(2.0 * w.diagonal.norm_sqr().sqrt() + 4.0 * w.beside.re.abs())
+    };
     // The bounds on the last two levels' errors, and on those of l·f.
     let (mut errors, mut f_errors, mut worst) = ([Bound::ZERO; 2], [Bound::ZERO; 2], 0.0);
     let mut zeros = levels.current().map(|_| false);
@@ -31,8 +33,10 @@ pub fn lost_bits<P: Problem>(case: &Case<P>, ceiling: f64) -> Result<f64> {
         let (least, most) = range_of_moduli(levels.current(), &zeros);
         let step = levels.scheme.operators(reached.saturating_sub(1));
         let carried = norm(&step.b) * errors[0] + norm(&step.c) * errors[1] + f_errors[0] + f_errors[1];
-        let error = inverse_norm(step.a.beside.re.abs().into()) * (carried + (norm(&step.a) + one) * most.into());
-        let slope = (1.0 - 2.0 * theta).max(1.0) * libm::pow(if theta > 0.0 { least } else { most }, -2.0 * theta);
+        let error =
+            inverse_norm(step.a.beside.re.abs().into()) * (carried + (norm(&step.a) + one) * most.into());
+        let slope =
+            (1.0 - 2.0 * theta).max(1.0) * libm::pow(if theta > 0.0 { least } else { most }, -2.0 * theta);
         // An exact zero of U⁰ has no error, and the nodes beside it have errors in proportion to their size.
         let slope = if reached == 0 { one } else { one + slope.min(f64::MAX).into() };
         (errors, f_errors) = ([error, errors[0]], [l * slope * error, f_errors[0]]);
@@ -45,6 +49,13 @@ pub fn lost_bits<P: Problem>(case: &Case<P>, ceiling: f64) -> Result<f64> {
 
 /// The least and the largest modulus that is not zero.
 fn range_of_moduli(level: &Matrix<Complex64>, zeros: &Matrix<bool>) -> (f64, f64) {
-    let moduli = level.entries().iter().zip(zeros.entries()).filter(|(_, is_zero)| !**is_zero).map(|(z, _)| libm::hypot(z.re, z.im));
-    moduli.filter(|&modulus| modulus > 0.0).fold((f64::MAX, 0.0), |(least, most), modulus| (least.min(modulus), modulus.max(most)))
+    let moduli = level
+        .entries()
+        .iter()
+        .zip(zeros.entries())
+        .filter(|(_, is_zero)| !**is_zero)
+        .map(|(z, _)| libm::hypot(z.re, z.im));
+    moduli
+        .filter(|&modulus| modulus > 0.0)
+        .fold((f64::MAX, 0.0), |(least, most), modulus| (least.min(modulus), modulus.max(most)))
 }

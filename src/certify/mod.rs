@@ -38,7 +38,11 @@ impl Accuracy {
     }
 
     /// The errors against the exact solution, and the precision that they were computed in.
-    pub fn errors<P: Problem>(self, case: &Case<P>, progress: &dyn Progress) -> Result<(Option<ErrorNorms>, Precision)> {
+    pub fn errors<P: Problem>(
+        self,
+        case: &Case<P>,
+        progress: &dyn Progress,
+    ) -> Result<(Option<ErrorNorms>, Precision)> {
         match self {
             Self::Working(precision) => Ok((case.errors(precision, progress)?, precision)),
             Self::Digits(digits) => {

@@ -6,7 +6,7 @@ use rug::{Complex, Float};
 
 use super::ball::Ball;
 use super::bound::Bound;
-use crate::number::{Field, Number, Power, modulus_power};
+use crate::number::{Field, Power, modulus_power};
 
 /// A rounding that underflows is wrong by less than 2 to this power.
 pub const UNDERFLOW: i64 = -(1 << 30) + 2;
@@ -37,12 +37,14 @@ pub fn singular(u: &Ball, power: &Power<Ball>) -> Ball {
     let drift = log_drift(u, size, theta);
     let radius = if drift < 0.5.into() {
         // |s′(z)| = max(1, p)·|z|^(−2θ) at every z of the ball. Rounding keeps the sign of θ.
-        let slope = if *power.exponent.mid.real() > 0 { Bound::from(1.0) + theta + theta } else { 1.0.into() };
+        let slope =
+            if *power.exponent.mid.real() > 0 { Bound::from(1.0) + theta + theta } else { 1.0.into() };
         value.radius + slope * factor.size() * drift.geometric_sum() * u.radius
     } else {
         Bound::INFINITE
     };
-    let radius = if radius == Bound::INFINITE { Bound::above(&value.mid) + largest_value(u, power) } else { radius };
+    let radius =
+        if radius == Bound::INFINITE { Bound::above(&value.mid) + largest_value(u, power) } else { radius };
     Ball { mid: value.mid, radius }
 }
 
@@ -57,7 +59,8 @@ fn at_mid(u: &Ball, size: Bound, power: &Power<Ball>) -> Ball {
         return Ball { mid, radius: Bound::INFINITE };
     }
     // Each rounding moves the logarithm by under 2^(1 − bits); the two in |u|² are raised to θ.
-    let roundings = (theta + theta + ROOT_ROUNDINGS.into()) * Bound::power_of_two(1 - i64::from(mid.real().prec()));
+    let roundings =
+        (theta + theta + ROOT_ROUNDINGS.into()) * Bound::power_of_two(1 - i64::from(mid.real().prec()));
     let log_error = roundings + power.exponent.radius * (logarithm + logarithm);
     Ball { radius: Bound::above(&mid) * log_error * log_error.geometric_sum(), mid }
 }
@@ -73,8 +76,10 @@ fn largest_value(u: &Ball, power: &Power<Ball>) -> Bound {
     let mut size = u.size().to_float();
     let Ball { mid: minus_theta, radius } = &power.exponent;
     // A size under 1 gains from a smaller p, and one over 1 from a larger.
-    let (slack, round) = if size < 1 { (-radius.to_float(), Round::Down) } else { (radius.to_float(), Round::Up) };
-    let minus_theta = Float::with_val_round(Complex::prec(minus_theta).0, minus_theta.real() + &slack, round).0;
+    let (slack, round) =
+        if size < 1 { (-radius.to_float(), Round::Down) } else { (radius.to_float(), Round::Up) };
+    let minus_theta =
+        Float::with_val_round(Complex::prec(minus_theta).0, minus_theta.real() + &slack, round).0;
     let p = Float::with_val_round(minus_theta.prec(), &(minus_theta << 1u32) + 1u32, round).0;
     if size.is_zero() {
         return Bound::ZERO;

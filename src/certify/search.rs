@@ -78,12 +78,16 @@ fn attempt<P: Problem>(
 ) -> Result<Option<ErrorNorms>> {
     // The radius may take a quarter of the allowance; rounding to decimal takes up to half.
     let allowance = Bound::above_real(&Float::with_val(bits, Integer::from(10).pow(digits) * 4u8));
-    let is_narrow = |radius: Bound, mid: &Complex| radius * allowance * Bound::above(mid).reciprocal() <= 1.0.into();
+    let is_narrow =
+        |radius: Bound, mid: &Complex| radius * allowance * Bound::above(mid).reciprocal() <= 1.0.into();
     let mut near_zero = None;
     let errors = walk(enclosures(case, bits)?, progress, |n, level| {
         let widest = level.entries().iter().fold(Bound::ZERO, |widest, z| widest.max(z.radius));
         if !is_narrow(widest, &largest_entry(level).mid) {
-            return Err(Error::Uncertified { digits, cause: why_wide(n, near_zero.filter(|_| case.theta() > 0.0)) });
+            return Err(Error::Uncertified {
+                digits,
+                cause: why_wide(n, near_zero.filter(|_| case.theta() > 0.0)),
+            });
         }
         near_zero = near_zero.or_else(|| Some((n, level.nodes().find(|&node| may_be_zero(&level[node]))?)));
         visit(n, level)
@@ -91,7 +95,9 @@ fn attempt<P: Problem>(
     let norms = errors.iter().flat_map(|errors| [&errors.er].into_iter().chain(&errors.relative_er));
     if let Some(wide) = norms.into_iter().find(|norm| !is_narrow(norm.radius, &norm.mid)) {
         let size = wide.size().to_float();
-        let cause = format!("the error against the exact solution is under {size:.2e} and may be zero, which has no significant digits");
+        let cause = format!(
+            "the error against the exact solution is under {size:.2e} and may be zero, which has no significant digits"
+        );
         return Err(Error::Uncertified { digits, cause });
     }
     Ok(errors.map(|errors| errors.to_floats()))

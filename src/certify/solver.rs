@@ -22,13 +22,16 @@ pub fn inverse_norm(sigma_alpha: Bound) -> Bound {
 
 impl Solver<Ball> for BallSolver {
     fn solve(&self, sigma_alpha: &Ball, right: &Matrix<Ball>) -> Matrix<Ball> {
-        let mut solution = self.approximate.solve_borrowed(&sigma_alpha.mid, &right.map(|z| &z.mid)).into_map(Ball::point);
+        let mut solution =
+            self.approximate.solve_borrowed(&sigma_alpha.mid, &right.map(|z| &z.mid)).into_map(Ball::point);
         let a = Tridiagonal::new(Ball::fraction(1, 2, self.bits).times_i(), sigma_alpha.clone());
         let (l_a, side) = (a.lyapunov_entries(&solution), right.side());
-        let worst_in_row = |j: usize| (0..side).map(|m| (l_a(j, m) - &right[(j, m)]).size()).fold(Bound::ZERO, Bound::max);
+        let worst_in_row =
+            |j: usize| (0..side).map(|m| (l_a(j, m) - &right[(j, m)]).size()).fold(Bound::ZERO, Bound::max);
         let rows = (0..side).into_par_iter().with_min_len(Ball::PARALLEL_SIDE);
         // ‖X − X̃‖ ≤ K·‖R − L_A(X̃)‖
-        let radius = inverse_norm(sigma_alpha.size()) * rows.map(worst_in_row).reduce(|| Bound::ZERO, Bound::max);
+        let radius =
+            inverse_norm(sigma_alpha.size()) * rows.map(worst_in_row).reduce(|| Bound::ZERO, Bound::max);
         drop(l_a);
         solution.entries_mut().iter_mut().for_each(|entry| entry.radius = radius);
         for &node in &self.lasting_zeros {

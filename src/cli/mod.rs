@@ -24,13 +24,18 @@ const BAD_INPUT: u8 = 2;
 /// Reference solver, audit and test oracle for the Lyapunov-equation scheme of Chteoui, Ben Mabrouk
 /// and Ounaies for the 2-D nonlinear Schrödinger equation.
 #[derive(Debug, Parser)]
-#[command(name = "nls-oracle", version, max_term_width = 100, after_help = "\
+#[command(
+    name = "nls-oracle",
+    version,
+    max_term_width = 100,
+    after_help = "\
 Examples:
   nls-oracle audit
   nls-oracle run table1-j10 --out levels.npy
   nls-oracle check table1-j10 levels.npy
 
-Exit codes: 0 agreed or done, 1 disagreed, 2 bad usage or input.")]
+Exit codes: 0 agreed or done, 1 disagreed, 2 bad usage or input."
+)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,

@@ -30,7 +30,9 @@ pub fn warn(message: impl Display) {
 
 pub fn fail(error: &Error) {
     let advice = match error {
-        Error::Overflow { .. } => "; take fewer steps or stable weights, or, in f64, the wider range of --precision BITS",
+        Error::Overflow { .. } => {
+            "; take fewer steps or stable weights, or, in f64, the wider range of --precision BITS"
+        }
         _ => "",
     };
     tell(BAD, "error", format!("{error}{advice}"));

@@ -33,12 +33,15 @@ pub struct Arguments {
 
 impl Arguments {
     pub(super) fn execute(self) -> Result<Status> {
-        let (case, accuracy) = (Case::open(&self.case, &self.settings.as_strs())?, self.arithmetic.accuracy());
-        let is_npy = |out: &&PathBuf| out.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("npy"));
+        let (case, accuracy) =
+            (Case::open(&self.case, &self.settings.as_strs())?, self.arithmetic.accuracy());
+        let is_npy =
+            |out: &&PathBuf| out.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("npy"));
         if let (Some(out), Some(digits)) = (self.out.as_ref().filter(is_npy), accuracy.digits())
             && digits > f64::DIGITS
         {
-            let cause = format!("complex128 holds {} certified digits, not {digits}; write a .txt file", f64::DIGITS);
+            let cause =
+                format!("complex128 holds {} certified digits, not {digits}; write a .txt file", f64::DIGITS);
             return Err(Error::input(out.display(), cause));
         }
         if let Some(decades) = instability(&case) {

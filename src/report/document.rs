@@ -22,7 +22,10 @@ pub enum Block {
 pub fn text(blocks: &[Block]) -> String {
     let render = |block: &Block| match block {
         Block::Heading(level, title) => {
-            format!("{title}\n{}", if *level == 1 { "=" } else { "-" }.repeat(textwrap::core::display_width(title)))
+            format!(
+                "{title}\n{}",
+                if *level == 1 { "=" } else { "-" }.repeat(textwrap::core::display_width(title))
+            )
         }
         Block::Paragraph(words) => wrap(words, ""),
         Block::Labelled(label, words) => wrap(words, &format!("{label:<11}")),
@@ -32,11 +35,16 @@ pub fn text(blocks: &[Block]) -> String {
             table.column_iter_mut().for_each(|column| _ = column.set_padding((0, 2)));
             table.trim_fmt()
         }
-        Block::Commands(lines) => lines.iter().map(|line| format!("  $ {line}")).collect::<Vec<_>>().join("\n"),
+        Block::Commands(lines) => {
+            lines.iter().map(|line| format!("  $ {line}")).collect::<Vec<_>>().join("\n")
+        }
     };
     let mut out = String::new();
     for (index, block) in blocks.iter().enumerate() {
-        let hangs_together = matches!(blocks[index..], [Block::Labelled(..), Block::Labelled(..) | Block::Commands(_), ..] | [_]);
+        let hangs_together = matches!(
+            blocks[index..],
+            [Block::Labelled(..), Block::Labelled(..) | Block::Commands(_), ..] | [_]
+        );
         out += &render(block);
         out += if hangs_together { "\n" } else { "\n\n" };
     }
@@ -46,7 +54,8 @@ pub fn text(blocks: &[Block]) -> String {
 /// `words` after `label`, with later lines indented to match.
 fn wrap(words: &str, label: &str) -> String {
     let indent = " ".repeat(label.len());
-    let options = textwrap::Options::new(WIDTH).initial_indent(label).subsequent_indent(&indent).break_words(false);
+    let options =
+        textwrap::Options::new(WIDTH).initial_indent(label).subsequent_indent(&indent).break_words(false);
     textwrap::fill(words, options.word_splitter(textwrap::WordSplitter::NoHyphenation))
 }
 

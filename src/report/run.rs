@@ -11,7 +11,14 @@ use crate::scheme::{Choice, Reading, Weights};
 
 pub fn blocks(case: &Case, outcome: &Outcome) -> Vec<Block> {
     let figure = |value: &Float| scientific(value, outcome.digits);
-    let grid = format!("J = {}, h = {}, l = {}, {} steps, θ = {}", case.intervals(), case.grid.spacing(), case.grid.step, case.steps(), case.theta);
+    let grid = format!(
+        "J = {}, h = {}, l = {}, {} steps, θ = {}",
+        case.intervals(),
+        case.grid.spacing(),
+        case.grid.step,
+        case.steps(),
+        case.theta
+    );
     let mut lines = vec![
         ("case", case.name.clone()),
         ("grid", grid),
@@ -20,7 +27,10 @@ pub fn blocks(case: &Case, outcome: &Outcome) -> Vec<Block> {
     ];
     if let Some(errors) = &outcome.errors {
         lines.push(("Er", figure(&errors.er)));
-        lines.push(("Relative Er", errors.relative_er.as_ref().map_or("none: the solution is zero".into(), figure)));
+        lines.push((
+            "Relative Er",
+            errors.relative_er.as_ref().map_or("none: the solution is zero".into(), figure),
+        ));
     }
     lines.push(("last max norm", figure(&outcome.last_norm)));
     lines.push(("fingerprint", outcome.fingerprint.clone()));
@@ -61,8 +71,11 @@ pub fn reading(reading: &Reading) -> String {
         Weights::Random(seed) => format!("random (seed {seed})"),
     };
     let Reading { matrices, nonlinearity, source, start, .. } = reading;
-    let [matrices, nonlinearity, source, start] = [matrices.name(), nonlinearity.name(), source.name(), start.name()];
-    format!("weights {weights}, matrices {matrices}, nonlinearity {nonlinearity}, source {source}, start {start}")
+    let [matrices, nonlinearity, source, start] =
+        [matrices.name(), nonlinearity.name(), source.name(), start.name()];
+    format!(
+        "weights {weights}, matrices {matrices}, nonlinearity {nonlinearity}, source {source}, start {start}"
+    )
 }
 
 /// The warning for weights under which a mode grows by 10^`decades` over the run.

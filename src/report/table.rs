@@ -19,14 +19,28 @@ pub fn blocks(table: &Table) -> Vec<Block> {
     let Some(finest) = table.rows.iter().max_by_key(|row| row.precision.bits()) else { return Vec::new() };
     let cells = |digits: Option<u32>, index: usize| {
         let (case, errors) = (&table.rows[index].case, &table.rows[index].errors);
-        let relative_er = errors.relative_er.as_ref().map_or("none".into(), |value| scientific(value, digits));
-        [case.intervals().to_string(), case.grid.step.to_string(), scientific(&errors.er, digits), relative_er]
+        let relative_er =
+            errors.relative_er.as_ref().map_or("none".into(), |value| scientific(value, digits));
+        [
+            case.intervals().to_string(),
+            case.grid.step.to_string(),
+            scientific(&errors.er, digits),
+            relative_er,
+        ]
     };
-    let header = ["J", "l", "Er, printed", "Er, recomputed", "Relative Er, printed", "Relative Er, recomputed"];
+    let header =
+        ["J", "l", "Er, printed", "Er, recomputed", "Relative Er, printed", "Relative Er, recomputed"];
     let mut side_by_side = vec![header.map(String::from).to_vec()];
     for (index, printed) in table.printed.iter().enumerate() {
         let [intervals, step, er, relative_er] = cells(Some(digits.unwrap_or(SHORT).min(SHORT)), index);
-        side_by_side.push(vec![intervals, step, printed.er.text.clone(), er, printed.relative_er.text.clone(), relative_er]);
+        side_by_side.push(vec![
+            intervals,
+            step,
+            printed.er.text.clone(),
+            er,
+            printed.relative_er.text.clone(),
+            relative_er,
+        ]);
     }
     let mut blocks = vec![
         Block::Heading(1, "Table 1, as printed and as recomputed".into()),
@@ -63,5 +77,7 @@ pub fn json(table: &Table) -> Value {
             "precision": row.precision.as_argument(),
         }))
     });
-    without_nulls(json!({ "format": JSON_FORMAT, "digits": table.accuracy.digits(), "rows": rows.collect::<Vec<_>>() }))
+    without_nulls(
+        json!({ "format": JSON_FORMAT, "digits": table.accuracy.digits(), "rows": rows.collect::<Vec<_>>() }),
+    )
 }
