@@ -31,6 +31,8 @@ Definition operator_norm_is J (L : level -> level) (c : R) :=
 
 Definition exceeds J (U : nat -> level) (M : R) := exists n, M < norm J (U n).
 Definition unbounded J (U : nat -> level) := forall M, exceeds J U M.
+Definition for_all_large (P : C -> Prop) := exists size, forall c, size <= Cmod c -> P c.
+Definition for_all_small (P : C -> Prop) := exists η, 0 < η /\ forall c, 0 < Cmod c <= η -> P c.
 
 (** * The difference equation *)
 
@@ -72,10 +74,11 @@ Definition previous (before : level) (U : nat -> level) n :=
 Definition run J h l θ (w : nat -> weights) before (U : nat -> level) :=
   forall n, step J h l θ (w n) (constant 0) (U (S n)) (U n) (previous before U n).
 
-(** The "taylor" start U⁻¹ = U⁰ − il(ΔₕU⁰ + f(U⁰)). For constant data it is also the
-    paper's start, which has Δu₀ for ΔₕU⁰. *)
-Definition taylor J (h l θ : R) (X : level) : level :=
-  fun j m => (X j m - Ci * l * (laplacian J h X j m + f θ (X j m)))%C.
+(** U⁻¹ = U⁰ − il(D + f(U⁰)). The paper's start has D = Δu₀, and the "taylor" start
+    has D = ΔₕU⁰. For constant data they are the same. *)
+Definition start (l θ : R) (D X : level) : level :=
+  fun j m => (X j m - Ci * l * (D j m + f θ (X j m)))%C.
+Definition taylor J h l θ (X : level) := start l θ (laplacian J h X) X.
 Definition taylor_run J h l θ w (initial : level) (U : nat -> level) :=
   U O = initial /\ run J h l θ w (taylor J h l θ initial) U.
 
@@ -186,19 +189,24 @@ Definition Er J L l N (U : nat -> level) :=
 Definition relative_Er J L l N (U : nat -> level) := max_upto N (fun n =>
   frobenius J (difference (U n) (exact_level J L l n)) / frobenius J (exact_level J L l n)).
 
+(** * The certificate *)
+
+(** Over the disc of radius r about c, log |z|^(−2θ) moves by at most this. *)
+Definition drift (θ : R) (c : C) (r : R) := 2 * Rabs θ * r / (Cmod c - r).
+
 (** * The repair, which is not the paper's scheme *)
 
 (** The exact flow of iuₜ + f(u) = 0 over a time l. *)
 Definition flow (l θ : R) (X : level) : level :=
   fun j m => (X j m * cis (l * (1 - power (Cmod (X j m)) (-2 * θ))))%C.
 
-(** W = N(Uⁿ⁻¹); L_A(V) + L_C(W) = 0 with α = γ = 1/2; Uⁿ⁺¹ = N(V). *)
-Definition split_step J h l θ (next old : level) := exists V,
+(** W = N(Uⁿ⁻¹); L_A(V) + L_C(W) = 2l·g with α = γ = 1/2; Uⁿ⁺¹ = N(V). *)
+Definition split_step J (h l θ : R) (g next old : level) := exists V,
   same J (fun j m => L_A J (sigma h l) (1 / 2) V j m
-                     + L_C J (sigma h l) (1 / 2) (flow l θ old) j m)%C (constant 0) /\
+                     + L_C J (sigma h l) (1 / 2) (flow l θ old) j m - 2 * l * g j m)%C (constant 0) /\
   same J next (flow l θ V).
 Definition split_run J h l θ before (U : nat -> level) :=
-  forall n, split_step J h l θ (U (S n)) (previous before U n).
+  forall n, split_step J h l θ (constant 0) (U (S n)) (previous before U n).
 
 Definition trapezoid (J j : nat) := if ((j =? 0) || (j =? J))%nat%bool then 1 / 2 else 1.
 Definition mass J (X : level) :=

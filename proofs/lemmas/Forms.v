@@ -120,6 +120,14 @@ Proof.
   rewrite !lyapunov_at by assumption. generalize (psi σ (gamma w)). intros. complex_ring.
 Qed.
 
+Lemma printed_stencil_gap J σ w next now old : (1 <= J)%nat ->
+  same J (difference (printed_stencil J σ w next now old) (matrix_form J σ w next now old))
+         (fun j m => 4 * psi σ (gamma w) * old j m)%C.
+Proof.
+  intros HJ j m Hj Hm. rewrite <- (printed_form_gap J σ w next now old) by assumption.
+  unfold difference, printed_stencil. now rewrite stencil_with_matrix.
+Qed.
+
 (** u = 1 is a steady state of the equation and of the scheme. *)
 Lemma steady_step J h l θ w : step J h l θ w (constant 0) (constant 1) (constant 1) (constant 1).
 Proof.

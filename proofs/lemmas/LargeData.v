@@ -44,7 +44,7 @@ Section Pairs.
   Lemma pair_step n : gain l * Cmod (pair n)
     <= Cmod (pair (S n)) + l * (Cmod (singular θ (x (S n))) + Cmod (singular θ (x n))).
   Proof.
-    apply Rle_trans with (Cmod (pair n * (1 + Ci * l))).
+    apply Rle_trans with (Cmod (pair n * (1 + Ci * l))%C).
     { apply le_of_sqr; [apply Cmod_ge_0 |]. rewrite Cmod_turn_sqr, Rpow_mult_distr, gain_sqr. lra. }
     replace (pair n * _)%C with (pair (S n) + l * (Ci * (singular θ (x (S n)) + singular θ (x n))))%C
       by (unfold pair; rewrite Hx; unfold f; ring).
@@ -52,7 +52,7 @@ Section Pairs.
     rewrite Cmod_mult, Cmod_Ci, Rmult_1_l. apply Cmod_triangle.
   Qed.
 
-  Lemma twice_le_turn (t : R) u : 2 * Cmod u <= Cmod (u + euler t θ u).
+  Lemma twice_le_turn (t : R) u : 2 * Cmod u <= Cmod (u + euler t θ u)%C.
   Proof.
     apply le_of_sqr; [apply Cmod_ge_0 |].
     replace (u + _)%C with (2 * euler (t / 2) θ u)%C by complex_field.
@@ -113,15 +113,14 @@ Section Pairs.
   Qed.
 End Pairs.
 
-Lemma large_data_grows l θ : 0 < l -> 0 < θ < 1 / 2 ->
-  exists size, forall J h w c, valid_grid J h l -> size <= Cmod c ->
-  exists U, taylor_run J h l θ w (constant c) U /\ unbounded J U.
+Lemma large_data_grows J h l θ w : valid_grid J h l -> 0 < θ < 1 / 2 ->
+  for_all_large (fun c => exists U, taylor_run J h l θ w (constant c) U /\ unbounded J U).
 Proof.
-  intros Hl Hθ. destruct (gain_large l Hl) as [Hgain _].
+  intros Hgrid Hθ. pose proof Hgrid as (_ & _ & Hl). destruct (gain_large l Hl) as [Hgain _].
   set (η := (gain l - 1) / (2 * l * (5 + (1 + l) ^ 2))).
   assert (Hη : 0 < η) by (apply Rdiv_lt_0_compat; nra).
   destruct (singular_sublinear θ η Hθ Hη) as [b Hb].
-  exists (Rmax 1 b). intros J h w c Hgrid Hc. pose proof (Rmax_l 1 b). pose proof (Rmax_r 1 b).
+  exists (Rmax 1 b). intros c Hc. pose proof (Rmax_l 1 b). pose proof (Rmax_r 1 b).
   destruct (constant_scheme_exists l θ (euler_back l θ c) c) as (x & Hstart & <- & Hx).
   exists (fun n => constant (x (S n))). split; [now apply constant_taylor_run |].
   intros M. apply constant_exceeds.

@@ -173,6 +173,14 @@ Section Growth.
   Proof.
     destruct (mode_grows (l * mode_rate J h p q)) as (U & H0 & Hrun & Hunbounded).
     exists U. repeat split; try assumption. revert Hrun. apply run_same_start. intros j m.
-    unfold taylor. rewrite laplacian_mode, f_linear_case by apply Hgrid. complex_ring.
+    unfold taylor, start. rewrite laplacian_mode, f_linear_case by apply Hgrid. complex_ring.
+  Qed.
+
+  Lemma mode_grows_analytic (μ : R) : exists U, U O = mode J p q c /\
+    run J h l 0 (fun _ => w) (start l 0 (mode J p q (- μ * c)%C) (mode J p q c)) U /\ unbounded J U.
+  Proof.
+    destruct (mode_grows (l * μ)) as (U & H0 & Hrun & Hunbounded).
+    exists U. repeat split; try assumption. revert Hrun. apply run_same_start. intros j m.
+    unfold start. rewrite f_linear_case. complex_ring.
   Qed.
 End Growth.

@@ -89,10 +89,9 @@ Section Norms.
     apply Rmult_le_compat_r; [apply norm_nonneg | now apply K_range].
   Qed.
 
-  Lemma L_C_norm_ge c : (forall X, norm J (L_C J σ weight X) <= c * norm J X) -> 1 <= c.
+  Lemma L_C_norm_ge : exists X, norm J X = 1 /\ 1 <= norm J (L_C J σ weight X).
   Proof.
-    intros H. destruct L_C_norm as (_ & X & HX & HL). specialize (H X). rewrite HX, HL in H.
-    pose proof (K_range σ weight Hσ Hweight). lra.
+    destruct L_C_norm as (_ & X & HX & HL). exists X. rewrite HL. split; [easy | now apply K_range].
   Qed.
 
   (** Diagonal dominance at a node where |X| is largest: |i − 4σα| − 4σα = 1/K. *)

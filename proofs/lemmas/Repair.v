@@ -96,11 +96,12 @@ Proof.
 Qed.
 
 Lemma split_step_mass J h l θ next old :
-  (1 <= J)%nat -> split_step J h l θ next old -> mass J next = mass J old.
+  (1 <= J)%nat -> split_step J h l θ (constant 0) next old -> mass J next = mass J old.
 Proof.
   intros HJ (V & Hstep & Hnext).
-  rewrite (flow_mass _ _ _ _ _ Hnext), (linear_step_mass _ _ _ _ _ HJ Hstep).
-  now apply (flow_mass J l θ).
+  rewrite (flow_mass _ _ _ _ _ Hnext), (linear_step_mass J (sigma h l) (1 / 2) V (flow l θ old) HJ).
+  - now apply (flow_mass J l θ).
+  - intros j m Hj Hm. rewrite <- Hstep by assumption. unfold constant. ring.
 Qed.
 
 Lemma split_run_mass J h l θ before U : (1 <= J)%nat -> split_run J h l θ before U ->
@@ -152,13 +153,46 @@ Proof.
   pose proof (split_run_mass J h l θ before U HJ Hrun n). destruct (Nat.even n); auto.
 Qed.
 
+Lemma split_step_solve J h l θ g old : valid_grid J h l -> {next | split_step J h l θ g next old}.
+Proof.
+  intros Hgrid. pose proof (sigma_pos J h l Hgrid).
+  destruct (L_A_solve J (sigma h l) (1 / 2) (proj1 Hgrid) ltac:(lra) ltac:(lra)
+    (fun j m => 2 * l * g j m - L_C J (sigma h l) (1 / 2) (flow l θ old) j m)%C) as [V HV].
+  exists (flow l θ V), V. split; [| easy]. intros j m Hj Hm. rewrite HV by assumption.
+  unfold constant. ring.
+Qed.
+
+Lemma split_step_exists J h l θ g old :
+  valid_grid J h l -> exists next, split_step J h l θ g next old.
+Proof. intros Hgrid. destruct (split_step_solve J h l θ g old Hgrid). eauto. Qed.
+
+Lemma split_step_unique J h l θ g next other old : valid_grid J h l ->
+  split_step J h l θ g next old -> split_step J h l θ g other old -> same J next other.
+Proof.
+  intros Hgrid (V & HV & Hnext) (W & HW & Hother) j m Hj Hm. pose proof (sigma_pos J h l Hgrid).
+  rewrite Hnext, Hother by assumption. unfold flow. enough (V j m = W j m) as -> by reflexivity.
+  apply (L_A_injective J (sigma h l) (1 / 2)); try solve [assumption | apply Hgrid | lra].
+  intros p q Hp Hq. apply eq_of_Cminus.
+  transitivity (constant 0 p q - constant 0 p q)%C; [| ring].
+  rewrite <- (HV p q Hp Hq) at 1. rewrite <- (HW p q Hp Hq). ring.
+Qed.
+
 Lemma split_run_exists J h l θ before initial : valid_grid J h l ->
   exists U, U O = initial /\ split_run J h l θ before U.
 Proof.
-  intros Hgrid. apply (sequence_of_steps (fun _ next _ old => split_step J h l θ next old)).
-  intros _ _ old. pose proof (sigma_pos J h l Hgrid).
-  destruct (L_A_solve J (sigma h l) (1 / 2) (proj1 Hgrid) ltac:(lra) ltac:(lra)
-    (fun j m => - L_C J (sigma h l) (1 / 2) (flow l θ old) j m)%C) as [V HV].
-  exists (flow l θ V), V. split; [| easy]. intros j m Hj Hm. rewrite HV by assumption.
-  unfold constant. ring.
+  intros. apply (sequence_of_steps (fun _ next _ old => split_step J h l θ (constant 0) next old)).
+  intros. now apply split_step_solve.
+Qed.
+
+(** The same sum shows that L_A⁻¹ has weighted norm at most 1. *)
+Lemma L_A_expands_mass J σ α X : (1 <= J)%nat -> mass J X <= mass J (L_A J σ α X).
+Proof.
+  intros HJ. rewrite !mass_as_sum.
+  apply Rle_trans with
+    (grid_sum J (fun j m => Cmod (X j m) ^ 2 + 2 * σ * α * cross (neighbours J X j m) (X j m))).
+  - rewrite grid_sum_linear, neighbours_symmetric by assumption. lra.
+  - apply line_sum_le. intros j Hj. apply line_sum_le. intros m Hm.
+    rewrite L_A_five_point by assumption.
+    pose proof (pow2_ge_0 (Cmod (five_point J (- (4 * (σ * α)), 0) (σ * α) X j m))).
+    rewrite !Cmod_sqr in *. unfold cross. simpl in *. lra.
 Qed.

@@ -34,13 +34,16 @@ Proof.
   - apply distance_of_same. intros ? ? ? ?. unfold f_of. now rewrite E0.
 Qed.
 
-Lemma step_solvable J h l θ w g now old : valid_grid J h l -> nonnegative w ->
-  exists next, step J h l θ w g next now old /\
-    forall other, step J h l θ w g other now old -> same J other next.
+Lemma step_exists J h l θ w g now old : valid_grid J h l -> nonnegative w ->
+  exists next, step J h l θ w g next now old.
+Proof. intros Hgrid Hw. destruct (step_solve J h l θ w g now old Hgrid Hw). eauto. Qed.
+
+Lemma L_A_injective J σ α X Y : (1 <= J)%nat -> 0 <= σ -> 0 <= α ->
+  same J (L_A J σ α X) (L_A J σ α Y) -> same J X Y.
 Proof.
-  intros Hgrid Hw. destruct (step_solve J h l θ w g now old Hgrid Hw) as [next Hnext].
-  exists next. split; [assumption |]. intros other Hother.
-  now apply (step_unique J h l θ w g other now old next now old).
+  intros HJ Hσ Hα E j m Hj Hm. apply eq_of_Cminus, (zero_of_norm J (difference X Y)); try assumption.
+  eapply Rle_trans; [now apply (solve_error J σ α X Y (L_A J σ α X)) |].
+  pose proof (distance_of_same _ _ _ E). pose proof (K_range σ α Hσ Hα). nra.
 Qed.
 
 (** The sequence x₀, x₁, … with xₙ₊₂ = advance n xₙ₊₁ xₙ. *)

@@ -87,15 +87,14 @@ Section SmallData.
     replace (2 * b) with (b + b) by ring. apply Cmod_minus_le; lra.
   Qed.
 
-  Lemma small_data_escapes ε : 0 < ε < 1 ->
-    exists η, 0 < η /\ forall J h w c, valid_grid J h l -> 0 < Cmod c <= η ->
-    exists U, taylor_run J h l θ w (constant c) U /\ exceeds J U ε.
+  Lemma small_data_escapes J h w ε : valid_grid J h l -> 0 < ε < 1 ->
+    for_all_small (fun c => exists U, taylor_run J h l θ w (constant c) U /\ exceeds J U ε).
   Proof.
-    intros Hε. destruct (bounded_by_defect ε Hε) as (A & HA & Hbounded).
+    intros Hgrid Hε. destruct (bounded_by_defect ε Hε) as (A & HA & Hbounded).
     destruct (not_bounded_by_defect A HA) as (a & Ha & Hzero).
     destruct (start_small (Rmin ε (a / (2 * A)))) as (η & Hη & Hsmall).
     { apply Rmin_pos, Rdiv_lt_0_compat; lra. }
-    exists η. split; [assumption |]. intros J h w c Hgrid Hc.
+    exists η. split; [assumption |]. intros c Hc.
     destruct (constant_scheme_exists l θ (euler_back l θ c) c) as (x & Hstart & <- & Hx).
     exists (fun n => constant (x (S n))). split; [now apply constant_taylor_run |].
     apply constant_exceeds.

@@ -122,3 +122,11 @@ Proof.
   pose proof (Hterm l 1 _ (power_nonneg (norm J now) (1 - 2 * θ))).
   pose proof (Hterm l 1 _ (power_nonneg (norm J old) (1 - 2 * θ))). lra.
 Qed.
+
+Lemma start_size J l θ D X : 0 <= l -> θ < 1 / 2 ->
+  norm J (start l θ D X) <= norm J X + l * (norm J D + norm J X + power (norm J X) (1 - 2 * θ)).
+Proof.
+  intros Hl Hθ. apply norm_le. intros j m Hj Hm. apply Cmod_minus_le; [now apply norm_ge |].
+  rewrite <- Cmult_assoc, Cmod_mult, Cmod_Ci, Rmult_1_l, Rplus_assoc.
+  apply Cmod_scale_le, Cmod_plus_le, f_size; auto using norm_ge.
+Qed.

@@ -34,7 +34,7 @@ Proof.
   - intros j _. unfold profile, wave. set (x := INR j * (INR 1 * PI / INR J)).
     replace (PI / (2 * L) * _) with (x - PI / 2) by (unfold x; simpl; field; lra).
     replace (INR j * (INR 2 * PI / INR J)) with (2 * x) by (unfold x; simpl; field; lra).
-    rewrite cos_minus, cos_PI2, sin_PI2, cos_2a_cos, cos_2a_sin. field.
+    rewrite cos_minus, cos_PI2, sin_PI2, (cos_2a_cos (2 * x)), cos_2a_sin. field.
 Qed.
 
 Lemma exact_level_size J L l n : (3 <= J)%nat -> 0 < L ->

@@ -1,0 +1,245 @@
+(** The main statements, in the terms of Definitions.v. Each name begins with its claim's id.
+    [norm] is the max norm. Instances.v meets the hypotheses of every one. *)
+
+From NLS Require Import Discs LargeData ModeGrowth Repair SmallData Table Truncation.
+(* Last, so that no name from lemmas/ can hide a definition. *)
+From NLS Require Import Definitions.
+
+(** * The forms of the scheme *)
+
+Theorem matrix_form_is_scheme J h l θ w g next now old : valid_grid J h l ->
+  step J h l θ w g next now old <-> same J (residual J h l θ w g next now old) (constant 0).
+Proof. apply step_iff_residual. Qed.
+
+(** With +ψ, the scheme's steady state U = 1 fails at every node. *)
+Theorem matrix_form_as_printed_differs J h l θ w j m :
+  (1 <= J)%nat -> (j <= J)%nat -> (m <= J)%nat ->
+  let one := constant 1 in
+  step J h l θ w (constant 0) one one one /\
+  (printed_form J (sigma h l) w one one one j m + 2 * l * f_hat θ one one j m)%C <> 0.
+Proof. apply printed_form_misses_steady. Qed.
+
+Theorem boundary_cases_are_matrix_form J σ w next now old : (1 <= J)%nat ->
+  same J (stencil J σ w next now old) (matrix_form J σ w next now old).
+Proof. apply stencil_with_matrix. Qed.
+
+(** With +ψ, each case is off by 4ψUⁿ⁻¹ = (2i + 8σγ)Uⁿ⁻¹. *)
+Theorem boundary_cases_as_printed_differ J σ w next now old : (1 <= J)%nat ->
+  same J (difference (printed_stencil J σ w next now old) (matrix_form J σ w next now old))
+         (fun j m => 4 * psi σ (gamma w) * old j m)%C.
+Proof. apply printed_stencil_gap. Qed.
+
+Theorem gathered_form_differs J σ w : (1 <= J)%nat -> 0 < σ ->
+  (forall next now old, same J (gathered_form J σ w next now old) (matrix_form J σ w next now old))
+  <-> alpha w = gamma w.
+Proof. apply gathered_form_iff. Qed.
+
+(** * The operators *)
+
+Theorem near_identity_norm J σ α : (1 <= J)%nat -> 0 <= σ -> 0 <= α ->
+  operator_norm_is J (L_A_minus_i J σ α) (8 * σ * α).
+Proof. apply L_A_minus_i_norm. Qed.
+
+Theorem near_identity_rate J h l ε α X : valid_grid J h l -> 0 <= α -> l <= Rpower h (2 + ε) ->
+  norm J (L_A_minus_i J (sigma h l) α X) <= 16 * α * Rpower h ε * norm J X.
+Proof. apply L_A_minus_i_rate. Qed.
+
+Theorem bound_b_norm J σ β : (1 <= J)%nat -> 0 <= σ -> 0 <= β ->
+  operator_norm_is J (L_B J σ β) (8 * σ * β).
+Proof. apply L_B_norm. Qed.
+
+Theorem bound_b_rate J h l ε β X : valid_grid J h l -> 0 <= β -> l <= Rpower h (2 + ε) ->
+  norm J (L_B J (sigma h l) β X) <= 16 * β * Rpower h ε * norm J X.
+Proof. apply L_B_rate. Qed.
+
+Theorem bound_c_norm J σ γ : (1 <= J)%nat -> 0 <= σ -> 0 <= γ ->
+  operator_norm_is J (L_C J σ γ) (K σ γ).
+Proof. apply L_C_norm. Qed.
+
+Theorem bound_c_at_least_one J σ γ : (1 <= J)%nat -> 0 <= σ -> 0 <= γ ->
+  exists X, norm J X = 1 /\ 1 <= norm J (L_C J σ γ X).
+Proof. apply L_C_norm_ge. Qed.
+
+Theorem bound_c_rate J h l ε γ X : valid_grid J h l -> 0 <= γ -> l <= Rpower h (2 + ε) ->
+  norm J (L_C J (sigma h l) γ X) <= (1 + 16 * γ * Rpower h ε) * norm J X.
+Proof. apply L_C_rate. Qed.
+
+(** c is the paper's C. *)
+Theorem two_sided_bound J h l ε α X c : valid_grid J h l -> 0 <= α -> l <= Rpower h (2 + ε) ->
+  0 < ε -> 0 < c -> 16 * α <= c -> h <= Rpower (2 * c) (- 1 / ε) ->
+  1 / 2 * norm J X <= norm J (L_A J (sigma h l) α X) <= 3 / 2 * norm J X.
+Proof. intros; now apply two_sided_below_threshold with (ε := ε) (c := c). Qed.
+
+Theorem two_sided_bound_printed_threshold_fails J α ε : (1 <= J)%nat -> 0 < α -> 0 < ε ->
+  let h := Rpower (16 * α) (- 1 / ε) in
+  exists X, 3 / 2 * norm J X < norm J (L_A J (sigma h (Rpower h (2 + ε))) α X).
+Proof. apply printed_threshold_fails. Qed.
+
+(** * Solvability, for every h and l *)
+
+Theorem solvability_exists J h l θ w g now old : valid_grid J h l -> nonnegative w ->
+  exists next, step J h l θ w g next now old.
+Proof. apply step_exists. Qed.
+
+Theorem solvability_unique J h l θ w g next other now old : valid_grid J h l -> nonnegative w ->
+  step J h l θ w g next now old -> step J h l θ w g other now old -> same J next other.
+Proof. intros; now apply (step_unique J h l θ w g next now old other now old). Qed.
+
+(** So "some run" in the refutations below means "the run". *)
+Theorem solvability_run_unique J h l θ w before U V n :
+  valid_grid J h l -> (forall k, nonnegative (w k)) ->
+  run J h l θ w before U -> run J h l θ w before V -> same J (U O) (V O) -> same J (U n) (V n).
+Proof. intros; now apply (run_unique J h l θ w before before). Qed.
+
+Theorem solvability_inverse_bound J σ α X : (1 <= J)%nat -> 0 <= σ -> 0 <= α ->
+  norm J X <= K σ α * norm J (L_A J σ α X).
+Proof. intros; now apply L_A_inverse_bound. Qed.
+
+Theorem solvability_weighted_bound J σ α X : (1 <= J)%nat -> mass J X <= mass J (L_A J σ α X).
+Proof. apply L_A_expands_mass. Qed.
+
+(** * Bounds on the start and on one step *)
+
+Theorem start_bound J l θ D X : 0 <= l -> θ < 1 / 2 ->
+  norm J (start l θ D X) <= norm J X + l * (norm J D + norm J X + power (norm J X) (1 - 2 * θ)).
+Proof. apply start_size. Qed.
+
+Theorem one_step_bound J h l θ w g next now old :
+  valid_grid J h l -> nonnegative w -> θ < 1 / 2 -> step J h l θ w g next now old ->
+  let σ := sigma h l in
+  norm J next <= K σ (alpha w) *
+    ((8 * σ * beta w + l) * norm J now + (1 + 8 * σ * gamma w + l) * norm J old
+     + l * (power (norm J now) (1 - 2 * θ) + power (norm J old) (1 - 2 * θ)) + 2 * l * norm J g).
+Proof. apply one_step. Qed.
+
+(** The paper's inequality, with C = 17. *)
+Theorem one_step_bound_as_printed J h l θ ε w next now old :
+  valid_grid J h l -> barycentric w -> θ < 1 / 2 ->
+  h <= 1 -> l <= Rpower h (2 + ε) -> 17 * Rpower h ε <= 1 / 2 ->
+  step J h l θ w (constant 0) next now old ->
+  norm J next <= (1 + 2 * 17 * Rpower h ε) * norm J now + 2 * (1 + 17 * Rpower h ε) * norm J old
+                 + power (norm J old) (1 - 2 * θ) + power (norm J now) (1 - 2 * θ).
+Proof. apply one_step_small. Qed.
+
+(** * The scheme is not stable *)
+
+(** θ = 0, constant weights, the "taylor" start. *)
+Theorem boundedness_fails_for_mode J h l w p q (c : C) :
+  valid_grid J h l -> barycentric w -> alpha w < gamma w ->
+  (p <= J)%nat -> (q <= J)%nat -> (1 <= p + q)%nat -> c <> 0 ->
+  exists U, taylor_run J h l 0 (fun _ => w) (mode J p q c) U /\ unbounded J U.
+Proof. apply mode_grows_taylor. Qed.
+
+(** The same from the paper's start, where Δu₀ = −μ·u₀. *)
+Theorem boundedness_fails_for_mode_paper_start J h l w p q (c : C) (μ : R) :
+  valid_grid J h l -> barycentric w -> alpha w < gamma w ->
+  (p <= J)%nat -> (q <= J)%nat -> (1 <= p + q)%nat -> c <> 0 ->
+  exists U, U O = mode J p q c /\
+    run J h l 0 (fun _ => w) (start l 0 (mode J p q (- μ * c)%C) (mode J p q c)) U /\ unbounded J U.
+Proof. intros; now apply mode_grows_analytic. Qed.
+
+(** Any sequence of weights; the paper's start. *)
+Theorem boundedness_fails_for_constant J h l θ w : valid_grid J h l -> 0 < θ < 1 / 2 ->
+  for_all_large (fun c => exists U, taylor_run J h l θ w (constant c) U /\ unbounded J U).
+Proof. apply large_data_grows. Qed.
+
+(** Any sequence of weights; the first two levels are c and its Euler step. *)
+Theorem boundedness_fails_from_euler_start J h l θ w c : valid_grid J h l -> 0 < θ -> 1 < Cmod c ->
+  exists U, U O = constant (c + Ci * l * f θ c)%C /\ run J h l θ w (constant c) U /\ unbounded J U.
+Proof. apply euler_start_grows. Qed.
+
+(** Any sequence of weights; the paper's start. No η serves for any ε < 1. *)
+Theorem lyapunov_criterion_fails J h l θ w ε : valid_grid J h l -> 0 < θ < 1 / 2 -> 0 < ε < 1 ->
+  for_all_small (fun c => exists U, taylor_run J h l θ w (constant c) U /\ exceeds J U ε).
+Proof. intros Hgrid **; apply small_data_escapes; trivial; apply Hgrid. Qed.
+
+(** * The truncation error, for any weights and so for α = γ *)
+
+Theorem order_symmetric_solution a b : solves_equation (1 / 4) a b rotation.
+Proof. apply rotation_solves. Qed.
+
+Theorem order_symmetric_first_order J a h l w t : valid_grid J h l -> l <= 2 ->
+  l / 4 <= truncation_error J a h l (1 / 4) w rotation t.
+Proof. apply rotation_first_order. Qed.
+
+Theorem order_symmetric_fails a b w t c δ : a < b -> 0 < δ ->
+  exists J l, let h := (b - a) / INR J in
+  valid_grid J h l /\ h < δ /\ l < δ /\
+  c * (l ^ 2 + h ^ 2) < truncation_error J a h l (1 / 4) w rotation t.
+Proof. apply not_second_order. Qed.
+
+(** * Table 1, whatever levels U a solver gives *)
+
+Theorem table_columns_ratio J L l N U : (3 <= J)%nat -> 0 < L ->
+  Er J L l N U = 3 * INR J / 8 * relative_Er J L l N U.
+Proof. apply columns_ratio. Qed.
+
+(** Every printed row has J ≥ 10, Er < 1/1000, and a relative error of 4 or 4%. *)
+Theorem table_columns_disagree J L l N U : (10 <= J)%nat -> 0 < L ->
+  Er J L l N U <= 1 / 1000 -> relative_Er J L l N U < 3 / 10000.
+Proof. apply columns_disagree. Qed.
+
+(** * The certificate *)
+
+(** U is the scheme in exact arithmetic, and V any three computed levels. *)
+Theorem certificate_propagation J h l θ w g U2 U1 U0 V2 V1 V0 ρ e1 e0 d1 d0 :
+  valid_grid J h l -> nonnegative w -> step J h l θ w g U2 U1 U0 ->
+  norm J (residual J h l θ w g V2 V1 V0) <= ρ ->
+  norm J (difference U1 V1) <= e1 -> norm J (difference U0 V0) <= e0 ->
+  norm J (difference (f_of θ U1) (f_of θ V1)) <= d1 ->
+  norm J (difference (f_of θ U0) (f_of θ V0)) <= d0 ->
+  let σ := sigma h l in
+  norm J (difference U2 V2)
+  <= K σ (alpha w) * (ρ + 8 * σ * beta w * e1 + (1 + 8 * σ * gamma w) * e0 + l * (d1 + d0)).
+Proof. apply propagation. Qed.
+
+Theorem certificate_solve J σ α X approximation Y : (1 <= J)%nat -> 0 <= σ -> 0 <= α ->
+  same J (L_A J σ α X) Y ->
+  norm J (difference X approximation) <= K σ α * norm J (difference Y (L_A J σ α approximation)).
+Proof. apply solve_error. Qed.
+
+(** Over a disc of radius r about c that is clear of 0. *)
+Theorem certificate_lipschitz θ c r u v :
+  θ < 1 / 2 -> r < Cmod c -> Cmod (u - c)%C <= r -> Cmod (v - c)%C <= r ->
+  Cmod (singular θ u - singular θ v)%C <= Rmax 1 (1 - 2 * θ)
+    * Rmax (power (Cmod c - r) (-2 * θ)) (power (Cmod c + r) (-2 * θ)) * Cmod (u - v)%C.
+Proof. apply lipschitz_in_disc. Qed.
+
+(** The next two are the radii as the code computes them, with one power a disc. *)
+Theorem certificate_power_radius θ c r z : r < Cmod c -> drift θ c r < 1 -> Cmod (z - c)%C <= r ->
+  Rabs (power (Cmod z) (-2 * θ) - power (Cmod c) (-2 * θ))
+  <= power (Cmod c) (-2 * θ) * (drift θ c r / (1 - drift θ c r)).
+Proof. intros; now apply power_in_disc. Qed.
+
+Theorem certificate_singular_radius θ c r z :
+  θ < 1 / 2 -> r < Cmod c -> drift θ c r < 1 -> Cmod (z - c)%C <= r ->
+  Cmod (singular θ z - singular θ c)%C
+  <= Rmax 1 (1 - 2 * θ) * (power (Cmod c) (-2 * θ) / (1 - drift θ c r)) * r.
+Proof. intros; now apply singular_radius. Qed.
+
+(** The last two hold anywhere, and serve near 0. *)
+Theorem certificate_near_zero θ u v :
+  Cmod (singular θ u - singular θ v)%C <= power (Cmod u) (1 - 2 * θ) + power (Cmod v) (1 - 2 * θ).
+Proof. apply singular_near_zero. Qed.
+
+Theorem certificate_largest_value θ c r z : θ < 1 / 2 -> Cmod (z - c)%C <= r ->
+  Cmod (singular θ z) <= power (Cmod c + r) (1 - 2 * θ).
+Proof. apply singular_in_disc. Qed.
+
+(** * The repair, for every h and l and from any U⁻¹ *)
+
+Theorem repair_step_exists J h l θ g old : valid_grid J h l ->
+  exists next, split_step J h l θ g next old.
+Proof. apply split_step_exists. Qed.
+
+Theorem repair_step_unique J h l θ g next other old : valid_grid J h l ->
+  split_step J h l θ g next old -> split_step J h l θ g other old -> same J next other.
+Proof. apply split_step_unique. Qed.
+
+Theorem repair_mass J h l θ before U n : (1 <= J)%nat -> split_run J h l θ before U ->
+  mass J (U n) = if Nat.even n then mass J (U O) else mass J before.
+Proof. intros; now apply (split_run_mass J h l θ). Qed.
+
+Theorem repair_bounded J h l θ before U n : (1 <= J)%nat -> split_run J h l θ before U ->
+  norm J (U n) <= 2 * INR J * if Nat.even n then norm J (U O) else norm J before.
+Proof. intros; now apply (split_run_bounded J h l θ). Qed.
