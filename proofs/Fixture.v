@@ -18,8 +18,9 @@ Definition data (seed : Z) (j m : nat) : gaussian :=
    Qmake ((2 * x + 9 * y * y + seed * x * y + 5 * seed) mod 19 - 9) (Z.to_pos (seed + 3 * x + y))).
 
 Record grid := { J : nat; σ : Q; α : Q; β : Q; γ : Q }.
+Definition smallest := Build_grid 1 (3 # 7) (1 # 6) (1 # 3) (1 # 2).
 Definition grids := [
-  Build_grid 1 (3 # 7) (1 # 6) (1 # 3) (1 # 2);
+  smallest;
   Build_grid 2 (5 # 2) (4 # 7) (1 # 7) (2 # 7);
   Build_grid 3 (2 # 9) (3 # 8) (1 # 8) (1 # 2);
   Build_grid 4 (11 # 3) (3 # 10) (1 # 2) (1 # 5)].

@@ -1,13 +1,19 @@
 # `make` checks everything. `make fixture` rewrites the values that the Rust tests read.
 
 COQC := coqc -q -noglob -R . NLS
-SOURCES := $(wildcard *.v lemmas/*.v)
+SOURCES := $(wildcard *.v lemmas/*.v trust/*.v)
 FIXTURE := ../fixtures/coq-values.txt
 
-.PHONY: all fixture fixture-is-current clean
+.PHONY: all trust refusals fixture fixture-is-current readme-is-current clean
 .DELETE_ON_ERROR:
 
-all: $(SOURCES:.v=.vo) fixture-is-current
+all: trust refusals fixture-is-current readme-is-current
+
+trust: $(SOURCES:.v=.vo)
+	sh trust/check.sh .
+
+refusals: trust/Hypotheses.vo
+	sh trust/refusals.sh
 
 %.vo: %.v
 	$(COQC) $<
@@ -23,8 +29,13 @@ fixture-is-current: build/coq-values.txt
 fixture: build/coq-values.txt
 	cp $< $(FIXTURE)
 
+readme-is-current:
+	@for name in $$(awk '/^Theorem / { print $$2 }' Theorems.v); do \
+	  grep -q "\`$$name\`" README.md || { echo "README.md does not name $$name." >&2; exit 1; }; \
+	done
+
 clean:
-	rm -rf build .*.cache $(foreach d,. lemmas,$d/*.vo $d/*.vok $d/*.vos $d/.*.aux)
+	rm -rf build .*.cache $(foreach d,. lemmas trust,$d/*.vo $d/*.vok $d/*.vos $d/.*.aux)
 
 build/depends: $(SOURCES)
 	mkdir -p build

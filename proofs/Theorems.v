@@ -1,7 +1,7 @@
-(** The main statements, in the terms of Definitions.v. Each name begins with its claim's id.
+(** The main statements, in the terms of Definitions.v. README.md maps claims to them.
     [norm] is the max norm. Instances.v meets the hypotheses of every one. *)
 
-From NLS Require Import Discs LargeData ModeGrowth Repair SmallData Table Truncation.
+From NLS Require Import BeyondOne Discs ModeGrowth Repair SmallData Table Truncation.
 (* Last, so that no name from lemmas/ can hide a definition. *)
 From NLS Require Import Definitions.
 
@@ -142,6 +142,12 @@ Proof. intros; now apply mode_grows_analytic. Qed.
 Theorem boundedness_fails_for_constant J h l θ w : valid_grid J h l -> 0 < θ < 1 / 2 ->
   for_all_large (fun c => exists U, taylor_run J h l θ w (constant c) U /\ unbounded J U).
 Proof. apply large_data_grows. Qed.
+
+(** The same for every |c| > 1, if l ≤ 1/10. *)
+Theorem boundedness_fails_beyond_one J h l θ w c :
+  valid_grid J h l -> l <= 1 / 10 -> 0 < θ < 1 / 2 -> 1 < Cmod c ->
+  exists U, taylor_run J h l θ w (constant c) U /\ unbounded J U.
+Proof. intros Hgrid **; apply beyond_one_grows; trivial; split; [apply Hgrid | trivial]. Qed.
 
 (** Any sequence of weights; the first two levels are c and its Euler step. *)
 Theorem boundedness_fails_from_euler_start J h l θ w c : valid_grid J h l -> 0 < θ -> 1 < Cmod c ->

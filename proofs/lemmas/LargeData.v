@@ -113,6 +113,15 @@ Section Pairs.
   Qed.
 End Pairs.
 
+Lemma unbounded_of_pairs J (x : nat -> C) :
+  (forall M, exists n, M < Cmod (x (S n) + x n)%C) -> unbounded J (fun n => constant (x (S n))).
+Proof.
+  intros Hpairs M. apply constant_exceeds.
+  destruct (exceeds_or_stays (fun n => Cmod (x (S n))) M) as [| Hstays]; [easy | exfalso].
+  destruct (Hpairs (M + Rmax (Cmod (x O)) M)) as [n Hn]. apply (Rlt_not_le _ _ Hn), Cmod_plus_le; [easy |].
+  apply Rmax_Rle. destruct n; auto using Rle_refl.
+Qed.
+
 Lemma large_data_grows J h l θ w : valid_grid J h l -> 0 < θ < 1 / 2 ->
   for_all_large (fun c => exists U, taylor_run J h l θ w (constant c) U /\ unbounded J U).
 Proof.
@@ -123,10 +132,9 @@ Proof.
   exists (Rmax 1 b). intros c Hc. pose proof (Rmax_l 1 b). pose proof (Rmax_r 1 b).
   destruct (constant_scheme_exists l θ (euler_back l θ c) c) as (x & Hstart & <- & Hx).
   exists (fun n => constant (x (S n))). split; [now apply constant_taylor_run |].
-  intros M. apply constant_exceeds.
-  destruct (pairs_grow l θ x Hl Hx (proj1 Hθ) Hstart ltac:(lra) η Hη) with (M := M + M) as [n Hn].
+  apply unbounded_of_pairs. intros M.
+  destruct (pairs_grow l θ x Hl Hx (proj1 Hθ) Hstart ltac:(lra) η Hη) with (M := M) as [n Hn].
   - unfold η. field. nra.
   - intros u. eapply Rle_trans; [apply Hb | apply Rmult_le_compat_l; lra].
-  - pose proof (Cmod_triangle (x (S (S n))) (x (S n))).
-    destruct (Rlt_dec M (Cmod (x (S n)))); [exists n | exists (S n)]; lra.
+  - now exists (S n).
 Qed.

@@ -60,3 +60,9 @@ Lemma columns_disagree J L l N U : (10 <= J)%nat -> 0 < L ->
 Proof.
   intros HJ HL. rewrite columns_ratio by (assumption || lia). apply le_INR in HJ. simpl in HJ. nra.
 Qed.
+
+Lemma exact_has_no_error J L l N : Er J L l N (exact_level J L l) = 0.
+Proof.
+  unfold Er. edestruct (max_upto_attained N) as (n & _ & ->). rewrite <- sqrt_0. unfold frobenius.
+  f_equal. do 2 (apply sum_eq_R0; intros). unfold difference. rewrite Cmod_sqr. simpl. ring.
+Qed.

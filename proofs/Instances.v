@@ -1,0 +1,183 @@
+(** Values that meet each theorem's hypotheses, so that none is true for lack of cases.
+    [hypotheses name] is read off the theorem; the values follow the order of its variables. *)
+
+From NLS Require Fixture.
+From NLS Require Import Hypotheses Repair Table Theorems.
+
+Definition h := 1 / 100.
+Definition l := 1 / 1000000.
+Definition θ := 1 / 4.
+Definition w := {| alpha := 3 / 8; beta := 1 / 8; gamma := 1 / 2 |}.
+Definition paper_weights n :=
+  {| alpha := 1 / 4 + / 2 ^ (n + 3); beta := 1 / 4 - / 2 ^ (n + 3); gamma := 1 / 2 |}.
+
+(** Three uneven levels, and the source that makes them a step. *)
+Definition X : level := fun j m => (INR j, 1 + 2 * INR m).
+Definition Y : level := fun j m => (INR (j * m), -1).
+Definition Z : level := fun j m => (2, INR j - INR m).
+Definition g := difference_form 3 h l θ w X Y Z.
+Definition one := constant 1.
+
+Lemma cube : Rpower h (2 + 1) = l.
+Proof. unfold h, l. rewrite Rpower_two_plus, Rpower_1; lra. Qed.
+
+Lemma threshold : Rpower (2 * 4) (- 1 / 1) = 1 / 8.
+Proof. replace (- 1 / 1) with (- (1)) by lra. rewrite Rpower_Ropp, Rpower_1; lra. Qed.
+
+Lemma steady_run : run 3 h l θ (fun _ => w) one (fun _ => one).
+Proof. intros []; apply steady_step. Qed.
+
+Lemma distance x y : Cmod (RtoC x - RtoC y)%C = Rabs (x - y).
+Proof. now rewrite <- RtoC_minus, Cmod_R. Qed.
+
+Ltac arithmetic :=
+  pose proof PI_RGT_0; unfold drift; rewrite ?cube, ?threshold, ?distance, ?Cmod_R; unfold h, l, θ;
+  rewrite ?Rpower_1, ?Rabs_pos_eq by lra; simpl; lra.
+Ltac meet := repeat split; lazymatch goal with
+  | |- (_ <= _)%nat => simpl; lia
+  | |- RtoC _ <> _ => apply RtoC_neq_0; lra
+  | |- step _ _ _ _ _ _ _ _ _ => apply steady_step
+  | |- run _ _ _ _ _ _ _ => apply steady_run
+  | |- norm _ _ <= _ => apply Rle_refl
+  | |- _ => arithmetic
+  end.
+
+Example matrix_form_is_scheme_instance : hypotheses matrix_form_is_scheme.
+Proof. exists 3%nat, h, l, θ, w, g, X, Y, Z. meet. Qed.
+
+Example matrix_form_as_printed_differs_instance : hypotheses matrix_form_as_printed_differs.
+Proof. exists 3%nat, h, l, θ, w, 1%nat, 3%nat. meet. Qed.
+
+Example boundary_cases_are_matrix_form_instance : hypotheses boundary_cases_are_matrix_form.
+Proof. exists 3%nat, 5, w, X, Y, Z. meet. Qed.
+
+Example boundary_cases_as_printed_differ_instance : hypotheses boundary_cases_as_printed_differ.
+Proof. exists 3%nat, 5, w, X, Y, Z. meet. Qed.
+
+Example gathered_form_differs_instance : hypotheses gathered_form_differs.
+Proof. exists 3%nat, 5, w. meet. Qed.
+
+Example near_identity_norm_instance : hypotheses near_identity_norm.
+Proof. exists 3%nat, 5, (1 / 4). meet. Qed.
+
+Example near_identity_rate_instance : hypotheses near_identity_rate.
+Proof. exists 3%nat, h, l, 1, (1 / 4), X. meet. Qed.
+
+Example bound_b_norm_instance : hypotheses bound_b_norm.
+Proof. exists 3%nat, 5, (1 / 4). meet. Qed.
+
+Example bound_b_rate_instance : hypotheses bound_b_rate.
+Proof. exists 3%nat, h, l, 1, (1 / 4), X. meet. Qed.
+
+Example bound_c_norm_instance : hypotheses bound_c_norm.
+Proof. exists 3%nat, 5, (1 / 4). meet. Qed.
+
+Example bound_c_at_least_one_instance : hypotheses bound_c_at_least_one.
+Proof. exists 3%nat, 5, (1 / 4). meet. Qed.
+
+Example bound_c_rate_instance : hypotheses bound_c_rate.
+Proof. exists 3%nat, h, l, 1, (1 / 4), X. meet. Qed.
+
+Example two_sided_bound_instance : hypotheses two_sided_bound.
+Proof. exists 3%nat, h, l, 1, (1 / 4), X, 4. meet. Qed.
+
+Example two_sided_bound_printed_threshold_fails_instance : hypotheses two_sided_bound_printed_threshold_fails.
+Proof. exists 3%nat, (1 / 4), 1. meet. Qed.
+
+Example solvability_exists_instance : hypotheses solvability_exists.
+Proof. exists 3%nat, h, l, θ, w, g, Y, Z. meet. Qed.
+
+Example solvability_unique_instance : hypotheses solvability_unique.
+Proof. exists 3%nat, h, l, θ, w, g, X, X, Y, Z. meet. Qed.
+
+Example solvability_run_unique_instance : hypotheses solvability_run_unique.
+Proof. exists 3%nat, h, l, θ, (fun _ => w), one, (fun _ => one), (fun _ => one), 7%nat. meet. Qed.
+
+Example solvability_inverse_bound_instance : hypotheses solvability_inverse_bound.
+Proof. exists 3%nat, 5, (1 / 4), X. meet. Qed.
+
+Example solvability_weighted_bound_instance : hypotheses solvability_weighted_bound.
+Proof. exists 3%nat, 5, (1 / 4), X. meet. Qed.
+
+Example start_bound_instance : hypotheses start_bound.
+Proof. exists 3%nat, l, θ, Y, X. meet. Qed.
+
+Example one_step_bound_instance : hypotheses one_step_bound.
+Proof. exists 3%nat, h, l, θ, w, g, X, Y, Z. meet. Qed.
+
+Example one_step_bound_as_printed_instance : hypotheses one_step_bound_as_printed.
+Proof. exists 3%nat, h, l, θ, 1, w, one, one, one. meet. Qed.
+
+Example boundedness_fails_for_mode_instance : hypotheses boundedness_fails_for_mode.
+Proof. exists 4%nat, (PI / 4), (1 / 100), w, 4%nat, 0%nat, 1. meet. Qed.
+
+Example boundedness_fails_for_mode_paper_start_instance : hypotheses boundedness_fails_for_mode_paper_start.
+Proof. exists 4%nat, (PI / 4), (1 / 100), w, 4%nat, 0%nat, 1, 16. meet. Qed.
+
+Example boundedness_fails_for_constant_instance : hypotheses boundedness_fails_for_constant.
+Proof. exists 1%nat, (4 * PI), (1 / 100), θ, paper_weights. meet. Qed.
+
+Example boundedness_fails_beyond_one_instance : hypotheses boundedness_fails_beyond_one.
+Proof. exists 1%nat, (4 * PI), (1 / 100), θ, paper_weights, (3 / 2). meet. Qed.
+
+Example boundedness_fails_from_euler_start_instance : hypotheses boundedness_fails_from_euler_start.
+Proof. exists 1%nat, (4 * PI), (1 / 100), θ, paper_weights, (3 / 2). meet. Qed.
+
+Example lyapunov_criterion_fails_instance : hypotheses lyapunov_criterion_fails.
+Proof. exists 1%nat, (4 * PI), (1 / 100), θ, paper_weights, (1 / 2). meet. Qed.
+
+Example order_symmetric_first_order_instance : hypotheses order_symmetric_first_order.
+Proof. exists 3%nat, 0, h, l, (Build_weights (1 / 2) 0 (1 / 2)), 0. meet. Qed.
+
+Example order_symmetric_fails_instance : hypotheses order_symmetric_fails.
+Proof. exists 0, 1, (Build_weights (1 / 2) 0 (1 / 2)), 0, 1000, (1 / 10). meet. Qed.
+
+Example table_columns_ratio_instance : hypotheses table_columns_ratio.
+Proof. exists 10%nat, (2 * PI), (1 / 100), 100%nat, (fun _ => X). meet. Qed.
+
+Example table_columns_disagree_instance : hypotheses table_columns_disagree.
+Proof.
+  exists 10%nat, (2 * PI), (1 / 100), 100%nat, (exact_level 10 (2 * PI) (1 / 100)).
+  rewrite exact_has_no_error. meet.
+Qed.
+
+Example certificate_propagation_instance : hypotheses certificate_propagation.
+Proof.
+  exists 3%nat, h, l, θ, w, g, X, Y, Z, Y, Z, X. do 5 eexists. meet.
+Qed.
+
+Example certificate_solve_instance : hypotheses certificate_solve.
+Proof. exists 3%nat, 5, (1 / 4), X, Y, (L_A 3 5 (1 / 4) X). meet. Qed.
+
+Example certificate_lipschitz_instance : hypotheses certificate_lipschitz.
+Proof. exists θ, 2, (1 / 2), (9 / 4), (5 / 2). meet. Qed.
+
+Example certificate_power_radius_instance : hypotheses certificate_power_radius.
+Proof. exists θ, 2, (1 / 2), (5 / 2). meet. Qed.
+
+Example certificate_singular_radius_instance : hypotheses certificate_singular_radius.
+Proof. exists θ, 2, (1 / 2), (5 / 2). meet. Qed.
+
+Example certificate_largest_value_instance : hypotheses certificate_largest_value.
+Proof. exists θ, 1, 2, 3. meet. Qed.
+
+Example repair_step_exists_instance : hypotheses repair_step_exists.
+Proof. exists 3%nat, h, l, θ, g, X. meet. Qed.
+
+Example repair_step_unique_instance : hypotheses repair_step_unique.
+Proof.
+  destruct (split_step_exists 3 h l θ g X) as [next ?]; [meet |].
+  exists 3%nat, h, l, θ, g, next, next, X. split; [meet | easy].
+Qed.
+
+Example repair_mass_instance : hypotheses repair_mass.
+Proof.
+  destruct (split_run_exists 3 h l θ X Y) as (U & _ & ?); [meet |].
+  exists 3%nat, h, l, θ, X, U, 7%nat. auto.
+Qed.
+
+Example repair_bounded_instance : hypotheses repair_bounded.
+Proof. exact repair_mass_instance. Qed.
+
+Example fixture_values_are_exact_instance : hypotheses Fixture.fixture_values_are_exact.
+Proof. exists Fixture.smallest, Fixture.Stencil, 1%nat, 0%nat. meet. Qed.
