@@ -54,9 +54,6 @@ Proof.
     [rewrite E | rewrite <- E]; auto using norm_ge.
 Qed.
 
-Lemma norm_scale J c X : norm J (fun j m => c * X j m)%C = Cmod c * norm J X.
-Proof. do 2 (apply max_upto_scale; [apply Cmod_ge_0 | intro]). apply Cmod_mult. Qed.
-
 Lemma zero_of_norm J X : norm J X <= 0 -> same J X (constant 0).
 Proof.
   intros H j m Hj Hm. apply Cmod_eq_0, Rle_antisym; [now apply (norm_le_node J) | apply Cmod_ge_0].

@@ -5,9 +5,6 @@ From NLS Require Export Numbers.
 Lemma power_pos x p : 0 < x -> power x p = Rpower x p.
 Proof. unfold power. now destruct Rlt_dec. Qed.
 
-Lemma power_0 p : power 0 p = 0.
-Proof. unfold power. destruct Rlt_dec; lra. Qed.
-
 Lemma Rpower_gt_0 x p : 0 < Rpower x p.
 Proof. apply exp_pos. Qed.
 

@@ -49,12 +49,6 @@ Qed.
 Lemma Cmod_swap x y : Cmod (x - y)%C = Cmod (y - x)%C.
 Proof. now rewrite <- Cmod_opp, Copp_minus_distr. Qed.
 
-Lemma fst_le_Cmod z : Rabs (fst z) <= Cmod z.
-Proof. eapply Rle_trans; [apply Rmax_l | apply Rmax_Cmod]. Qed.
-
-Lemma snd_le_Cmod z : Rabs (snd z) <= Cmod z.
-Proof. eapply Rle_trans; [apply Rmax_r | apply Rmax_Cmod]. Qed.
-
 Lemma eq_of_Cminus (x y : C) : (x - y)%C = 0 -> x = y.
 Proof. intros H. replace x with (x - y + y)%C by ring. rewrite H. ring. Qed.
 

@@ -66,13 +66,6 @@ Proof.
   replace (previous _ _ n) with (x n) by now destruct n. rewrite Hx. apply proj2_sig.
 Qed.
 
-Lemma run_exists J h l θ w before initial : valid_grid J h l -> (forall n, nonnegative (w n)) ->
-  exists U, U O = initial /\ run J h l θ w before U.
-Proof.
-  intros. apply (sequence_of_steps (fun n => step J h l θ (w n) (constant 0))).
-  intros. now apply step_solve.
-Qed.
-
 Lemma run_unique J h l θ w before before' U V : valid_grid J h l -> (forall n, nonnegative (w n)) ->
   run J h l θ w before U -> run J h l θ w before' V ->
   same J before before' -> same J (U O) (V O) -> forall n, same J (U n) (V n).
