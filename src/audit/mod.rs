@@ -1,6 +1,54 @@
 //! The paper's claims, and the computations that judge them.
 
+mod claims;
+pub mod figure;
+mod finding;
+mod measure;
 mod printed;
+mod runs;
 mod table;
+mod truncation;
 
+pub use claims::{PARTS, Part};
+pub use finding::{Basis, Claim, Finding, Trial, Truth, Verdict};
 pub use table::Table;
+
+use self::runs::Runs;
+use crate::case::{Progress, suggestion};
+use crate::error::{Error, Result};
+
+/// A claim and what was found.
+#[derive(Debug)]
+pub struct Judged {
+    pub part: &'static Part,
+    pub claim: &'static Claim,
+    pub finding: Finding,
+}
+
+fn all_claims() -> impl Iterator<Item = (&'static Part, &'static Claim)> {
+    PARTS.iter().flat_map(|part| part.claims.iter().map(move |claim| (part, claim)))
+}
+
+pub fn ids() -> Vec<&'static str> {
+    all_claims().map(|(_, claim)| claim.id).collect()
+}
+
+/// Judges the claims with these ids, or all of them if there is none, in the paper's order.
+pub fn judge(wanted: &[String], progress: &dyn Progress) -> Result<Vec<Judged>> {
+    if let Some(unknown) = wanted.iter().find(|id| !ids().contains(&id.as_str())) {
+        return Err(Error::input(unknown, format!("no such claim; {}", suggestion(unknown, &ids()))));
+    }
+    let is_wanted = |claim: &Claim| wanted.is_empty() || wanted.iter().any(|id| id == claim.id);
+    let runs = &Runs::new(progress);
+    // A claim may wait for a run that another has begun. On rayon's own threads that could deadlock.
+    std::thread::scope(|scope| {
+        let start = |(part, claim): (&'static Part, &'static Claim)| {
+            scope.spawn(move || Ok(Judged { part, claim, finding: (claim.check)(runs)? }))
+        };
+        let started: Vec<_> = all_claims().filter(|(_, claim)| is_wanted(claim)).map(start).collect();
+        started
+            .into_iter()
+            .map(|check| check.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+            .collect()
+    })
+}

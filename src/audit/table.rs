@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::printed::{PrintedRow, printed_rows};
+use super::printed::{Figure, PrintedRow, printed_rows};
 use crate::case::{Case, ErrorNorms, Precision, Progress, table_row};
 use crate::certify::Accuracy;
 use crate::error::{Error, Result};
@@ -53,6 +53,16 @@ pub struct Table {
 }
 
 impl Table {
+    /// The printed rows with the recomputed errors in them, cut to three digits.
+    pub fn as_if_printed(&self) -> Vec<PrintedRow> {
+        let cut = |(printed, row): (&PrintedRow, &Row)| PrintedRow {
+            er: Figure::cut(row.er()),
+            relative_er: Figure::cut(row.relative_er()),
+            ..printed.clone()
+        };
+        self.printed.iter().zip(&self.rows).map(cut).collect()
+    }
+
     pub fn recompute(settings: &[&str], accuracy: Accuracy, progress: &dyn Progress) -> Result<Self> {
         let printed = printed_rows();
         let sizes: Vec<_> = printed.iter().map(|row| (row.intervals, row.steps)).collect();

@@ -33,6 +33,11 @@ pub fn table_row(intervals: usize, steps: usize, settings: &[&str]) -> Result<Ca
     file::parse(&table_name(intervals), &table_text(intervals, steps), Path::new(""), settings)
 }
 
+/// A built-in case, whatever files the working directory holds.
+pub fn builtin_case(name: &str, settings: &[&str]) -> Result<Case> {
+    file::parse(name, &builtin_text(name)?, Path::new(""), settings)
+}
+
 pub fn builtin_names() -> Vec<String> {
     TABLE_ROWS.iter().map(|row| table_name(row.0)).chain(WITNESSES.map(|(name, _)| name.into())).collect()
 }

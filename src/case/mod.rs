@@ -16,7 +16,7 @@ use std::path::Path;
 use num_complex::Complex64;
 use rug::Complex;
 
-pub use builtin::{TABLE_ROWS, builtin_names, builtin_text, table_row};
+pub use builtin::{builtin_case, builtin_names, builtin_text, table_row};
 pub use entry::suggestion;
 pub use fingerprint::Fingerprint;
 pub use kinds::{Kind, Shape};
@@ -56,7 +56,7 @@ impl Case {
 
     /// A built-in case, such as `table1-j10`.
     pub fn builtin(name: &str) -> Result<Self, Error> {
-        file::parse(name, &builtin_text(name)?, Path::new(""), &[])
+        builtin_case(name, &[])
     }
 
     /// A case from the text of a case file. Its arrays are sought in the working directory.

@@ -48,6 +48,11 @@ impl Transfer {
         Self { entries, log_scale: self.log_scale + later.log_scale + libm::log(size) }
     }
 
+    /// Whether a root lies outside the unit circle by more than rounding.
+    pub fn grows(self) -> bool {
+        self.log_growth() > NOISE
+    }
+
     /// The natural logarithm of the spectral radius.
     pub fn log_growth(self) -> f64 {
         let [[a, b], [c, d]] = self.entries;

@@ -15,7 +15,7 @@ const SAFE_LOGARITHM: f64 = (1 << 28) as f64;
 /// Roundings in a simple power, besides those of |u|²: a root raised to at most 20, and the result.
 const ROOT_ROUNDINGS: f64 = 22.0;
 
-/// |u|^(−2θ) over the ball, with an infinite radius if the ball reaches 0.
+/// |u|^(−2θ) over the ball, with an infinite radius if it has no bound there.
 pub fn power(u: &Ball, power: &Power<Ball>) -> Ball {
     if Field::is_zero(&u.mid) {
         return Ball { mid: u.mid.clone(), radius: Bound::INFINITE };

@@ -1,5 +1,7 @@
 //! The command line: arguments, progress and exit codes. No mathematics.
 
+mod audit;
+mod cases;
 mod options;
 mod output;
 mod progress;
@@ -43,8 +45,10 @@ struct Arguments {
 
 #[derive(Debug, Subcommand)]
 enum Command {
+    Audit(audit::Arguments),
     Table(table::Arguments),
     Run(run::Arguments),
+    Cases(cases::Arguments),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(nls-oracle completions bash)")]
     Completions {
@@ -56,8 +60,10 @@ enum Command {
 impl Command {
     fn execute(self) -> Result<Status> {
         match self {
+            Self::Audit(arguments) => arguments.execute(),
             Self::Table(arguments) => arguments.execute(),
             Self::Run(arguments) => arguments.execute(),
+            Self::Cases(arguments) => arguments.execute(),
             Self::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Arguments::command(), "nls-oracle", &mut script);

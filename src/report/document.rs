@@ -1,6 +1,10 @@
 //! A report as a list of blocks, and its rendering for a terminal and as Markdown.
 
+use anstyle::{AnsiColor, Style};
 use comfy_table::presets::{ASCII_MARKDOWN, NOTHING};
+
+use crate::audit::Verdict;
+use crate::audit::figure::Figure;
 
 /// The width to which prose is wrapped.
 const WIDTH: usize = 100;
@@ -16,6 +20,34 @@ pub enum Block {
     Table(Vec<Vec<String>>),
     /// Lines to type.
     Commands(Vec<String>),
+    /// A verdict, and a line on it.
+    Verdict(Verdict, String),
+    /// Claims by id, each with its verdict and a line on it.
+    Index(Vec<(&'static str, Verdict, String)>),
+    /// Drawn on a page, and left out elsewhere.
+    Figure(Figure),
+}
+
+pub fn verdict_name(verdict: Verdict) -> &'static str {
+    match verdict {
+        Verdict::Holds => "holds",
+        Verdict::Corrected => "corrected",
+        Verdict::Refuted => "refuted",
+        Verdict::Undecided => "undecided",
+    }
+}
+
+fn verdict_style(verdict: Verdict) -> Style {
+    let colour = match verdict {
+        Verdict::Holds => AnsiColor::Green,
+        Verdict::Corrected => AnsiColor::Yellow,
+        Verdict::Refuted | Verdict::Undecided => AnsiColor::Red,
+    };
+    colour.on_default().bold()
+}
+
+fn without_figures(blocks: &[Block]) -> Vec<&Block> {
+    blocks.iter().filter(|block| !matches!(block, Block::Figure(_))).collect()
 }
 
 /// The blocks as plain text.
@@ -38,12 +70,28 @@ pub fn text(blocks: &[Block]) -> String {
         Block::Commands(lines) => {
             lines.iter().map(|line| format!("  $ {line}")).collect::<Vec<_>>().join("\n")
         }
+        Block::Verdict(verdict, words) => {
+            let (style, name) = (verdict_style(*verdict), verdict_name(*verdict));
+            wrap(&format!("{style}{name}{style:#}: {words}"), &format!("{:<11}", "Verdict"))
+        }
+        Block::Index(rows) => {
+            let line = |(id, verdict, words): &(&str, Verdict, String)| {
+                let style = verdict_style(*verdict);
+                format!("{id:<22}{style}{:<10}{style:#}{words}", verdict_name(*verdict))
+            };
+            rows.iter().map(line).collect::<Vec<_>>().join("\n")
+        }
+        Block::Figure(_) => String::new(),
     };
-    let mut out = String::new();
+    let (blocks, mut out) = (without_figures(blocks), String::new());
     for (index, block) in blocks.iter().enumerate() {
         let hangs_together = matches!(
             blocks[index..],
-            [Block::Labelled(..), Block::Labelled(..) | Block::Commands(_), ..] | [_]
+            [
+                Block::Labelled(..) | Block::Verdict(..),
+                Block::Labelled(..) | Block::Verdict(..) | Block::Commands(_),
+                ..
+            ] | [_]
         );
         out += &render(block);
         out += if hangs_together { "\n" } else { "\n\n" };
@@ -66,14 +114,28 @@ pub fn markdown(blocks: &[Block]) -> String {
         Block::Paragraph(words) => escaped(words),
         Block::Labelled(label, words) => format!("**{label}.** {}", escaped(words)),
         Block::Table(rows) => {
-            let mut rows = rows.iter().map(|row| row.iter().map(|cell| escaped(cell)).collect::<Vec<_>>());
-            let mut table = comfy_table::Table::new();
-            table.load_style(ASCII_MARKDOWN).set_header(rows.next().unwrap_or_default()).add_rows(rows);
-            table.to_string()
+            markdown_table(rows.iter().map(|row| row.iter().map(|cell| escaped(cell)).collect()))
         }
         Block::Commands(lines) => format!("```sh\n{}\n```", lines.join("\n")),
+        Block::Verdict(verdict, words) => {
+            format!("**Verdict: {}**; {}", verdict_name(*verdict), escaped(words))
+        }
+        Block::Index(rows) => {
+            let cells = |(id, verdict, words): &(&str, Verdict, String)| {
+                vec![format!("[{id}](#{id})"), verdict_name(*verdict).into(), escaped(words)]
+            };
+            let header = ["Claim", "Verdict", "In short"].map(String::from).to_vec();
+            markdown_table([header].into_iter().chain(rows.iter().map(cells)))
+        }
+        Block::Figure(_) => String::new(),
     };
-    blocks.iter().map(render).collect::<Vec<_>>().join("\n\n") + "\n"
+    without_figures(blocks).into_iter().map(render).collect::<Vec<_>>().join("\n\n") + "\n"
+}
+
+fn markdown_table(mut rows: impl Iterator<Item = Vec<String>>) -> String {
+    let mut table = comfy_table::Table::new();
+    table.load_style(ASCII_MARKDOWN).set_header(rows.next().unwrap_or_default()).add_rows(rows);
+    table.to_string()
 }
 
 /// Text that Markdown shows as it is.

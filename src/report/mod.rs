@@ -1,8 +1,16 @@
 //! Results as words: text, JSON, Markdown, JUnit and HTML.
 
 #[cfg(feature = "cli")]
+pub mod audit;
+#[cfg(feature = "cli")]
+pub mod cases;
+#[cfg(feature = "cli")]
 pub mod document;
 pub mod figures;
+#[cfg(feature = "cli")]
+pub mod html;
+#[cfg(feature = "cli")]
+mod plot;
 #[cfg(feature = "cli")]
 pub mod run;
 #[cfg(feature = "cli")]

@@ -78,6 +78,11 @@ impl<N> Data<N> {
         Self { lasting_zeros, ..self }
     }
 
+    /// Spares a run the errors that nobody will read.
+    pub(crate) fn forget_exact(&mut self) {
+        self.exact = None;
+    }
+
     /// g(tₙ), if there is a source.
     pub(crate) fn source(&self, n: isize) -> Result<Option<Matrix<N>>, Error> {
         self.evaluate(&self.source, n)

@@ -1,6 +1,6 @@
 //! Time stepping. Only the last two levels are held.
 
-use super::{Nonlinearity, Scheme, Solver};
+use super::{Nonlinearity, Operators, Scheme, Solver};
 use crate::error::{Error, Result};
 use crate::number::{Matrix, Number};
 
@@ -15,6 +15,8 @@ pub struct Levels<N> {
     skips_step: bool,
     /// f of the level before `now`, kept so that f is evaluated once a level.
     f_old: Option<Matrix<N>>,
+    /// The matrices of the last step.
+    operators: Option<Operators<N>>,
     /// How many levels have been handed out.
     made: usize,
 }
@@ -26,7 +28,16 @@ impl<N: Number> Levels<N> {
             Some(second) => (second, true),
             None => (scheme.level_before(&now)?, false),
         };
-        Ok(Self { scheme, solver: Box::new(solver), now, other, skips_step, f_old: None, made: 0 })
+        Ok(Self {
+            scheme,
+            solver: Box::new(solver),
+            now,
+            other,
+            skips_step,
+            f_old: None,
+            operators: None,
+            made: 0,
+        })
     }
 
     /// Makes the next level current and returns its number, or `None` after the last.
@@ -57,7 +68,8 @@ impl<N: Number> Levels<N> {
     /// Uⁿ⁺¹.
     fn step(&mut self, n: usize) -> Result<Matrix<N>> {
         let (scheme, now, old) = (&self.scheme, &self.now, &self.other);
-        let operators = scheme.operators(n);
+        let kept = self.operators.take().filter(|_| scheme.reading.weights.repeats_at(n, scheme.mesh.bits));
+        let operators = &*self.operators.insert(kept.unwrap_or_else(|| scheme.operators(n)));
         let solve = |right: Matrix<N>| match &operators.a.beside {
             // With α = 0, L_A = iI: the step is explicit, and zeros stay exact.
             sigma_alpha if sigma_alpha.is_zero() => right.map(|z| -z.clone().times_i()),
@@ -65,16 +77,12 @@ impl<N: Number> Levels<N> {
         };
         if scheme.reading.nonlinearity == Nonlinearity::Split {
             // The repair: W = N(Uⁿ⁻¹), L_A(V) + L_C(W) = 2l·g, Uⁿ⁺¹ = N(V). Here B = 0.
-            return Ok(scheme.flow(&solve(scheme.right_side(
-                n,
-                &operators,
-                [now, &scheme.flow(old)],
-                None,
-            )?)));
+            let right = scheme.right_side(n, operators, [now, &scheme.flow(old)], None)?;
+            return Ok(scheme.flow(&solve(right)));
         }
         let f_old = self.f_old.take().unwrap_or_else(|| scheme.f(old));
         let f_now = self.f_old.insert(scheme.f(now));
-        Ok(solve(scheme.right_side(n, &operators, [now, old], Some([f_now, &f_old]))?))
+        Ok(solve(scheme.right_side(n, operators, [now, old], Some([f_now, &f_old]))?))
     }
 }
 

@@ -45,6 +45,15 @@ pub enum Weights {
 }
 
 impl Weights {
+    /// Whether step `n` is sure to have the triple of the step before, at `bits` bits.
+    pub fn repeats_at(&self, n: usize, bits: u32) -> bool {
+        match self {
+            Self::Paper => n > bits as usize + 8,
+            Self::Constant(_) => true,
+            Self::List(_) | Self::Random(_) => false,
+        }
+    }
+
     /// The triple of step `n`, or one that rounds to the same numbers at `bits` bits.
     pub fn at(&self, n: usize, bits: u32) -> Triple {
         match self {

@@ -1,0 +1,213 @@
+//! What `audit` prints.
+
+use serde_json::{Value, json};
+
+use super::JSON_FORMAT;
+use super::document::{Block, verdict_name};
+use crate::audit::{Basis, Finding, Judged, Part, Trial, Truth, Verdict};
+
+pub const TITLE: &str = "An audit of “Lyapunov-Sylvester Operators for Numerical Solutions of NLS Equation”";
+
+const SCOPE: &str = "The paper, by Chteoui, Ben Mabrouk and Ounaies, solves i·u_t + Δu + f(u) = g with \
+    f(u) = u − |u|^(−2θ)u on a square, by a three-level scheme in which each step is a Lyapunov equation. Every verdict \
+    here is computed. A claim holds, is corrected (true once a named slip is mended), or is refuted by a witness. Each \
+    check also runs on a control, an input for which the opposite answer is right. The physics in the introduction is \
+    background and is not audited.";
+
+const NOTATION: &str = "Notation: the grid has J cells of width h a side, the time step is l, and σ = 2l/h². The weights \
+    α, β, γ share the Laplacian among levels n+1, n, n−1, and f̂ = (f(Uⁿ) + f(Uⁿ⁻¹))/2. With D the second difference with \
+    mirrored ends, A = (i/2)I + σαD, B = σβD, C = −(i/2)I + σγD, ψ = (i + 4σγ)/2 and L_W(X) = WX + XWᵀ. As in the paper, \
+    C also stands for a constant. ‖·‖₂ is the Frobenius norm.";
+
+const REPAIR: &str = "The repair keeps the paper's Lyapunov step with the weights (1/2, 0, 1/2), and takes f out of it \
+    as its exact flow N(u) = u·exp(il(1 − |u|^(−2θ))): W = N(Uⁿ⁻¹), then L_A(V) + L_C(W) = 2l·g(tₙ), then Uⁿ⁺¹ = N(V). It \
+    costs one solve a step. The statements in this part are ours, not the paper's.";
+
+const VERDICTS: [Verdict; 4] = [Verdict::Holds, Verdict::Corrected, Verdict::Refuted, Verdict::Undecided];
+
+fn basis_name(basis: Basis) -> &'static str {
+    match basis {
+        Basis::Exact => "exact",
+        Basis::Certified => "certified",
+        Basis::Sampled => "sampled",
+    }
+}
+
+fn truth_name(truth: Truth) -> &'static str {
+    match truth {
+        Truth::True => "true",
+        Truth::False => "false",
+        Truth::Unclear => "unclear",
+    }
+}
+
+/// A headline is written for a verdict, and so is withheld where there is none.
+fn headline(finding: &Finding) -> &str {
+    match finding.verdict() {
+        Verdict::Undecided if finding.control.behaves() => "the evidence is unclear",
+        Verdict::Undecided => "its control misbehaves",
+        _ => &finding.headline,
+    }
+}
+
+fn trial_text(trial: &Trial) -> String {
+    format!("{}: {}. Result: {}.", trial.input, trial.measured, truth_name(trial.truth))
+}
+
+fn method(finding: &Finding) -> String {
+    let basis = match finding.basis {
+        Basis::Exact => "Exact, on the sizes named",
+        Basis::Certified => "Certified, on the cases named",
+        Basis::Sampled => "Sampled",
+    };
+    format!("{basis}. {}", finding.method)
+}
+
+/// The method, the trials, the correction and the control, each under its label.
+fn evidence(finding: &Finding) -> Vec<(&'static str, String)> {
+    let control = &finding.control;
+    let conduct = if control.behaves() {
+        "as it must be"
+    } else {
+        "but the opposite is right: this check cannot be trusted"
+    };
+    let mut lines = vec![("Evidence", method(finding))];
+    lines.extend(
+        finding
+            .trials
+            .iter()
+            .map(|trial| (if trial.truth == Truth::False { "Witness" } else { "Test" }, trial_text(trial))),
+    );
+    lines.extend(finding.correction.iter().map(|trial| ("Correction", trial_text(trial))));
+    lines.push(("Control", format!("{}, {conduct}.", trial_text(&control.trial).trim_end_matches('.'))));
+    lines
+}
+
+pub fn evidence_text(finding: &Finding) -> String {
+    evidence(finding).iter().map(|(label, words)| format!("{label}: {words}")).collect::<Vec<_>>().join("\n")
+}
+
+fn commands(Judged { claim, finding, .. }: &Judged) -> Vec<String> {
+    [&format!("audit {}", claim.id)]
+        .into_iter()
+        .chain(&finding.commands)
+        .map(|arguments| format!("nls-oracle {arguments}"))
+        .collect()
+}
+
+/// One claim in full, under a heading of this level.
+pub fn claim_blocks(judged: &Judged, level: usize) -> Vec<Block> {
+    let Judged { claim, finding, .. } = judged;
+    let proof = match claim.theorems {
+        [] => "None by machine: this verdict rests on the computation.".into(),
+        names => format!("{}, in proofs/Theorems.v.", names.join(", ")),
+    };
+    let mut blocks = vec![
+        Block::Heading(level, claim.id.into()),
+        Block::Labelled("Claim", claim.statement.into()),
+        Block::Labelled("Where", format!("{}.", claim.place)),
+        Block::Verdict(finding.verdict(), format!("{}.", headline(finding))),
+    ];
+    blocks.extend(evidence(finding).into_iter().map(|(label, words)| Block::Labelled(label, words)));
+    blocks.extend(finding.tables.iter().cloned().map(Block::Table));
+    blocks.extend(finding.notes.iter().map(|note| Block::Labelled("Note", note.clone())));
+    blocks.extend(finding.figures.iter().cloned().map(Block::Figure));
+    blocks.extend([Block::Labelled("Theorems", proof), Block::Commands(commands(judged))]);
+    blocks
+}
+
+/// Such as "Of 23 claims: 11 hold, 5 corrected, 7 refuted."
+fn tally(audit: &[Judged]) -> Option<String> {
+    let verdicts: Vec<Verdict> = audit
+        .iter()
+        .filter(|judged| judged.part.is_from_paper)
+        .map(|judged| judged.finding.verdict())
+        .collect();
+    let count = |verdict: Verdict| {
+        let count = verdicts.iter().filter(|&&other| other == verdict).count();
+        let name = if verdict == Verdict::Holds && count > 1 { "hold" } else { verdict_name(verdict) };
+        (count > 0).then(|| format!("{count} {name}"))
+    };
+    let counts: Vec<String> = VERDICTS.into_iter().filter_map(count).collect();
+    (!verdicts.is_empty()).then(|| format!("The paper's claims: {}.", counts.join(", ")))
+}
+
+fn index(audit: &[Judged], is_from_paper: bool) -> Option<Block> {
+    let of_kind = audit.iter().filter(|judged| judged.part.is_from_paper == is_from_paper);
+    let rows: Vec<_> = of_kind
+        .map(|judged| (judged.claim.id, judged.finding.verdict(), headline(&judged.finding).into()))
+        .collect();
+    (!rows.is_empty()).then_some(Block::Index(rows))
+}
+
+/// The verdicts, one a line.
+pub fn summary(audit: &[Judged]) -> Vec<Block> {
+    let ours = index(audit, false)
+        .map(|index| [Block::Paragraph("A repair, which is ours and not the paper's scheme:".into()), index]);
+    tally(audit)
+        .map(Block::Paragraph)
+        .into_iter()
+        .chain(index(audit, true))
+        .chain(ours.into_iter().flatten())
+        .collect()
+}
+
+/// For a terminal: the summary of a whole audit, or the chosen claims in full.
+pub fn screen(audit: &[Judged], is_whole: bool) -> Vec<Block> {
+    if !is_whole {
+        return audit.iter().flat_map(|judged| claim_blocks(judged, 2)).collect();
+    }
+    let footer = "`nls-oracle audit ID` gives the evidence. The introduction's physics is not audited.";
+    summary(audit).into_iter().chain([Block::Paragraph(footer.into())]).collect()
+}
+
+/// The whole report: findings first, then each claim.
+pub fn document(audit: &[Judged]) -> Vec<Block> {
+    let mut blocks = vec![
+        Block::Heading(1, TITLE.into()),
+        Block::Paragraph(SCOPE.into()),
+        Block::Heading(2, "Findings".into()),
+    ];
+    blocks.extend(summary(audit));
+    blocks.push(Block::Paragraph(NOTATION.into()));
+    for claims in audit.chunk_by(|a, b| std::ptr::eq(a.part, b.part)) {
+        let Part { title, is_from_paper, .. } = claims[0].part;
+        blocks.push(Block::Heading(2, (*title).into()));
+        blocks.extend((!is_from_paper).then(|| Block::Paragraph(REPAIR.into())));
+        blocks.extend(claims.iter().flat_map(|judged| claim_blocks(judged, 3)));
+    }
+    blocks
+}
+
+pub fn json(audit: &[Judged]) -> Value {
+    let trial = |trial: &Trial| json!({ "input": trial.input, "measured": trial.measured, "result": truth_name(trial.truth) });
+    let claim = |judged: &Judged| {
+        let Judged { claim, finding, .. } = judged;
+        let mut control = trial(&finding.control.trial);
+        control["behaves"] = finding.control.behaves().into();
+        json!({
+            "id": claim.id,
+            "verdict": verdict_name(finding.verdict()),
+            "statement": claim.statement,
+            "place": claim.place,
+            "summary": headline(finding),
+            "basis": basis_name(finding.basis),
+            "evidence": evidence_text(finding),
+            "trials": finding.trials.iter().map(trial).collect::<Vec<_>>(),
+            "correction": finding.correction.as_ref().map(trial),
+            "control": control,
+            "tables": finding.tables,
+            "notes": finding.notes,
+            "theorems": claim.theorems,
+            "commands": commands(judged),
+        })
+    };
+    let part = |is_from_paper: bool| {
+        audit
+            .iter()
+            .filter(|judged| judged.part.is_from_paper == is_from_paper)
+            .map(claim)
+            .collect::<Vec<_>>()
+    };
+    json!({ "format": JSON_FORMAT, "claims": part(true), "repair": part(false) })
+}
