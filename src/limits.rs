@@ -22,3 +22,13 @@ pub const LOWEST_THETA: i32 = -1000;
 pub const CASE_FILE_BYTES: u64 = 16 << 20;
 /// The largest side of W for elimination, whose matrix has side⁴ entries.
 pub const ELIMINATION_SIDE: usize = 48;
+/// The most bytes of an array that is unpacked or reordered in memory. `docs/formats.md` lists this and the next.
+pub const ARRAY_BYTES: u64 = 4 << 30;
+/// The most bytes in a text file of levels.
+pub const TEXT_BYTES: usize = 1 << 30;
+/// The most characters in one number of such a file: enough for the highest precision.
+pub const VALUE_LENGTH: usize = 20_000;
+/// The largest decimal exponent in such a file.
+pub const VALUE_EXPONENT: i32 = 99_999;
+/// The most variables in a .npz or .mat file.
+pub const VARIABLES: usize = 10_000;

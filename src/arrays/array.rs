@@ -1,57 +1,7 @@
 //! An array as a file holds it, before its axes are given a meaning.
 
-use std::borrow::Cow;
-use std::fs::File;
-use std::io::{self, Read, Seek, SeekFrom};
-use std::ops::Range;
-use std::sync::{Mutex, PoisonError};
-
-use super::scalar::Scalar;
+use super::values::Values;
 use super::{Order, Resolution};
-
-/// The bytes of a file, or of something unpacked from one.
-#[derive(Debug)]
-pub enum Source {
-    File { file: Mutex<File>, length: usize },
-    Memory(Vec<u8>),
-}
-
-impl Source {
-    pub fn len(&self) -> usize {
-        match self {
-            Self::File { length, .. } => *length,
-            Self::Memory(bytes) => bytes.len(),
-        }
-    }
-
-    pub fn read(&self, range: Range<usize>) -> io::Result<Cow<'_, [u8]>> {
-        match self {
-            _ if range.end > self.len() => Err(io::ErrorKind::UnexpectedEof.into()),
-            Self::Memory(bytes) => Ok(Cow::Borrowed(&bytes[range])),
-            Self::File { file, .. } => {
-                let mut file = file.lock().unwrap_or_else(PoisonError::into_inner);
-                let mut bytes = vec![0; range.len()];
-                file.seek(SeekFrom::Start(range.start as u64))?;
-                file.read_exact(&mut bytes)?;
-                Ok(Cow::Owned(bytes))
-            }
-        }
-    }
-
-    /// Up to `length` bytes from `start` on.
-    pub fn sample(&self, start: usize, length: usize) -> io::Result<Cow<'_, [u8]>> {
-        self.read(start.min(self.len())..self.len().min(start + length))
-    }
-}
-
-/// A sequence of real numbers.
-#[derive(Debug)]
-pub struct Values {
-    pub source: Source,
-    /// The byte at which the first number starts.
-    pub start: usize,
-    pub scalar: Scalar,
-}
 
 /// One index of an array. Strides count real numbers.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -60,24 +10,58 @@ pub struct Axis {
     pub stride: usize,
 }
 
-/// The axes of a dense array whose entries are `unit` real numbers each.
-pub fn dense(shape: &[usize], order: Order, unit: usize) -> Vec<Axis> {
-    let stride = |faster: &[usize]| faster.iter().fold(unit, |stride, length| stride.saturating_mul(*length));
-    let axis = |(k, &length): (usize, &usize)| match order {
-        Order::C => Axis { length, stride: stride(&shape[k + 1..]) },
-        Order::Fortran => Axis { length, stride: stride(&shape[..k]) },
-    };
-    shape.iter().enumerate().map(axis).collect()
+/// How a file arranges its real numbers.
+#[derive(Debug, Clone)]
+pub struct Shape {
+    pub axes: Vec<Axis>,
+    /// Whether each real part is followed by its imaginary part.
+    pub complex: bool,
+    /// The order that the writer's language uses when it flattens an array.
+    pub habit: Order,
+    /// Whether the axes are the writer's own indices. The lines and columns of a text need not be.
+    pub declared: bool,
+    /// Whether the first axis is known to be time.
+    pub time_first: bool,
+}
+
+impl Shape {
+    /// An array without gaps.
+    pub fn dense(lengths: &[usize], order: Order, complex: bool) -> Self {
+        let unit = 1 + usize::from(complex);
+        let stride =
+            |faster: &[usize]| faster.iter().fold(unit, |stride, length| stride.saturating_mul(*length));
+        let axis = |(k, &length): (usize, &usize)| match order {
+            Order::C => Axis { length, stride: stride(&lengths[k + 1..]) },
+            Order::Fortran => Axis { length, stride: stride(&lengths[..k]) },
+        };
+        let axes = lengths.iter().enumerate().map(axis).collect();
+        Self { axes, complex, habit: order, declared: true, time_first: false }
+    }
+
+    /// `count` arrays of this shape, one for each level, `stride` real numbers apart.
+    pub fn repeated(mut self, count: usize, stride: usize) -> Self {
+        self.axes.insert(0, Axis { length: count, stride });
+        Self { time_first: true, ..self }
+    }
+
+    /// The number of real numbers, or `usize::MAX` if it is more.
+    pub fn numbers(&self) -> usize {
+        self.axes.iter().fold(1 + usize::from(self.complex), |size, axis| size.saturating_mul(axis.length))
+    }
+
+    pub fn text(&self) -> String {
+        shape_text(self.axes.iter().map(|axis| axis.length))
+    }
 }
 
 #[derive(Debug)]
 pub struct Array {
     pub values: Values,
-    pub axes: Vec<Axis>,
-    /// How far an imaginary part lies after its real part.
-    pub imaginary: Option<usize>,
+    pub shape: Shape,
     pub resolution: Resolution,
     pub description: String,
+    /// The choices that the reader made.
+    pub assumptions: Vec<String>,
 }
 
 /// A shape as NumPy prints it.

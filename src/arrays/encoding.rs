@@ -16,7 +16,7 @@ pub fn decode_text(path: &Path, bytes: &[u8]) -> Result<String> {
 }
 
 pub(super) fn decode(bytes: &[u8]) -> Outcome<String> {
-    if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
+    if is_utf32(bytes) {
         return Err("the text is in UTF-32; save it as UTF-8".into());
     }
     let (encoding, mark) = encoding(bytes);
@@ -33,12 +33,25 @@ pub(super) fn decode(bytes: &[u8]) -> Outcome<String> {
     Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into() })
 }
 
+/// Whether the start of a file is free of the control characters that binary numbers are full of.
+pub(super) fn looks_like_text(start: &[u8]) -> bool {
+    let (encoding, mark) = encoding(start);
+    let text = encoding.decode_without_bom_handling(&start[mark..]).0;
+    let is_binary = |c: char| c.is_ascii_control() && !c.is_ascii_whitespace() && c != '\u{1a}';
+    is_utf32(start) || !text.contains(is_binary)
+}
+
+fn is_utf32(bytes: &[u8]) -> bool {
+    matches!(bytes, [0xff, 0xfe, 0, 0, _, _, 0, 0, ..] | [0, 0, 0xfe, 0xff, 0, 0, ..])
+}
+
 /// The encoding and the length of its byte-order mark. Without a mark, UTF-16 shows in its zero bytes.
 fn encoding(bytes: &[u8]) -> (&'static Encoding, usize) {
     Encoding::for_bom(bytes).unwrap_or_else(|| {
         let pairs = || bytes.chunks_exact(2).take(512);
-        let mostly_ascii =
-            |low: usize| 2 * pairs().filter(|pair| pair[low] != 0 && pair[1 - low] == 0).count() > pairs().count();
+        let mostly_ascii = |low: usize| {
+            2 * pairs().filter(|pair| pair[low] != 0 && pair[1 - low] == 0).count() > pairs().count()
+        };
         match (mostly_ascii(0), mostly_ascii(1)) {
             (true, _) => (UTF_16LE, 0),
             (_, true) => (UTF_16BE, 0),

@@ -36,6 +36,34 @@ pub struct Expected {
     pub hints: Hints,
 }
 
+impl Expected {
+    pub(super) fn likely_count(&self) -> usize {
+        self.counts.first().copied().unwrap_or(1)
+    }
+
+    /// Such as "101 levels of 11 x 11 values".
+    pub(super) fn levels_text(&self) -> String {
+        match (self.likely_count(), self.side) {
+            (1, side) => format!("{side} x {side} values"),
+            (count, side) => format!("{count} levels of {side} x {side} values"),
+        }
+    }
+
+    /// The end of a message about a file that holds `count` levels of the right size.
+    pub(super) fn advice(&self, count: Option<usize>) -> String {
+        let flag =
+            if self.hints.in_case_file { "" } else { ", so say which with `--levels FIRST:LAST[:STRIDE]`" };
+        let held = |count| format!("; it holds {count} level{}{flag}", if count == 1 { "" } else { "s" });
+        count.map(held).unwrap_or_default()
+    }
+
+    /// Where a compressed stream or a pipe is cut off: 1 KiB a value, and 16 MiB for whatever else it holds.
+    pub(super) fn most_bytes(&self) -> usize {
+        let count = self.counts.iter().max().unwrap_or(&1);
+        count.saturating_mul(self.side * self.side).saturating_mul(1 << 10).saturating_add(16 << 20)
+    }
+}
+
 /// Where the level number stands among an array's indices.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum TimeAxis {
@@ -74,6 +102,11 @@ impl RawType {
         ("complex256", Self::new(true, 16)),
         ("float128", Self::new(false, 16)),
     ];
+
+    pub(super) fn name(self) -> &'static str {
+        let plain = Self { big_endian: None, ..self };
+        Self::NAMED.iter().find(|(_, named)| *named == plain).map_or("", |(name, _)| name)
+    }
 
     const fn new(complex: bool, width: usize) -> Self {
         Self { complex, width, big_endian: None }

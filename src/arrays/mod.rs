@@ -1,16 +1,29 @@
 //! Reading and writing levels. `docs/formats.md` describes the formats.
 //!
 //! Each reader turns a file into an [`array::Array`]: real numbers in the file's own order, with
-//! the axes that the file declares. `layout` then decides which axis is which.
+//! the axes that the file declares. `layout` lists the ways to read those axes as levels, and
+//! `choice` takes one.
 
 mod array;
+mod choice;
 mod encoding;
+mod format;
 mod hints;
 mod layout;
+mod mat;
 mod npy;
+mod npz;
+mod raw;
+mod records;
 mod resolution;
 mod scalar;
+mod source;
 mod stack;
+#[cfg(test)]
+mod tests;
+mod text;
+mod values;
+mod variables;
 mod write;
 
 pub use encoding::decode_text;
@@ -27,6 +40,10 @@ struct Fault {
 }
 
 impl Fault {
+    fn at_line(line: usize, cause: impl Into<String>) -> Self {
+        Self { line: Some(line), cause: cause.into() }
+    }
+
     fn in_file(self, path: &std::path::Path) -> crate::Error {
         crate::Error::Input { origin: path.display().to_string(), line: self.line, cause: self.cause }
     }
@@ -49,9 +66,18 @@ impl From<std::io::Error> for Fault {
         match error.kind() {
             std::io::ErrorKind::UnexpectedEof => "the file is truncated".into(),
             std::io::ErrorKind::NotFound => "no such file".into(),
+            std::io::ErrorKind::InvalidData | std::io::ErrorKind::InvalidInput => {
+                format!("the file is damaged: {error}").into()
+            }
             _ => format!("cannot read it: {error}").into(),
         }
     }
 }
 
 type Outcome<T> = Result<T, Fault>;
+
+/// Text from a file, shortened and escaped for a message.
+fn quoted(text: &str) -> String {
+    let shown: String = text.chars().take(64).collect();
+    format!("{shown:?}{}", if shown.len() < text.len() { "..." } else { "" })
+}

@@ -37,6 +37,11 @@ impl Scalar {
         }
     }
 
+    /// Whether every number of this type is an f64.
+    pub fn fits_double(self) -> bool {
+        self.width < 8 || (self.kind, self.width) == (Kind::Ieee, 8)
+    }
+
     /// Tells the two kinds of 16-byte number apart, which files label alike.
     ///
     /// An 80-bit number has bit 63 set exactly when its exponent is not zero. Quadruple numbers
@@ -67,17 +72,18 @@ impl Scalar {
         if self.big_endian { bytes.fold(0, append) } else { bytes.rev().fold(0, append) }
     }
 
+    fn integer(self, data: &[u8], index: usize) -> i128 {
+        let unused = if self.kind == Kind::Signed { 128 - 8 * self.width } else { 0 };
+        (self.word(data, index) << unused) as i128 >> unused
+    }
+
     /// The `index`-th number of `data`, rounded to f64.
     #[inline]
     pub fn double(self, data: &[u8], index: usize) -> f64 {
         match (self.kind, self.width) {
             (Kind::Ieee, 8) => f64::from_le_bytes(self.bytes(data, index)),
             (Kind::Ieee, 4) => f32::from_le_bytes(self.bytes(data, index)).into(),
-            (Kind::Unsigned, _) => self.word(data, index) as f64,
-            (Kind::Signed, width) => {
-                let unused = 128 - 8 * width;
-                ((self.word(data, index) << unused) as i128 >> unused) as f64
-            }
+            (Kind::Signed | Kind::Unsigned, _) => self.integer(data, index) as f64,
             _ => self.wide(data, index).to_f64(),
         }
     }
@@ -88,6 +94,7 @@ impl Scalar {
             (Kind::Extended, _) => (64, 15),
             (Kind::Ieee, 16) => (112, 15),
             (Kind::Ieee, 2) => (10, 5),
+            (Kind::Signed | Kind::Unsigned, _) => return Float::with_val(64, self.integer(data, index)),
             _ => return Float::with_val(DOUBLE_BITS, self.double(data, index)),
         };
         let (word, bits) = (self.word(data, index), self.bits());

@@ -47,7 +47,11 @@ impl Draft {
             return Err(io::Error::other("it is a folder"));
         }
         if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
-            return Ok(Self { out: BufWriter::new(NamedTempFile::new()?), target: path.into(), special: true });
+            return Ok(Self {
+                out: BufWriter::new(NamedTempFile::new()?),
+                target: path.into(),
+                special: true,
+            });
         }
         // A symbolic link keeps pointing at the file.
         let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
@@ -95,7 +99,8 @@ impl LevelWriter {
             "tsv" => (false, "\t"),
             "txt" | "dat" | "" => (false, " "),
             _ => {
-                let cause = "levels are written as .npy, or as text (.txt, .dat, .csv, .tsv); change the extension";
+                let cause =
+                    "levels are written as .npy, or as text (.txt, .dat, .csv, .tsv); change the extension";
                 return Err(Error::input(path.display(), cause));
             }
         };
@@ -162,7 +167,8 @@ impl LevelWriter {
         }
         for j in 0..self.side {
             let entries = level.row(j).iter().map(|entry| entry.to_complex().into_real_imag());
-            let parts: Vec<_> = entries.flat_map(<[Float; 2]>::from).map(|part| self.decimal(&part)).collect();
+            let parts: Vec<_> =
+                entries.flat_map(<[Float; 2]>::from).map(|part| self.decimal(&part)).collect();
             writeln!(self.draft.out, "{}", parts.join(self.separator))?;
         }
         Ok(())

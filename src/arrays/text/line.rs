@@ -1,0 +1,185 @@
+//! The real and complex numbers on one line.
+
+use std::ops::Range;
+
+use super::number::{self, Span};
+use crate::limits;
+
+/// What may stand between values. Brackets and quotes come with lists and CSV.
+const SEPARATORS: [&str; 13] = [" ", ",", "\t", ";", "\"", "'", "[", "]", "{", "}", "|", "\u{a0}", "\u{c}"];
+const COMMENTS: [&str; 4] = ["#", "%", "!", "//"];
+const UNITS: [&str; 5] = ["im", "i", "j", "I", "J"];
+/// What may open a value. NumPy 2 names the type in `repr`.
+const OPENINGS: [&str; 5] = ["(", "np.complex128(", "np.complex64(", "np.float64(", "np.float32("];
+
+/// One value of a line.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Entry {
+    pub re: Span,
+    pub im: Option<Span>,
+}
+
+/// A line that is not all numbers.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Words {
+    /// The first field that is not a number.
+    pub first: Range<usize>,
+    pub count: usize,
+    /// Whether a number is past the limits.
+    pub oversized: bool,
+}
+
+/// Appends the values in `line` of the text to `entries`, and describes whatever else it holds.
+pub fn read(text: &str, line: Range<usize>, mark: u8, entries: &mut Vec<Entry>) -> Option<Words> {
+    let mut cursor = Cursor { bytes: &text.as_bytes()[..line.end], at: line.start, mark, oversized: false };
+    let (mut words, mut all_real) = (None::<Words>, true);
+    loop {
+        while cursor.take(&SEPARATORS) {}
+        if cursor.is_at_end() {
+            return words.map(|words| Words { oversized: cursor.oversized, ..words });
+        }
+        let start = cursor.at;
+        match cursor.entry().filter(|entry| cursor.ends_field(entry, all_real)) {
+            Some(entry) => {
+                all_real &= entry.im.is_none();
+                entries.push(entry);
+            }
+            None => {
+                cursor.at = cursor.at.max(start + 1);
+                while cursor.at < line.end && !cursor.sees(&SEPARATORS) {
+                    cursor.at += 1;
+                }
+                words.get_or_insert(Words { first: start..cursor.at, count: 0, oversized: false }).count += 1;
+            }
+        }
+    }
+}
+
+struct Cursor<'a> {
+    bytes: &'a [u8],
+    at: usize,
+    /// The decimal mark.
+    mark: u8,
+    oversized: bool,
+}
+
+impl Cursor<'_> {
+    #[inline]
+    fn find(&self, choices: &[&str]) -> Option<usize> {
+        let rest = &self.bytes[self.at..];
+        let first = rest.first()?;
+        let mut choices = choices.iter().map(|choice| choice.as_bytes());
+        choices.find(|choice| choice[0] == *first && rest.starts_with(choice)).map(<[u8]>::len)
+    }
+
+    #[inline]
+    fn sees(&self, choices: &[&str]) -> bool {
+        self.find(choices).is_some()
+    }
+
+    #[inline]
+    fn take(&mut self, choices: &[&str]) -> bool {
+        self.find(choices).map(|length| self.at += length).is_some()
+    }
+
+    fn skip_spaces(&mut self) {
+        while self.take(&[" "]) {}
+    }
+
+    fn is_at_end(&self) -> bool {
+        self.at == self.bytes.len() || self.sees(&COMMENTS)
+    }
+
+    /// Runs `step`, and goes back if it finds nothing.
+    fn attempt<T>(&mut self, step: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        let start = self.at;
+        step(self).or_else(|| {
+            self.at = start;
+            None
+        })
+    }
+
+    fn ends_field(&self, entry: &Entry, after_reals: bool) -> bool {
+        match self.bytes[self.at..] {
+            // With decimal commas, 1,5,2 is no pair of numbers.
+            [b',', b'0'..=b'9', ..] if self.mark == b',' => false,
+            // Fortran's fields of fixed width may touch. A date such as 2016-01-02 has no decimal mark.
+            [b'-' | b'+', ..] => {
+                after_reals
+                    && entry.im.is_none()
+                    && self.bytes[entry.re.start as usize..self.at].contains(&self.mark)
+            }
+            _ => self.is_at_end() || self.sees(&SEPARATORS) || self.bytes[self.at - 1] == b')',
+        }
+    }
+
+    /// Whether the sign is a minus, if there is a sign.
+    fn sign(&mut self) -> Option<bool> {
+        if self.take(&["-", "−"]) { Some(true) } else { self.take(&["+"]).then_some(false) }
+    }
+
+    fn real(&mut self) -> Option<Span> {
+        let negative = self.sign().unwrap_or(false);
+        let (decimal, length) = number::scan(&self.bytes[self.at..], &[self.mark])?;
+        let start = self.at as u32;
+        self.at += length;
+        if length > limits::VALUE_LENGTH
+            || decimal.exponent.is_some_and(|power| power.abs() > limits::VALUE_EXPONENT)
+        {
+            self.oversized = true;
+            return None;
+        }
+        Some(Span { start, length: length as u16, negative })
+    }
+
+    fn unit(&mut self) -> Option<()> {
+        self.attempt(|cursor| {
+            cursor.skip_spaces();
+            cursor.take(&["*"]);
+            cursor.skip_spaces();
+            // The next value may be "inf".
+            (cursor.take(&UNITS) && !cursor.bytes.get(cursor.at).is_some_and(u8::is_ascii_alphanumeric))
+                .then_some(())
+        })
+    }
+
+    /// `+bi`, `+ bim`, `+-bj` or `+ i*b`.
+    fn imaginary_term(&mut self) -> Option<Span> {
+        self.skip_spaces();
+        let minus = self.sign()?;
+        self.skip_spaces();
+        let span =
+            self.attempt(|cursor| cursor.real().filter(|_| cursor.unit().is_some())).or_else(|| {
+                self.take(&UNITS).then_some(())?;
+                self.take(&["*", " "]);
+                self.real()
+            })?;
+        Some(Span { negative: span.negative != minus, ..span })
+    }
+
+    /// `a`, `bi` or `a+bi`.
+    fn sum(&mut self) -> Option<Entry> {
+        let first = self.real()?;
+        Some(match self.unit() {
+            Some(()) => Entry { re: Span::default(), im: Some(first) },
+            None => Entry { re: first, im: self.attempt(Self::imaginary_term) },
+        })
+    }
+
+    /// A sum, bare or in parentheses, or `(a,b)`.
+    fn entry(&mut self) -> Option<Entry> {
+        if !self.take(&OPENINGS) {
+            return self.sum();
+        }
+        self.skip_spaces();
+        let mut entry = self.sum()?;
+        self.skip_spaces();
+        if entry.im.is_none() && self.take(&[",", ";"]) {
+            self.skip_spaces();
+            entry.im = Some(self.real()?);
+            self.skip_spaces();
+        }
+        // (1,5) is a pair, never 1.5 in parentheses.
+        (self.take(&[")"]) && (entry.im.is_some() || self.mark == b'.')).then_some(entry)
+    }
+}
