@@ -8,6 +8,7 @@ mod arrays;
 mod audit;
 mod case;
 mod certify;
+mod check;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
@@ -18,6 +19,7 @@ mod report;
 mod scheme;
 
 pub use case::{Case, Kind};
+pub use check::{CheckOptions, Judgement};
 pub use error::Error;
 pub use num_complex::Complex64;
 pub use number::{Exact, Field, Matrix, Number};

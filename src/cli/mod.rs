@@ -2,6 +2,7 @@
 
 mod audit;
 mod cases;
+mod check;
 mod options;
 mod output;
 mod progress;
@@ -49,6 +50,7 @@ enum Command {
     Table(table::Arguments),
     Run(run::Arguments),
     Cases(cases::Arguments),
+    Check(check::Arguments),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(nls-oracle completions bash)")]
     Completions {
@@ -64,6 +66,7 @@ impl Command {
             Self::Table(arguments) => arguments.execute(),
             Self::Run(arguments) => arguments.execute(),
             Self::Cases(arguments) => arguments.execute(),
+            Self::Check(arguments) => arguments.execute(),
             Self::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Arguments::command(), "nls-oracle", &mut script);

@@ -1,5 +1,6 @@
 //! Results as words: text, JSON, Markdown, JUnit and HTML.
 
+pub mod check;
 #[cfg(feature = "cli")]
 pub mod audit;
 #[cfg(feature = "cli")]
@@ -11,6 +12,7 @@ pub mod figures;
 pub mod html;
 #[cfg(feature = "cli")]
 mod plot;
+pub mod junit;
 #[cfg(feature = "cli")]
 pub mod run;
 #[cfg(feature = "cli")]

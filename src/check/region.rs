@@ -1,0 +1,48 @@
+//! The part of the grid that a set of nodes marks out.
+
+pub type Node = (usize, usize);
+
+/// A line of the grid.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Line {
+    J(usize),
+    M(usize),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Region {
+    Node(Node),
+    Corner(Node),
+    Corners,
+    Edge(Line),
+    Boundary,
+    /// A line that is not an edge.
+    Line(Line),
+    Interior,
+    /// Both the interior and the boundary.
+    Everywhere,
+}
+
+impl Region {
+    /// The narrowest region that holds all of `nodes`, on a grid with `last` intervals.
+    pub fn of(nodes: &[Node], last: usize) -> Self {
+        let is_end = |index: usize| index == 0 || index == last;
+        let all = |test: &dyn Fn(usize, usize) -> bool| nodes.iter().all(|&(j, m)| test(j, m));
+        let line = |line: Line, index: usize| if is_end(index) { Self::Edge(line) } else { Self::Line(line) };
+        match *nodes {
+            [(j, m)] if is_end(j) && is_end(m) => Self::Corner((j, m)),
+            [node] => Self::Node(node),
+            _ if nodes.len() == (last + 1).pow(2) => Self::Everywhere,
+            _ if last > 1 && all(&|j, m| is_end(j) && is_end(m)) => Self::Corners,
+            [(first, _), ..] if all(&|j, _| j == first) => line(Line::J(first), first),
+            [(_, first), ..] if all(&|_, m| m == first) => line(Line::M(first), first),
+            _ if all(&|j, m| is_end(j) || is_end(m)) => Self::Boundary,
+            _ if all(&|j, m| !is_end(j) && !is_end(m)) => Self::Interior,
+            _ => Self::Everywhere,
+        }
+    }
+
+    pub fn is_broad(self) -> bool {
+        matches!(self, Self::Interior | Self::Everywhere)
+    }
+}

@@ -1,0 +1,80 @@
+//! The residual's verdict: every equation that the file holds, with a failure confirmed in high precision.
+
+use rug::Complex;
+
+use super::locate::{self, Failure};
+use super::residual::Equations;
+use super::size::{Size, Working};
+use super::tolerances::CONFIRMING_BITS;
+use crate::case::Progress;
+use crate::error::Result;
+use crate::scheme::Problem;
+
+/// What one method found.
+#[derive(Debug, Clone)]
+pub struct Scan {
+    /// Levels, in order, with their ratios.
+    pub ratios: Vec<(usize, f64)>,
+    pub failure: Option<Failure>,
+    /// The error in one value, relative to its level's max norm, that fails at any level.
+    pub visible: Size,
+    /// The default tolerance as a share of what is being checked, where that is least.
+    pub coarseness: Size,
+}
+
+impl Scan {
+    pub fn new() -> Self {
+        Self { ratios: Vec::new(), failure: None, visible: Size::ZERO, coarseness: Size::INFINITE }
+    }
+
+    /// Notes that a level of max norm `norm` passes with an error of `error` in one value.
+    pub fn note_visible(&mut self, error: Size, norm: Size) {
+        if norm > Size::ZERO {
+            self.visible = self.visible.max(error / norm);
+        }
+    }
+}
+
+pub fn scan<P: Problem, N: Working>(
+    equations: &Equations<P, N>,
+    tolerance: f64,
+    progress: &dyn Progress,
+) -> Result<Scan> {
+    let Equations { case, candidate, gauge, .. } = equations;
+    let levels = || candidate.selection.levels().filter(|&level| candidate.selection.has_equation(level));
+    let nodes = (case.intervals() as u64 + 1).pow(2);
+    progress.expect(nodes * levels().count() as u64);
+    let (mut scan, mut wide) = (Scan::new(), None);
+    let mut is_all_zero = N::norm(&equations.scheme.data.initial) == Size::ZERO;
+    for level in levels() {
+        let residual = equations.residual(level)?;
+        let (mut ratio, slack) = (residual.ratio().to_f64(), residual.slack);
+        if ratio > tolerance && scan.failure.is_none() {
+            let wide = match &mut wide {
+                Some(wide) => wide,
+                None => {
+                    let bits = candidate.resolution.bits + CONFIRMING_BITS;
+                    wide.insert(Equations::<P, Complex>::new(case, *candidate, gauge.noise, bits)?)
+                }
+            };
+            let residual = wide.residual(level)?;
+            ratio = residual.ratio().to_f64();
+            if ratio > tolerance {
+                scan.failure = Some(locate::failure(wide, level, &residual, tolerance)?);
+            }
+        }
+        scan.ratios.push((level, ratio));
+        if slack.unit < Size::INFINITE {
+            scan.note_visible(slack.unit * (tolerance + ratio) / slack.gain, residual.levels[0].extent.norm);
+        }
+        if slack.drive > Size::ZERO {
+            is_all_zero = false;
+            scan.coarseness = scan.coarseness.min(slack.unit * gauge.noise.tolerance / slack.drive);
+        }
+        progress.advance(nodes);
+    }
+    if is_all_zero || !levels().any(|level| equations.is_stepped(level)) {
+        scan.coarseness = Size::ZERO;
+    }
+    Ok(scan)
+}

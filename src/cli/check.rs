@@ -1,0 +1,83 @@
+//! `nls-oracle check`.
+
+use std::path::PathBuf;
+
+use super::options::{GateFormat, Settings};
+use super::progress::Bar;
+use super::{Status, output};
+use crate::arrays::{Hints, Order, RawType, TimeAxis};
+use crate::case::Case;
+use crate::check::{CheckOptions, Selection, check_file};
+use crate::error::Result;
+use crate::report::{check, junit};
+
+/// Judge another solver's levels, and say where and why they are wrong
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Examples:
+  nls-oracle check table1-j10 levels.npy
+  nls-oracle check my-case.toml run.mat --variable U --levels 0:100:10 --format json
+
+Exit codes: 0 the levels pass, 1 they fail, 2 bad usage or input.")]
+pub struct Arguments {
+    /// A case file, or a name from `nls-oracle cases`
+    case: PathBuf,
+    /// The levels U[n, j, m]: .npy, .npz, .mat, raw binary or text
+    file: PathBuf,
+    /// The levels that the file holds, LAST included [default: all, or the last alone]
+    #[arg(long, value_name = "FIRST:LAST[:STRIDE]", allow_hyphen_values = true)]
+    levels: Option<Selection>,
+    /// The largest residual that passes, in units of one rounding [default: 68 + 4J in f64]
+    #[arg(long, value_name = "RATIO", allow_negative_numbers = true)]
+    tolerance: Option<f64>,
+    #[command(flatten)]
+    settings: Settings,
+    /// The form of the results
+    #[arg(long, default_value = "text")]
+    format: GateFormat,
+    #[command(flatten)]
+    layout: Layout,
+}
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Where the file leaves it open")]
+struct Layout {
+    /// The array to take from a .npz or .mat file that holds several
+    #[arg(long, value_name = "NAME")]
+    variable: Option<String>,
+    /// Whether the indices are [n, j, m] or [j, m, n]
+    #[arg(long, value_name = "first|last")]
+    time_axis: Option<TimeAxis>,
+    /// Whether the last index (c) or the first (fortran) runs fastest in raw binary or text
+    #[arg(long, value_name = "c|fortran")]
+    order: Option<Order>,
+    /// The type in a raw binary file, such as complex128, complex64 or float64-be
+    #[arg(long, value_name = "TYPE")]
+    raw: Option<RawType>,
+}
+
+impl Arguments {
+    pub(super) fn execute(self) -> Result<Status> {
+        let case = Case::open(&self.case, &self.settings.as_strs())?;
+        let Layout { variable, time_axis, order, raw } = self.layout;
+        let hints = Hints { variable, time_axis, order, raw, ..Hints::default() };
+        let levels = self.levels.map(|Selection { first, last, stride }| [first, last, stride]);
+        let options = CheckOptions { levels, tolerance: self.tolerance };
+        let judgement = check_file(&case, &self.file, hints, options, &Bar::new())?;
+        let (status, style) = if judgement.passed() {
+            (Status::Agreed, output::GOOD)
+        } else {
+            (Status::Disagreed, output::BAD)
+        };
+        match self.format {
+            GateFormat::Text => {
+                let text = check::text(&judgement);
+                let (verdict, rest) = text.split_at(check::verdict(&judgement).len());
+                output::print(&format!("{style}{verdict}{style:#}{rest}"))?;
+            }
+            GateFormat::Json => output::print_json(&check::json(&judgement))?,
+            GateFormat::Junit => output::print(&junit::xml("check", [check::test(&case.name, &judgement)])?)?,
+        }
+        Ok(status)
+    }
+}

@@ -1,0 +1,210 @@
+//! What `check` prints.
+
+mod finding;
+mod words;
+
+use std::fmt;
+
+use serde_json::{Value, json};
+
+pub use self::finding::message;
+use self::words::{levels, resolution, size, values};
+pub use self::words::{printable, ratio, region};
+use super::JSON_FORMAT;
+use crate::check::{Failure, Judgement, Method};
+
+const WIDTH: usize = 100;
+/// The most nodes that are listed in text, and in JSON.
+const NODES_SHOWN: [usize; 2] = [6, 100];
+
+/// `pass` or `fail`.
+pub fn verdict(judgement: &Judgement) -> &'static str {
+    if judgement.passed() { "pass" } else { "fail" }
+}
+
+/// The verdict in one line, without the word itself.
+pub fn summary(judgement: &Judgement) -> String {
+    let tolerance = ratio(judgement.tolerance);
+    match &judgement.failure {
+        None => format!("worst ratio {}, tolerance {tolerance}", ratio(judgement.worst_ratio())),
+        Some(Failure { level, ratio: found, region: place, .. }) => {
+            format!(
+                "first bad level {level}, {} (ratio {}, tolerance {tolerance})",
+                region(*place),
+                ratio(*found)
+            )
+        }
+    }
+}
+
+/// The report after its first line, as paragraphs under short labels.
+pub fn paragraphs(judgement: &Judgement) -> Vec<(&'static str, String)> {
+    let mut out = vec![("Case", printable(&judgement.case))];
+    if let Some(origin) = &judgement.origin {
+        out.push(("File", printable(&format!("{}: {}", origin.path, origin.description))));
+        out.extend(origin.assumptions.iter().map(|assumption| ("Assumed", printable(assumption))));
+    }
+    out.push(("Method", method(judgement)));
+    match &judgement.failure {
+        Some(failure) => {
+            out.push(("Where", place(judgement, failure)));
+            let (observed, expected) = values(&failure.observed, failure.expected.as_ref());
+            out.push((
+                "Observed",
+                format!("U[{}, {}, {}] = {observed}", failure.level, failure.nodes[0].0, failure.nodes[0].1),
+            ));
+            out.extend(expected.map(|expected| {
+                (
+                    "Expected",
+                    format!(
+                        "U[{}, {}, {}] = {expected}",
+                        failure.level, failure.nodes[0].0, failure.nodes[0].1
+                    ),
+                )
+            }));
+            out.extend(
+                judgement
+                    .diagnosis
+                    .iter()
+                    .map(|finding| ("Diagnosis", format!("[{}] {}", finding.id(), message(finding)))),
+            );
+        }
+        None => out.push(("Reach", reach(judgement))),
+    }
+    out
+}
+
+fn method(judgement: &Judgement) -> String {
+    let (held, precision) = (levels(judgement.selection), resolution(judgement.resolution));
+    let measured = "a high-precision run, under a tolerance measured by perturbing the case";
+    match judgement.method {
+        Method::Residual => format!("The residual of each of {held}, at {precision}."),
+        Method::Anchored => format!(
+            "The residuals of {held}, at {precision}. The first two have none, and were compared with \
+             {measured}, which is weaker."
+        ),
+        Method::Trajectory => format!(
+            "A comparison of {held}, at {precision}, with {measured}. This is weaker than the residual, \
+             which needs three levels in a row."
+        ),
+    }
+}
+
+fn place(judgement: &Judgement, failure: &Failure) -> String {
+    let bad: Vec<_> = judgement.ratios.iter().filter(|(_, ratio)| *ratio > judgement.tolerance).collect();
+    let later = match bad[..] {
+        [] | [_] => "No other level is bad.".into(),
+        [.., (last, _)] => format!(
+            "{} of the {} levels are bad, up to level {last}; the worst ratio is {}.",
+            bad.len(),
+            judgement.ratios.len(),
+            ratio(judgement.worst_ratio())
+        ),
+    };
+    let shown: Vec<_> =
+        failure.nodes.iter().take(NODES_SHOWN[0]).map(|(j, m)| format!("({j}, {m})")).collect();
+    let nodes = match failure.nodes.len() {
+        1 => format!("one node, (j, m) = {}", shown[0]),
+        count => {
+            let more = if count > shown.len() { ", ..." } else { "" };
+            let all = failure.magnitudes.entries().len();
+            format!("{count} of {all} nodes; worst first, (j, m) = {}{more}", shown.join(", "))
+        }
+    };
+    format!("Level {} is wrong at {nodes}. {later}", failure.level)
+}
+
+fn reach(judgement: &Judgement) -> String {
+    let seen =
+        format!("One value off by {} of its level's largest would have failed.", size(judgement.visible));
+    if judgement.hidden.is_empty() {
+        return seen;
+    }
+    format!(
+        "{seen} This precision cannot show the known faults {}; save f64 to rule them out.",
+        judgement.hidden.join(", ")
+    )
+}
+
+/// The whole report, which starts with PASS or FAIL.
+pub fn text(judgement: &Judgement) -> String {
+    let mut out = format!("{}: {}\n\n", verdict(judgement).to_uppercase(), summary(judgement));
+    for (label, words) in paragraphs(judgement) {
+        let (label, indent) = (format!("{label:<11}"), " ".repeat(11));
+        let options = textwrap::Options::new(WIDTH).initial_indent(&label).subsequent_indent(&indent);
+        out += &textwrap::fill(
+            &words,
+            options.break_words(false).word_splitter(textwrap::WordSplitter::NoHyphenation),
+        );
+        out.push('\n');
+    }
+    out
+}
+
+/// The fields of one judgement, which `conform` repeats for each case. An infinite ratio is f64's largest.
+pub fn fields(judgement: &Judgement) -> serde_json::Map<String, Value> {
+    let (failure, origin) = (judgement.failure.as_ref(), judgement.origin.as_ref());
+    let finding = |finding| json!({ "id": crate::check::Finding::id(finding), "message": message(finding) });
+    let compared = failure.map(|failure| values(&failure.observed, failure.expected.as_ref()));
+    let method = match judgement.method {
+        Method::Residual => "residual",
+        Method::Anchored => "anchored",
+        Method::Trajectory => "trajectory",
+    };
+    let fields = [
+        ("verdict", json!(verdict(judgement))),
+        ("worst_ratio", json!(judgement.worst_ratio().min(f64::MAX))),
+        ("tolerance", json!(judgement.tolerance)),
+        ("first_bad_level", json!(judgement.first_bad_level())),
+        ("region", json!(failure.map(|failure| region(failure.region)))),
+        ("diagnosis", judgement.diagnosis.iter().map(finding).collect()),
+        ("nodes", json!(failure.map(|failure| &failure.nodes[..failure.nodes.len().min(NODES_SHOWN[1])]))),
+        ("observed", json!(compared.as_ref().map(|(observed, _)| observed))),
+        ("expected", json!(compared.as_ref().map(|(_, expected)| expected))),
+        ("method", json!(method)),
+        ("levels", json!(judgement.selection.to_string())),
+        ("smallest_visible_error", json!(judgement.passed().then(|| size(judgement.visible)))),
+        ("hidden_faults", json!(judgement.hidden)),
+        ("assumptions", json!(origin.map_or(&[][..], |origin| &origin.assumptions))),
+    ];
+    fields.into_iter().map(|(name, value)| (name.into(), value)).collect()
+}
+
+pub fn json(judgement: &Judgement) -> Value {
+    let file = judgement.origin.as_ref().map(|origin| &origin.path);
+    let head = [("format", json!(JSON_FORMAT)), ("case", json!(judgement.case)), ("file", json!(file))];
+    Value::Object(
+        head.into_iter().map(|(name, value)| (name.into(), value)).chain(fields(judgement)).collect(),
+    )
+}
+
+/// The judgement as one JUnit test.
+#[cfg(feature = "cli")]
+pub fn test(name: &str, judgement: &Judgement) -> super::junit::Test {
+    use super::junit::{Outcome, Test};
+    let outcome = if judgement.passed() { Outcome::Passed } else { Outcome::Failed(summary(judgement)) };
+    Test { name: name.into(), outcome, details: text(judgement), stderr: String::new(), time: None }
+}
+
+impl fmt::Display for Judgement {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&text(self))
+    }
+}
+
+impl Judgement {
+    /// Panics unless the levels passed, with the diagnosis as the message.
+    ///
+    /// ```should_panic
+    /// use nls_oracle::Case;
+    ///
+    /// let printed = Case::open("table1-j10", &["scheme.matrices=printed"]).unwrap();
+    /// let levels: Vec<_> = printed.levels().unwrap().map(Result::unwrap).collect();
+    /// // FAIL: first bad level 1, everywhere ... [plus-psi] ...
+    /// Case::builtin("table1-j10").unwrap().check(&levels).unwrap().assert_passed();
+    /// ```
+    #[track_caller]
+    pub fn assert_passed(&self) {
+        assert!(self.passed(), "{self}");
+    }
+}
