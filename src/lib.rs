@@ -17,6 +17,8 @@ mod limits;
 mod number;
 mod report;
 mod scheme;
+#[cfg(test)]
+mod testing;
 
 pub use case::{Case, Kind};
 pub use check::{CheckOptions, Judgement};

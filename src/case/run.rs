@@ -169,7 +169,7 @@ fn record<N: Number>(
     let errors = walk(levels, progress, |n, level| {
         add(&mut fingerprint, level);
         if n == steps {
-            last_norm = level.max_norm();
+            last_norm = level.largest_modulus();
         }
         out.as_mut().map_or(Ok(()), |out| out.push(level))
     })?;

@@ -19,8 +19,6 @@ pub fn lost_bits<P: Problem>(case: &Case<P>, ceiling: f64) -> Result<f64> {
     };
     // The bounds on the last two levels' errors, and on those of l·f.
     let (mut errors, mut f_errors, mut worst) = ([Bound::ZERO; 2], [Bound::ZERO; 2], 0.0);
-    let mut zeros = levels.current().map(|_| false);
-    levels.scheme.data.lasting_zeros.iter().for_each(|&node| zeros[node] = true);
     let mut reached = 0;
     while worst <= ceiling {
         match levels.advance() {
@@ -30,7 +28,7 @@ pub fn lost_bits<P: Problem>(case: &Case<P>, ceiling: f64) -> Result<f64> {
             Err(Error::Overflow { .. }) => return Ok(worst * case.steps() as f64 / reached.max(1) as f64),
             Err(error) => return Err(error),
         }
-        let (least, most) = range_of_moduli(levels.current(), &zeros);
+        let (least, most) = range_of_moduli(levels.current());
         let step = levels.scheme.operators(reached.saturating_sub(1));
         let carried = norm(&step.b) * errors[0] + norm(&step.c) * errors[1] + f_errors[0] + f_errors[1];
         let error =
@@ -48,14 +46,7 @@ pub fn lost_bits<P: Problem>(case: &Case<P>, ceiling: f64) -> Result<f64> {
 }
 
 /// The least and the largest modulus that is not zero.
-fn range_of_moduli(level: &Matrix<Complex64>, zeros: &Matrix<bool>) -> (f64, f64) {
-    let moduli = level
-        .entries()
-        .iter()
-        .zip(zeros.entries())
-        .filter(|(_, is_zero)| !**is_zero)
-        .map(|(z, _)| libm::hypot(z.re, z.im));
-    moduli
-        .filter(|&modulus| modulus > 0.0)
-        .fold((f64::MAX, 0.0), |(least, most), modulus| (least.min(modulus), modulus.max(most)))
+fn range_of_moduli(level: &Matrix<Complex64>) -> (f64, f64) {
+    let moduli = level.entries().iter().map(|z| libm::hypot(z.re, z.im)).filter(|&modulus| modulus > 0.0);
+    moduli.fold((f64::MAX, 0.0), |(least, most), modulus| (least.min(modulus), modulus.max(most)))
 }

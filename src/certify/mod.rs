@@ -87,18 +87,13 @@ fn run<P: Problem>(
     };
     let (certificate, (fingerprint, last_norm, out)) =
         certify(case, digits, progress, begin, |(fingerprint, last_norm, out), n, level| {
-            let mids = || level.entries().iter().map(|z| &z.mid);
-            fingerprint.add_wide(mids());
+            fingerprint.add_wide(level.entries().iter().map(|z| &z.mid));
             if n == case.steps() {
-                *last_norm = mids().map(|z| z.clone().abs().into_real_imag().0).fold(Float::new(1), larger);
+                *last_norm = level.largest_modulus();
             }
             out.as_mut().map_or(Ok(()), |out| out.push(level))
         })?;
     out.map(LevelWriter::finish).transpose()?;
     let (precision, errors) = (Precision::Bits(certificate.bits), certificate.errors);
     Ok(Outcome { precision, digits: Some(digits), errors, last_norm, fingerprint: fingerprint.finish() })
-}
-
-fn larger(a: Float, b: Float) -> Float {
-    if a >= b { a } else { b }
 }

@@ -25,10 +25,8 @@ pub struct Certificate {
 
 /// The levels as balls.
 pub fn enclosures<P: Problem>(case: &Case<P>, bits: u32) -> Result<Levels<Ball>> {
-    let scheme = case.scheme(bits)?;
     let approximate = RefinementSolver::new(case.intervals(), bits);
-    let solver = BallSolver { approximate, lasting_zeros: scheme.data.lasting_zeros.clone(), bits };
-    Levels::new(scheme, solver)
+    Levels::new(case.scheme(bits)?, BallSolver { approximate, bits })
 }
 
 /// Runs the case at rising precision until every level and both errors have `digits` sure digits.

@@ -10,7 +10,6 @@ use crate::scheme::{RefinementSolver, Solver, Tridiagonal};
 /// Encloses the solution of L_A(X) = R for every R and σα in their balls.
 pub struct BallSolver {
     pub approximate: RefinementSolver,
-    pub lasting_zeros: Vec<(usize, usize)>,
     pub bits: u32,
 }
 
@@ -34,9 +33,6 @@ impl Solver<Ball> for BallSolver {
             inverse_norm(sigma_alpha.size()) * rows.map(worst_in_row).reduce(|| Bound::ZERO, Bound::max);
         drop(l_a);
         solution.entries_mut().iter_mut().for_each(|entry| entry.radius = radius);
-        for &node in &self.lasting_zeros {
-            solution[node] = Ball::fraction(0, 1, self.bits);
-        }
         solution
     }
 }

@@ -111,6 +111,12 @@ impl<N: Number> Matrix<N> {
         N::frobenius(&self.entries)
     }
 
+    /// The largest modulus, at the working precision.
+    pub(crate) fn largest_modulus(&self) -> Float {
+        let moduli = self.entries.iter().map(|z| z.to_complex().abs().into_real_imag().0);
+        moduli.max_by(Float::total_cmp).unwrap_or_else(|| Float::new(1))
+    }
+
     pub(crate) fn is_finite(&self) -> bool {
         self.entries.iter().all(N::is_finite)
     }

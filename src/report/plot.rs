@@ -154,9 +154,10 @@ fn chart(area: &Area, x: Axis, y: Axis, series: &[Series]) -> Drawn {
         chart.draw_series(DashedLineSeries::new(points.clone(), 6, 4, GREY.into()))?;
         if let [first, .., last] = points[..] {
             let label = Text::new(guide.label.clone(), (4, 4), FONT.into_font().color(&GREY));
-            chart.draw_series([
-                EmptyElement::at(((first.0 + last.0) / 2.0, (first.1 + last.1) / 2.0)) + label
-            ])?;
+            chart.draw_series([EmptyElement::at((
+                0.8 * first.0 + 0.2 * last.0,
+                0.8 * first.1 + 0.2 * last.1,
+            )) + label])?;
         }
     }
     for (series, colour) in data.into_iter().zip(COLOURS.into_iter().cycle()) {

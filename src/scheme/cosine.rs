@@ -63,18 +63,23 @@ impl<N: Number> CosineSolver<N> {
         }
         result.transposed()
     }
+
+    /// The X with shift·X + factor·(DX + XDᵀ) = right, for a real factor.
+    pub(super) fn solve_shifted(&self, shift: &N, factor: &N, right: &Matrix<N>) -> Matrix<N> {
+        let last = right.side() as i64 - 1;
+        let scale = N::fraction(4, last * last, self.bits);
+        let modes = self.transform(&self.transform(right));
+        let solved = Matrix::build(right.side(), |p, q| {
+            let eigenvalue = (self.eigenvalues[p].clone() + &self.eigenvalues[q]).scaled(factor) + shift;
+            eigenvalue.inverse().scaled(&scale) * &modes[(p, q)]
+        });
+        self.transform(&self.transform(&solved))
+    }
 }
 
 impl<N: Number> Solver<N> for CosineSolver<N> {
     fn solve(&self, sigma_alpha: &N, right: &Matrix<N>) -> Matrix<N> {
-        let last = right.side() as i64 - 1;
-        let (i, scale) = (N::fraction(1, 1, self.bits).times_i(), N::fraction(4, last * last, self.bits));
-        let modes = self.transform(&self.transform(right));
-        let solved = Matrix::build(right.side(), |p, q| {
-            // L_A's eigenvalue is i + σα(λₚ + λ_q), never 0.
-            let eigenvalue = (self.eigenvalues[p].clone() + &self.eigenvalues[q]).scaled(sigma_alpha) + &i;
-            eigenvalue.inverse().scaled(&scale) * &modes[(p, q)]
-        });
-        self.transform(&self.transform(&solved))
+        // L_A's eigenvalues are i + σα(λₚ + λ_q), never 0.
+        self.solve_shifted(&N::fraction(1, 1, self.bits).times_i(), sigma_alpha, right)
     }
 }

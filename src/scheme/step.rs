@@ -49,6 +49,12 @@ impl<N: Number> Scheme<N> {
         Tridiagonal::new(N::fraction(0, 1, self.mesh.bits), per_h.clone().scaled(&per_h)).lyapunov(level)
     }
 
+    /// The level without the rounding at nodes that a symmetry keeps at zero, which f would blow up.
+    pub fn with_exact_zeros(&self, mut level: Matrix<N>) -> Matrix<N> {
+        self.data.lasting_zeros.iter().for_each(|&node| level[node] = N::fraction(0, 1, self.mesh.bits));
+        level
+    }
+
     /// U¹, under the starts that skip step 0.
     pub fn second_level(&self) -> Result<Option<Matrix<N>>> {
         match self.reading.start {

@@ -26,7 +26,7 @@ impl<N: Number> Levels<N> {
         let now = scheme.data.initial.clone();
         let (other, skips_step) = match scheme.second_level()? {
             Some(second) => (second, true),
-            None => (scheme.level_before(&now)?, false),
+            None => (scheme.with_exact_zeros(scheme.level_before(&now)?), false),
         };
         Ok(Self {
             scheme,
@@ -49,7 +49,8 @@ impl<N: Number> Levels<N> {
         self.made = usize::MAX;
         if level > 0 {
             if !std::mem::take(&mut self.skips_step) {
-                self.other = self.step(level - 1)?;
+                let next = self.step(level - 1)?;
+                self.other = self.scheme.with_exact_zeros(next);
             }
             std::mem::swap(&mut self.now, &mut self.other);
         }

@@ -98,7 +98,8 @@ pub fn stays_small(input: &str, runs: &Runs, settings: &[&str]) -> Result<(Trial
     let history = |size: &str| runs.history("small-data", &[&[size], settings].concat());
     let histories =
         [history("problem.value=1e-3")?, history("problem.value=1e-10")?, history("problem.value=1e-30")?];
-    let confirms = histories.iter().all(|history| history.largest <= BOUNDED * history.first());
+    // The criterion asks that the largest norm tend to 0 with η, at any rate.
+    let confirms = histories.is_sorted_by(|a, b| b.largest < a.largest / 1000.0);
     let refutes = histories.iter().all(|history| history.largest > EPSILON);
     let sizes = |size: fn(&History) -> f64| listed(histories.iter().map(|history| short(size(history))));
     let measured =

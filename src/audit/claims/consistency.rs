@@ -208,7 +208,7 @@ fn truncation_figure() -> Result<Figure> {
     let [averaged, centred, in_space]: [Result<Series>; 3] = [
         curve("f averaged, as in the paper", Averaged, in_l),
         curve("f centred", Centred, in_l),
-        curve("either", Averaged, in_h),
+        curve("f averaged, as in the paper", Averaged, in_h),
     ];
     let (averaged, centred, in_space) = (averaged?, centred?, in_space?);
     let guides =

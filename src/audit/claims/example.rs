@@ -111,7 +111,7 @@ fn figure() -> Result<Figure> {
     };
     Ok(Figure {
         caption: "The example at J = 50, l = 1/500 and t = 1, in f64. The solution is one smooth hump that vanishes \
-                  on the boundary. The scheme's error is a fine ripple, which starts where the solution is near zero.".into(),
+                  on the boundary. The scheme's error gathers at the corners, where the solution is nearest to zero.".into(),
         panels: vec![heat("Exact solution |u|", &exact), heat("Error |U − u|", &levels.current().minus(&exact))],
     })
 }

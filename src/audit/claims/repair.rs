@@ -110,6 +110,7 @@ fn bounded(runs: &Runs) -> Result<Finding> {
     let headline = "it keeps the mass, and no witness grows".into();
     Ok(Finding::new(Basis::Sampled, method, headline, trials, control.should_be(false))
         .note("Even levels keep the mass of U⁰ and odd levels that of U⁻¹, which bounds the max norm up to a factor 2J.")
+        .note("From constant data of size η the start makes U⁻¹ of size l·η^(1−2θ). That is far more than η, but tends to 0 with it.")
         .command(constant.command))
 }
 

@@ -1,0 +1,3 @@
+mod balls;
+mod bounds;
+mod runs;

@@ -1,0 +1,5 @@
+mod forms;
+mod operators;
+mod solvers;
+mod stepping;
+mod weights;
