@@ -44,6 +44,8 @@ pub struct View {
     pub transposed: bool,
     pub conjugated: bool,
     pub parts_swapped: bool,
+    /// How many levels stand in the file before the first.
+    pub skipped: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -58,7 +60,7 @@ impl Candidate<'_> {
     /// Level `n`, if it is held.
     pub fn level<N: Working>(&self, n: usize, bits: u32) -> Result<Option<Matrix<N>>> {
         let Some(index) = self.selection.index(n) else { return Ok(None) };
-        let mut level = N::read(self.store, index, bits)?;
+        let mut level = N::read(self.store, index + self.view.skipped, bits)?;
         if self.view.transposed {
             level = level.transposed();
         }

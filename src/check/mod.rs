@@ -20,7 +20,7 @@ mod verdict;
 use std::ops::RangeInclusive;
 use std::path::Path;
 
-pub use diagnose::Finding;
+pub use diagnose::{Cause, Change, Finding, Pattern, Review, Saving, Scope, Slip};
 pub use judgement::{Judgement, Method, Origin};
 pub use locate::Failure;
 pub use region::{Line, Region};

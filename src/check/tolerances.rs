@@ -27,6 +27,10 @@ pub const CONFIRMING_BITS: u32 = 75;
 /// checked: of f and g in a step, or of the level in a comparison of runs.
 pub const COARSEST: f64 = 0.01;
 
+/// A pass that would show an error of this relative size is not searched for faults that it hides.
+/// Every known fault is far larger on any practical grid, and the search doubles the cost.
+pub const FINE: f64 = 1e-10;
+
 /// Perturbed runs sample a case's sensitivity and do not bound it. A correct solver may stray this
 /// many times as far as the farthest of them.
 pub const SENSITIVITY_MARGIN: f64 = 4.0;
@@ -34,3 +38,44 @@ pub const SENSITIVITY_MARGIN: f64 = 4.0;
 /// A node belongs to the region of a fault if it is over the tolerance, or within this factor of the
 /// worst node. Without the second rule, a broad fault just over the tolerance would look like one node.
 pub const REGION_CONTRAST: f64 = 4.0;
+
+/// A known fault is named only if it brings every bad step under the tolerance, and the worst down by
+/// this factor. In a coarse file a step may be just over the tolerance, and then any nudge would do.
+pub const COLLAPSE: f64 = 4.0;
+
+/// The same for a guess with more freedom: several faults, fitted values, or only some of the steps.
+pub const DEEP_COLLAPSE: f64 = 30.0;
+
+/// A ratio that changes by less than this share has not been touched by a guess.
+pub const UNCHANGED: f64 = 0.01;
+
+/// Past this unit a run has blown up so far that a guess may overflow f64.
+pub const LARGEST_UNIT: f64 = 1e200;
+
+/// A term is fitted only if doubling it, net of the other terms, moves the residual by this share of
+/// the tolerance. Below that its column is rounding.
+pub const TERM_NOISE: f64 = 0.1;
+
+/// A difference quotient is taken over a step that moves the residual by this many times the noise.
+pub const CLEAR_SLOPE: f64 = 1e4;
+
+/// A fit needs more than this many distinct values for each term, or it could fit anything.
+pub const VALUES_PER_TERM: usize = 2;
+
+/// Rounding leaves a ratio of at least this at a typical step, in units of its own ε. It is far
+/// under 1, since perhaps only f, which enters with 2l, is rounded.
+pub const QUIETEST_NOISE: f64 = 1e-4;
+
+/// Rounding is about as large at one step or node as at another: within this factor of the typical.
+pub const NOISE_SPREAD: f64 = 10.0;
+
+/// Rounding changes from step to step by at least this share, while a wrong term changes by O(l).
+pub const ROUGHNESS: f64 = 0.2;
+
+/// Nobody stops an iterative solver at a relative residual above this.
+pub const LOOSEST_ITERATION: f64 = 1e-5;
+
+/// A coarse file is refused if a known fault leaves under this share of its residual, over this many
+/// distinct values. Rounding would have to correlate with the fault by 0.6: a chance of about 1e-10.
+pub const BETTER_FIT: f64 = 0.8;
+pub const BETTER_FIT_VALUES: usize = 100;

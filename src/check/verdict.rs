@@ -7,8 +7,9 @@ use super::candidate::Candidate;
 use super::residual::Equations;
 use super::scan::{Scan, scan};
 use super::size::Size;
-use super::slack::Noise;
-use super::tolerances::{COARSEST, CONFIRMING_BITS, GUARD_BITS};
+use super::diagnose::{Doctor, Hidden};
+use super::slack::{Noise, SINGLE_EPSILON};
+use super::tolerances::{COARSEST, CONFIRMING_BITS, FINE, GUARD_BITS};
 use super::{Finding, Judgement, Method, Selection, trajectory};
 use crate::case::{Case, Progress};
 use crate::error::{Error, Result};
@@ -39,23 +40,37 @@ impl<P: Problem> Trial<'_, P> {
         if self.tolerance.is_some_and(|tolerance| !(tolerance > 0.0 && tolerance.is_finite())) {
             return Err(Error::input("tolerance", "must be a positive, finite number"));
         }
+        let (resolution, intervals) = (self.candidate.resolution, self.case.intervals());
+        let noise = Noise::of(resolution, intervals);
+        let judgement = self.judge_with(noise)?;
+        // A file no finer than f32 may come from a solver that is no finer either. That wider
+        // tolerance would hide faults, so it applies only where the residual is such a solver's rounding.
+        let is_coarse = noise.epsilon >= SINGLE_EPSILON && self.tolerance.is_none();
+        if is_coarse && matches!(judgement.diagnosis[..], [Finding::Precision { .. }]) {
+            return self.judge_with(Noise::with_arithmetic(resolution, intervals, noise.epsilon));
+        }
+        Ok(judgement)
+    }
+
+    fn judge_with(&self, noise: Noise) -> Result<Judgement> {
         let Candidate { selection, resolution, .. } = self.candidate;
-        let noise = Noise::of(resolution, self.case.intervals());
         let tolerance = self.tolerance.unwrap_or(noise.tolerance);
-        let Scan { ratios, failure, visible, .. } = self.measure(noise, tolerance)?;
-        Ok(Judgement {
-            case: self.case.name.clone(),
-            origin: None,
-            selection,
-            resolution,
-            method: method(selection),
-            tolerance,
-            ratios,
-            diagnosis: failure.iter().map(|_| Finding::Unexplained).collect(),
-            failure,
-            visible,
-            hidden: Vec::new(),
-        })
+        let scan = self.measure(noise, tolerance)?;
+        let doctor = || Doctor::new(self.case, self.candidate, noise, tolerance);
+        let (diagnosis, hidden) = match &scan.failure {
+            Some(failure) => (doctor()?.diagnose(&scan, failure)?, Hidden::default()),
+            None if scan.visible > Size::of(FINE) => (Vec::new(), doctor()?.hidden()?),
+            None => (Vec::new(), Hidden::default()),
+        };
+        if let (Some(suspect), None) = (hidden.suspect, self.tolerance) {
+            return Err(self.too_coarse(format!(
+                "the levels are within its rounding of the scheme, but fit the known fault {suspect} better; {MORE_DIGITS}"
+            )));
+        }
+        let Scan { ratios, failure, visible, .. } = scan;
+        let (case, method) = (self.case.name.clone(), method(selection));
+        let hidden = hidden.ids;
+        Ok(Judgement { case, origin: None, selection, resolution, method, tolerance, ratios, failure, diagnosis, visible, hidden })
     }
 
     /// Both methods, each where it applies. An error if the levels pass and that means nothing.
@@ -84,25 +99,26 @@ impl<P: Problem> Trial<'_, P> {
                 && method == Method::Trajectory
                 && compared.coarseness > Size::of(COARSEST)
             {
-                return Err(self.too_coarse(
-                    "with levels missing, rounding alone may move them by",
-                    compared.coarseness,
-                    "of their size; save every level, in full precision",
-                ));
+                return Err(self.too_coarse(format!(
+                    "with levels missing, rounding alone may move them by {} of their size; save every level, in full precision",
+                    percent(compared.coarseness)
+                )));
             }
         }
         if found.failure.is_none() && found.coarseness > Size::of(COARSEST) {
-            return Err(self.too_coarse(
-                "its rounding may hide",
-                found.coarseness,
-                "of the terms 2l*f and 2l*g of a step; save more digits (17 hold an f64), or a binary file",
-            ));
+            let share = percent(found.coarseness);
+            return Err(self.too_coarse(format!("its rounding may hide {share} of the terms f and g of a step; {MORE_DIGITS}")));
         }
         Ok(found)
     }
 
-    fn too_coarse(&self, cause: &str, share: Size, remedy: &str) -> Error {
-        let share = if share < Size::ONE { format!("{:.0}%", 100.0 * share.to_f64()) } else { "all".into() };
-        Error::input(self.name, format!("too coarse to tell right from wrong: {cause} {share} {remedy}"))
+    fn too_coarse(&self, cause: String) -> Error {
+        Error::input(self.name, format!("too coarse to tell right from wrong: {cause}"))
     }
+}
+
+const MORE_DIGITS: &str = "save more digits (17 hold an f64), or complex128";
+
+fn percent(share: Size) -> String {
+    if share < Size::ONE { format!("{:.0}%", 100.0 * share.to_f64()) } else { "all".into() }
 }

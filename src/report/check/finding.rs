@@ -1,9 +1,178 @@
 //! A diagnosis in words.
 
-use crate::check::Finding;
+use super::words::{ratio, region, size};
+use crate::check::{Cause, Change, Finding, Pattern, Region, Review, Saving, Scope, Slip};
+
+/// Relative changes in this range are what rounding a constant to f32 makes.
+const SINGLE_ROUNDING: std::ops::Range<f64> = 1e-10..2e-7;
 
 pub fn message(finding: &Finding) -> String {
     match finding {
-        Finding::Unexplained => "No known fault explains the residual.".into(),
+        Finding::Cause { cause, others, review, twins } => {
+            let twins: Vec<_> = twins.iter().map(|twin| format!("{} [{}]", what(twin), twin.id())).collect();
+            let twins = match twins.is_empty() {
+                true => String::new(),
+                false => format!(" On this case the levels would be the same if {}.", twins.join(", or if ")),
+            };
+            format!("It looks as if {}. {}{}{twins}", what(cause), collapse(review, *others), remedy(cause))
+        }
+        Finding::Replayed { cause, level } => {
+            format!("It looks as if {}. A run with that fault gives the file's level {level}.{}", what(cause), remedy(cause))
+        }
+        Finding::Saved(saving) => saved(*saving).into(),
+        Finding::InitialData { factor, steps_pass } => {
+            let what = factor.map_or("is not the case's initial data".into(), |factor| {
+                format!("is the case's initial data times {}{:+}i", figure(factor.re), figure(factor.im).parse().unwrap_or(0.0))
+            });
+            let steps = if *steps_pass { " The rest of the file follows the scheme." } else { "" };
+            format!("Level 0 {what}.{steps} Check u₀, the nodes xⱼ = L₀ + jh for j = 0 … J, and that the case is the one you ran.")
+        }
+        Finding::RealPart => "The level is the real part of the right one. Store and save complex values.".into(),
+        Finding::Unwritten { level, copy_of: None } => {
+            format!("Level {level} is zero at every node. Check that the loop reaches it and stores it.")
+        }
+        Finding::Unwritten { level, copy_of: Some(other) } => format!(
+            "Level {level} is a copy of level {other}. Check that each level is stored as an array of its own, \
+             and not as a reference to a buffer that is used again."
+        ),
+        Finding::Precision { is_single, tolerance } => format!(
+            "The residual is the size of {0}-precision rounding at every step{1}. Look for a {2} in the solve, \
+             or an iterative solver that stops there. If that is meant, pass --tolerance {3:.1e}.",
+            if *is_single { "single" } else { "double" },
+            if *is_single { ", and has no pattern" } else { ", although the file has more digits" },
+            if *is_single { "float32 or complex64" } else { "double" },
+            tolerance,
+        ),
+        Finding::InexactZeros(error) => format!(
+            "The source is off only where the solution vanishes, by f of about {}: it was made from a u that is \
+             a rounding error there, as cos(π/2) is, and f magnifies that. Set those zeros exactly, or use cospi.",
+            size(*error)
+        ),
+        Finding::NotFinite { level, at_zeros } => {
+            let hint = " The level before it has exact zeros, where |u|^(-2θ) u is ∞·0 unless f(0) = 0 is set apart.";
+            format!("Level {level} is the first with a NaN or an infinity.{}", if *at_zeros { hint } else { "" })
+        }
+        Finding::ZeroPower { level, bits } => format!(
+            "Level {level} is NaN or infinite throughout, at the very step where 2^(n+3) becomes 0 in a {bits}-bit \
+             integer. Compute 2^-(n+3) in floating point."
+        ),
+        Finding::Remainder { levels, region: place } => {
+            let more = if levels.len() > 1 { format!(", the first of {} such levels", levels.len()) } else { String::new() };
+            format!("That does not explain level {} ({}){more}. Mend it and check again.", levels[0], region(*place))
+        }
+        Finding::Unexplained { pattern, region, tolerance } => unexplained(*pattern, *region, *tolerance),
     }
+}
+
+/// Up to five significant digits.
+fn figure(value: f64) -> String {
+    let rounded: f64 = format!("{value:.4e}").parse().unwrap_or(value);
+    if rounded == 0.0 || (1e-3..1e5).contains(&rounded.abs()) { rounded.to_string() } else { format!("{rounded:e}") }
+}
+
+fn what(cause: &Cause) -> String {
+    let slip = match cause.slip {
+        Slip::Known(fault) => fault.what.into(),
+        Slip::Fitted(term, x) => {
+            let (name, sign, change) = (term.name, if x < 0.0 { '-' } else { '+' }, figure(x.abs()));
+            match term.change {
+                Change::Factor if x.abs() < 1e-3 => format!("{name} is 1 {sign} {change} times the scheme's"),
+                Change::Factor if (1.0 + x).abs() < 1e-6 => format!("{name} is missing"),
+                Change::Factor => format!("{name} is {} times the scheme's", figure(1.0 + x)),
+                Change::Offset => format!("{name} is the scheme's {sign} {change}"),
+                Change::Extra => format!("the equation has an extra term, {name}, of size {}", figure(x)),
+            }
+        }
+    };
+    slip + match cause.scope {
+        Scope::Throughout => "",
+        Scope::NotInStart => " (but not in the start)",
+        Scope::Solve => " (in the solve only)",
+        Scope::RightSide => " (on the right-hand side only)",
+        Scope::NotInSolve => " (but not in the solve)",
+        Scope::Start => " (in the start only)",
+    }
+}
+
+fn collapse(review: &Review, others: usize) -> String {
+    let with = match others {
+        0 => "With that put into the scheme".into(),
+        1 => "With that and the other cause here".into(),
+        _ => format!("With that and the {others} other causes here"),
+    };
+    let (before, after) = (ratio(review.before), ratio(review.after));
+    let levels = match review.mended[..] {
+        _ if review.is_complete() => String::new(),
+        [level] => format!(" at level {level}"),
+        _ => format!(" at {} levels from {} to {}", review.mended.len(), review.mended[0], review.mended[review.mended.len() - 1]),
+    };
+    let elsewhere = if review.broken > 0 { " The levels that pass do not have this fault." } else { "" };
+    format!("{with}, the worst ratio{levels} falls from {before} to {after}.{elsewhere}")
+}
+
+fn remedy(cause: &Cause) -> String {
+    match cause.slip {
+        Slip::Known(fault) => {
+            let setting = fault.setting.map(|setting| format!(" If it is meant, add --set {setting}."));
+            format!(" {}{}", fault.remedy, setting.unwrap_or_default())
+        }
+        Slip::Fitted(term, x) if term.change != Change::Extra && SINGLE_ROUNDING.contains(&x.abs()) => {
+            " The value is a least-squares fit. A change this small may be a constant in single precision, \
+             such as 0.01 for 0.01d0."
+                .into()
+        }
+        Slip::Fitted(..) => " The value is a least-squares fit.".into(),
+    }
+}
+
+fn saved(saving: Saving) -> &'static str {
+    match saving {
+        Saving::Transposed => {
+            "The first bad level is right once x and y are swapped. Levels are indexed [n, j, m] with j along x: \
+             check meshgrid's indexing, and the order in which the file is written (see --order)."
+        }
+        Saving::Conjugated => {
+            "The first bad level is right once the levels are conjugated. Check the sign of i, and any ' in \
+             MATLAB or Julia."
+        }
+        Saving::Adjoint => {
+            "The first bad level is right once the levels are transposed and conjugated. In MATLAB and Julia, \
+             ' does both."
+        }
+        Saving::PartsSwapped => "The first bad level is right once real and imaginary parts are swapped. Write re, then im.",
+        Saving::Ahead => "The file holds level n+1 where level n belongs. Level 0 is the initial data, before any step.",
+        Saving::Behind => {
+            "The file holds level n-1 where level n belongs. Level 0 is the initial data, U⁻¹ is not saved, and \
+             step 0 makes level 1."
+        }
+    }
+}
+
+fn unexplained(pattern: Pattern, place: Option<Region>, tolerance: Option<f64>) -> String {
+    let when = match pattern {
+        Pattern::NoResidual => {
+            return "No cause was found. Save three or more levels in a row, best from level 0, so that the \
+                    residual can be taken. The tolerance is for a solver that works in f64 or better."
+                .into();
+        }
+        Pattern::Start => " Every later step follows the scheme, so look at the start.".into(),
+        Pattern::Once(level) => format!(
+            " Every other step follows the scheme, and the later ones build on the wrong level, so look at what \
+             is special about step {}.",
+            level - 1
+        ),
+        Pattern::Echo(level) => format!(
+            " Only equations that hold level {level} fail, so check whether the solver went on from other values \
+             than it saved."
+        ),
+        Pattern::From(level) => format!(" The steps before follow the scheme, so look at what changes at step {}.", level - 1),
+        Pattern::Other => String::new(),
+    };
+    let place = match place {
+        Some(place) if !place.is_broad() => format!(" The fault is confined to the {}.", region(place)),
+        Some(Region::Interior) => " The boundary is right.".into(),
+        _ => String::new(),
+    };
+    let iterative = tolerance.map(|tolerance| format!(" If the solver is iterative, --tolerance {tolerance:.1e} allows for it."));
+    format!("No known fault and no change of coefficients explains the residual.{place}{when}{}", iterative.unwrap_or_default())
 }

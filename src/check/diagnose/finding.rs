@@ -1,0 +1,94 @@
+//! The statements of a diagnosis, as data.
+
+use num_complex::Complex64;
+
+use super::cause::Cause;
+use super::evidence::Review;
+use crate::check::region::Region;
+use crate::check::size::Size;
+
+/// A slip in saving levels that may well be right.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Saving {
+    Transposed,
+    Conjugated,
+    /// Both of those.
+    Adjoint,
+    PartsSwapped,
+    /// The file holds level n + 1 in the place of level n.
+    Ahead,
+    /// The file holds level n − 1 in the place of level n.
+    Behind,
+}
+
+impl Saving {
+    pub fn is_shift(self) -> bool {
+        matches!(self, Self::Ahead | Self::Behind)
+    }
+}
+
+/// Which levels are bad, where nothing explains them.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Pattern {
+    /// Level 1 alone.
+    Start,
+    /// One later level alone.
+    Once(usize),
+    /// The levels whose equations hold this one.
+    Echo(usize),
+    /// None before this one, and most from it on.
+    From(usize),
+    Other,
+    /// The file holds no residual to go by.
+    NoResidual,
+}
+
+#[derive(Debug, Clone)]
+pub enum Finding {
+    /// The residual collapses under this cause, together with `others` more.
+    Cause { cause: Cause, others: usize, review: Review, twins: Vec<Cause> },
+    /// A run with this cause gives the file's `level`.
+    Replayed { cause: Cause, level: usize },
+    Saved(Saving),
+    /// Level 0 is not the initial data; it may be `factor` times them.
+    InitialData { factor: Option<Complex64>, steps_pass: bool },
+    /// The first bad level is the real part of the right one.
+    RealPart,
+    /// A bad level is all zeros, or a copy of another.
+    Unwritten { level: usize, copy_of: Option<usize> },
+    /// The residual is the rounding of f32, or of f64 in a finer file.
+    Precision { is_single: bool, tolerance: f64 },
+    /// The source was made from a solution that is this far from 0 where it should vanish.
+    InexactZeros(Size),
+    /// `at_zeros`: the level before it has a zero, at which f may have been 0·∞.
+    NotFinite { level: usize, at_zeros: bool },
+    /// The first level that is not finite is the one whose 2^(n+3) is 0 in an integer of `bits` bits.
+    ZeroPower { level: usize, bits: u32 },
+    /// Bad levels that the causes named leave.
+    Remainder { levels: Vec<usize>, region: Region },
+    /// `tolerance` would pass the levels, and is given if they could be an iterative solver's.
+    Unexplained { pattern: Pattern, region: Option<Region>, tolerance: Option<f64> },
+}
+
+impl Finding {
+    /// The stable name of the finding.
+    pub fn id(&self) -> &'static str {
+        match self {
+            Self::Cause { cause, .. } | Self::Replayed { cause, .. } => cause.id(),
+            Self::Saved(Saving::Transposed) => "transposed",
+            Self::Saved(Saving::Conjugated) => "conjugated",
+            Self::Saved(Saving::Adjoint) => "transposed-and-conjugated",
+            Self::Saved(Saving::PartsSwapped) => "parts-swapped",
+            Self::Saved(Saving::Ahead | Saving::Behind) => "levels-shifted",
+            Self::InitialData { .. } => "initial-data",
+            Self::RealPart => "real-part-only",
+            Self::Unwritten { .. } => "level-not-written",
+            Self::Precision { is_single: true, .. } => "single-precision",
+            Self::Precision { is_single: false, .. } => "double-precision",
+            Self::InexactZeros(_) => "inexact-zeros",
+            Self::NotFinite { .. } => "not-finite",
+            Self::ZeroPower { .. } => "shift-overflow",
+            Self::Remainder { .. } | Self::Unexplained { .. } => "unexplained",
+        }
+    }
+}

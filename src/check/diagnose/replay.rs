@@ -1,0 +1,88 @@
+//! Diagnosis without a residual: the case is run again with each known fault, and compared with the file.
+
+use num_complex::Complex64;
+
+use super::cause::{Cause, Scope, step_with};
+use super::faults::FAULTS;
+use super::model::{Model, Tables};
+use super::{Finding, Saving, views};
+use crate::check::candidate::Candidate;
+use crate::check::locate::Failure;
+use crate::check::residual::Equations;
+use crate::check::size::{Size, Working};
+use crate::check::slack::DOUBLE_EPSILON;
+use crate::check::tolerances::DEEP_COLLAPSE;
+use crate::error::Result;
+use crate::number::{DOUBLE_BITS, Matrix};
+use crate::scheme::{CosineSolver, Problem, Solver};
+
+/// Faults are replayed only up to this many nodes times steps, which takes seconds.
+const LARGEST_RUN: usize = 100_000;
+/// A faulty step that has not settled after this many corrections is given up.
+const CORRECTIONS: usize = 40;
+
+type Level = Matrix<Complex64>;
+
+/// Level `last` of a solver with `causes`. Each step is solved by correcting it with the scheme's own L_A.
+fn replay(model: &Model, initial: &Level, causes: &[Cause], last: usize) -> Option<Level> {
+    let solver = CosineSolver::new(initial.side() - 1, DOUBLE_BITS);
+    let (mut now, mut old) = (initial.clone(), initial.clone());
+    for n in 0..last {
+        let (step, tables) = (step_with(&model.equation(n), causes), Tables::new(model, n));
+        let sigma_alpha = (step.solve.sigma * step.solve.weights[0]).into();
+        let (mut next, mut change) = (now.clone(), Size::INFINITE);
+        for _ in 0..CORRECTIONS {
+            let values = ([&next, &now, &old], &tables);
+            let correction = solver.solve(&sigma_alpha, &Matrix::from_fn(now.side(), |j, m| step.residual(&values, (j, m))));
+            let before = std::mem::replace(&mut change, Working::norm(&correction));
+            next = next.minus(&correction);
+            if change >= before || change <= DOUBLE_EPSILON * Working::norm(&next) * 16.0 {
+                break;
+            }
+        }
+        if change >= DOUBLE_EPSILON.pow(0.5) * Working::norm(&next) {
+            return None;
+        }
+        old = std::mem::replace(&mut now, next);
+    }
+    Some(now)
+}
+
+/// What explains the first bad level of a comparison of runs, if anything does.
+pub fn explain<P: Problem>(
+    equations: &Equations<P, Complex64>,
+    model: &Model,
+    failure: &Failure,
+    tolerance: f64,
+) -> Result<Option<Finding>> {
+    let (level, initial) = (failure.level, &equations.scheme.data.initial);
+    let allowed = failure.peak * (tolerance / failure.ratio).min(1.0 / DEEP_COLLAPSE);
+    let matches = |candidate: Candidate, run: &Level| -> Result<bool> {
+        Ok(candidate.level(level, DOUBLE_BITS)?.is_some_and(|held: Level| Working::norm(&held.minus(run)) <= allowed))
+    };
+    let near = equations.case.levels()?.enumerate().skip(level.saturating_sub(1)).take(3);
+    for (number, run) in near {
+        let Ok(run) = run else { break };
+        if number != level && matches(equations.candidate, &run)? {
+            return Ok(Some(Finding::Saved(if number > level { Saving::Ahead } else { Saving::Behind })));
+        }
+        for (saving, candidate) in views(equations.candidate).filter(|(saving, _)| number == level && !saving.is_shift()) {
+            if matches(candidate, &run)? {
+                return Ok(Some(Finding::Saved(saving)));
+            }
+        }
+    }
+    if initial.entries().len().saturating_mul(level) > LARGEST_RUN {
+        return Ok(None);
+    }
+    for scope in [Scope::Throughout, Scope::NotInStart] {
+        for cause in FAULTS.iter().map(|fault| Cause::known(fault, scope)) {
+            if let Some(run) = replay(model, initial, &[cause], level)
+                && matches(equations.candidate, &run)?
+            {
+                return Ok(Some(Finding::Replayed { cause, level }));
+            }
+        }
+    }
+    Ok(None)
+}
