@@ -1,18 +1,19 @@
 //! Results as words: text, JSON, Markdown, JUnit and HTML.
 
-pub mod check;
 #[cfg(feature = "cli")]
 pub mod audit;
 #[cfg(feature = "cli")]
 pub mod cases;
+pub mod check;
 #[cfg(feature = "cli")]
 pub mod document;
 pub mod figures;
 #[cfg(feature = "cli")]
 pub mod html;
 #[cfg(feature = "cli")]
-mod plot;
 pub mod junit;
+#[cfg(feature = "cli")]
+mod plot;
 #[cfg(feature = "cli")]
 pub mod run;
 #[cfg(feature = "cli")]
