@@ -48,6 +48,17 @@ impl ArrayFile {
 }
 
 impl Kind {
+    /// The choices made where an array file left something open, each after the file's name.
+    pub(crate) fn assumptions(&self) -> impl Iterator<Item = String> {
+        let (initial, source) = match &self.shape {
+            Shape::Arrays { initial, source } => (Some(initial), source.as_ref()),
+            _ => (None, None),
+        };
+        [initial, source, self.second.as_ref()].into_iter().flatten().flat_map(|file| {
+            file.stack.assumptions().iter().map(|choice| format!("{}: {choice}", file.path.display()))
+        })
+    }
+
     pub(crate) fn has_exact_solution(&self) -> bool {
         match self.shape {
             Shape::TwoParticles | Shape::Constant(_) => true,

@@ -75,7 +75,9 @@ pub fn check_file<P: Problem>(
 ) -> Result<Judgement, Error> {
     let selections = options.selections(case.steps())?;
     let counts = selections.iter().map(|selection| selection.count()).collect();
-    let stack = Stack::open(path, &Expected { side: case.intervals() + 1, counts, hints })?;
+    let initial = (selections[0].first == 0).then(|| case.initial()).transpose()?;
+    let expected = Expected { side: case.intervals() + 1, counts, hints };
+    let stack = Stack::open_guided(path, &expected, initial.as_ref())?;
     let name = path.display().to_string();
     let selection = with_count(&selections, stack.len(), &name)?;
     let candidate =

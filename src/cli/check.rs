@@ -59,6 +59,7 @@ struct Layout {
 impl Arguments {
     pub(super) fn execute(self) -> Result<Status> {
         let case = Case::open(&self.case, &self.settings.as_strs())?;
+        case.problem.assumptions().for_each(output::warn);
         let Layout { variable, time_axis, order, raw } = self.layout;
         let hints = Hints { variable, time_axis, order, raw, ..Hints::default() };
         let levels = self.levels.map(|Selection { first, last, stride }| [first, last, stride]);

@@ -44,6 +44,7 @@ impl Arguments {
                 format!("complex128 holds {} certified digits, not {digits}; write a .txt file", f64::DIGITS);
             return Err(Error::input(out.display(), cause));
         }
+        case.problem.assumptions().for_each(output::warn);
         if let Some(decades) = instability(&case) {
             output::warn(run::instability(decades));
         }
