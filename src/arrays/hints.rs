@@ -22,7 +22,7 @@ impl Hints {
             false => format!("`--{} {value}`", key.replace('_', "-")),
         };
         let choices = values.iter().map(spell).collect::<Vec<_>>().join(" or ");
-        if self.in_case_file { format!("{choices} in a table {{ file = \"...\", ... }}") } else { choices }
+        if self.in_case_file { format!("{choices} (in a table {{ file = ..., ... }})") } else { choices }
     }
 }
 

@@ -64,6 +64,21 @@ fn fixed_decimals_give_an_absolute_resolution() {
 }
 
 #[test]
+fn a_spreadsheet_has_nine_decimals_until_it_turns_to_exponents() {
+    let general = |x: f64| match x.abs() < 1e-4 {
+        true => format!("{x:.5E}"),
+        false => format!("{x:.9}").trim_end_matches('0').into(),
+    };
+    assert_eq!(resolution(general).absolute, Some(-9.0 * LOG2_10));
+}
+
+#[test]
+fn eight_digits_show_single_precision() {
+    assert_eq!(resolution(|x| format!("{:.7e}", x as f32)), Resolution::binary(24));
+    assert_eq!(resolution(|x| format!("{x:.7e}")), digits(8));
+}
+
+#[test]
 fn the_coarser_of_two_formats_counts() {
     let text = lines(" ", |z| format!("{:.16e} {:.7e}", z.re, z.im));
     assert_eq!(open(text, &run()).unwrap().resolution().relative, digits(8).relative);

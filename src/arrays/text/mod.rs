@@ -1,5 +1,6 @@
 //! Levels as text.
 
+mod census;
 mod indices;
 mod line;
 mod number;
