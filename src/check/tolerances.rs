@@ -31,9 +31,13 @@ pub const COARSEST: f64 = 0.01;
 /// Every known fault is far larger on any practical grid, and the search doubles the cost.
 pub const FINE: f64 = 1e-10;
 
+/// Perturbed runs have noise of this share of the tolerance at every node, which is what the least
+/// accurate of the correct solvers, Bartels–Stewart, has at a typical one.
+pub const PERTURBATION: f64 = 1.0 / 32.0;
+
 /// Perturbed runs sample a case's sensitivity and do not bound it. A correct solver may stray this
 /// many times as far as the farthest of them.
-pub const SENSITIVITY_MARGIN: f64 = 4.0;
+pub const SENSITIVITY_MARGIN: f64 = 8.0;
 
 /// A node belongs to the region of a fault if it is over the tolerance, or within this factor of the
 /// worst node. Without the second rule, a broad fault just over the tolerance would look like one node.
@@ -69,8 +73,9 @@ pub const QUIETEST_NOISE: f64 = 1e-4;
 /// Rounding is about as large at one step or node as at another: within this factor of the typical.
 pub const NOISE_SPREAD: f64 = 10.0;
 
-/// Rounding changes from step to step by at least this share, while a wrong term changes by O(l).
-pub const ROUGHNESS: f64 = 0.2;
+/// Rounding changes from step to step, or from node to node, by at least this share of itself. A
+/// wrong term in a smooth run changes by O(l) and O(h).
+pub const ROUGHNESS: f64 = 0.5;
 
 /// Nobody stops an iterative solver at a relative residual above this.
 pub const LOOSEST_ITERATION: f64 = 1e-5;

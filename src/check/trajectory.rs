@@ -11,7 +11,7 @@ use super::residual::{Equations, Residual};
 use super::scan::Scan;
 use super::size::{Size, Working};
 use super::slack::{DOUBLE_EPSILON, Extent};
-use super::tolerances::{self, SENSITIVITY_MARGIN};
+use super::tolerances::{self, PERTURBATION, SENSITIVITY_MARGIN};
 use crate::case::{Case, Progress};
 use crate::error::{Error, Result};
 use crate::number::{Exact, Matrix, Number};
@@ -27,6 +27,8 @@ type Dial = Arc<Mutex<Size>>;
 struct Perturbed<'a, P> {
     problem: &'a P,
     seed: u64,
+    /// The relative noise in the initial data.
+    initial: Size,
     dial: Dial,
 }
 
@@ -45,7 +47,10 @@ impl<P: Problem> Problem for Perturbed<'_, P> {
         let (seed, bits, dial) = (self.seed, mesh.bits, self.dial.clone());
         let noise = move || *dial.lock().unwrap_or_else(PoisonError::into_inner);
         let (plain, mut data) = (self.problem.data(mesh)?, self.problem.data(mesh)?);
-        data.initial = shaken(&plain.initial, noise(), seed, bits);
+        // Relative noise: data are rounded, not solved for, and f would magnify noise at their zeros.
+        let ones = plain.initial.map(|_| N::fraction(1, 1, bits));
+        let factors = shaken(&ones, self.initial, seed, bits);
+        data.initial = Matrix::build(ones.side(), |j, m| plain.initial[(j, m)].clone() * &factors[(j, m)]);
         let (zero, two_l) = (N::fraction(0, 1, bits), Size::of(2.0 * mesh.grid.step.to_f64()));
         Ok(data.with_source(move |n| {
             let source = plain.source(n)?.unwrap_or_else(|| plain.initial.map(|_| zero.clone()));
@@ -79,7 +84,7 @@ fn compare_with<P: Problem, N: Working>(
     let is_compared = |level: usize| selection.index(level).is_some() && !selection.has_equation(level);
     let last = selection.levels().filter(|&level| is_compared(level)).last().unwrap_or(0);
     // The slack is in units of the file's ε, and the noise is that of the solver's arithmetic.
-    let to_noise = noise.arithmetic / noise.epsilon * tolerances::arithmetic(case.intervals());
+    let to_noise = noise.arithmetic / noise.epsilon * (tolerances::arithmetic(case.intervals()) * PERTURBATION);
     let mut plain = *gauge;
     plain.noise.place = Size::ZERO;
 
@@ -88,7 +93,7 @@ fn compare_with<P: Problem, N: Working>(
     let dial = Dial::new(Mutex::new(plain.data(0, norms[0]).unit * to_noise));
     let start = |seed: u64| {
         let Case { name, grid, theta, reading, problem } = *case;
-        let problem = Perturbed { problem, seed, dial: dial.clone() };
+        let problem = Perturbed { problem, seed, initial: noise.epsilon * to_noise, dial: dial.clone() };
         begin(&Case {
             name: name.clone(),
             grid: grid.clone(),
@@ -130,7 +135,7 @@ fn compare_with<P: Problem, N: Working>(
             |run: &Levels<N>| Working::norm(&reference.current().minus(&run.current().map(N::to_complex)));
         strayed = runs.iter().map(distance).fold(strayed, Size::max);
         let stored = noise.epsilon * norms[0] * tolerances::STORAGE + noise.place;
-        let allowed = strayed * SENSITIVITY_MARGIN + added + stored;
+        let allowed = (strayed + added) * SENSITIVITY_MARGIN + stored;
         let mut slack = plain.data(level, norms[0]);
         slack.unit = allowed.min(Size(f64::MAX)) / Size::of(noise.tolerance);
         let residual = Residual::against(equations.level(level)?, reference.current(), slack);

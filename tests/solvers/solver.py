@@ -16,7 +16,8 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]
 
-METHODS = ("dct", "sylvester", "lu", "eig")
+# "modes" is "dct" with the start made in cosine modes too, which leaves rounding at the zeros of U^-1.
+METHODS = ("dct", "modes", "sylvester", "lu", "eig")
 
 # Each fault, and the id with which `check` should explain it.
 KNOWN_FAULTS = {
@@ -107,7 +108,7 @@ def five_point(u: Array) -> Array:
 def make_solve(method: str, left: Array, right: Array) -> Callable[[float, Array], Array]:
     """Solves i X + s (left X + X right) = R, given s and R."""
     side = len(left)
-    if method == "dct":
+    if method in ("dct", "modes"):
         from scipy.fft import dctn, idctn
 
         eigenvalues = -4 * np.sin(np.arange(side) * np.pi / (2 * (side - 1))) ** 2
@@ -162,7 +163,7 @@ def run(problem: Problem, method: str = "dct", faults: Collection[str] = ()) -> 
     left = second_difference(side, faults)
     right = left.copy() if "missing-transpose" in faults else left.T.copy()
     is_plain = np.array_equal(right, second_difference(side, ()).T)
-    solve = make_solve(method if is_plain or method != "dct" else "sylvester", left, right)
+    solve = make_solve(method if is_plain or method not in ("dct", "modes") else "sylvester", left, right)
 
     def f(u: Array) -> Array:
         return np.asarray(u - strength * singular(u, theta))
@@ -178,6 +179,8 @@ def run(problem: Problem, method: str = "dct", faults: Collection[str] = ()) -> 
     f_now = f(now)
     slope = differences(now) / problem.h**2 + f_now - (0 if "start-without-source" in faults else g(0))
     old = now if "start-copy" in faults else now - 1j * l * slope
+    if method == "modes":
+        old = solve(0, 1j * old)
     f_old, d_old = f(old), differences(old)
     for n, (alpha, beta, gamma) in enumerate(faulty_weights(problem.weights, faults)):
         d_now = differences(now)

@@ -52,6 +52,8 @@ pub enum Finding {
     Saved(Saving),
     /// Level 0 is not the initial data; it may be `factor` times them.
     InitialData { factor: Option<Complex64>, steps_pass: bool },
+    /// The first bad level is the exact solution, which no solver makes.
+    ExactSolution,
     /// The first bad level is the real part of the right one.
     RealPart,
     /// A bad level is all zeros, or a copy of another.
@@ -81,6 +83,7 @@ impl Finding {
             Self::Saved(Saving::PartsSwapped) => "parts-swapped",
             Self::Saved(Saving::Ahead | Saving::Behind) => "levels-shifted",
             Self::InitialData { .. } => "initial-data",
+            Self::ExactSolution => "exact-solution",
             Self::RealPart => "real-part-only",
             Self::Unwritten { .. } => "level-not-written",
             Self::Precision { is_single: true, .. } => "single-precision",

@@ -92,7 +92,7 @@ impl<'a> Fit<'a> {
         let column = |term: &'static Term| (term, self.slope(&[(term, 0.0)], 0, &self.residual, true));
         let is_seen = |(_, column): &(_, Vec<f64>)| (self.noise()..f64::INFINITY).contains(&norm(column));
         let (terms, mut columns): (Vec<_>, Vec<_>) =
-            TERMS.iter().filter(|term| term.is_linear).map(column).filter(is_seen).unzip();
+            TERMS.iter().filter(|term| term.joins_groups).map(column).filter(is_seen).unzip();
         columns.push(self.residual.clone());
         let columns = triangular(columns);
         let left = |group: &[usize]| {

@@ -113,7 +113,7 @@ impl<'a, P: Problem> Doctor<'a, P> {
             return Ok(findings);
         }
         let (model, damage) = (Model::new(case, scheme), symptoms::plain_damage(&self.equations, failure)?);
-        if let Some(damage @ (Finding::RealPart | Finding::Unwritten { copy_of: None, .. })) = damage {
+        if let Some(damage @ (Finding::RealPart | Finding::ExactSolution | Finding::Unwritten { copy_of: None, .. })) = damage {
             return Ok(vec![damage]);
         }
         let causes = self.causes(&self.equations)?;

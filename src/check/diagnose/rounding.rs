@@ -25,7 +25,7 @@ pub fn is_rounding_sized(ratios: impl Iterator<Item = f64>, intervals: usize) ->
     *median >= QUIETEST_NOISE && *worst <= (median * NOISE_SPREAD).min(tolerances::arithmetic(intervals))
 }
 
-/// Whether the residual has the size of rounding to `epsilon`, and no pattern from step to step.
+/// Whether the residual has the size of rounding to `epsilon`, and no pattern.
 pub fn is_rounding<P: Problem>(evidence: &Evidence<P>, epsilon: Size) -> Result<bool> {
     let (noise, intervals) = (evidence.equations.gauge.noise, evidence.equations.case.intervals());
     let ratios = || evidence.steps.iter().map(|(_, ratio)| ratio * (noise.epsilon / epsilon).to_f64());
@@ -36,7 +36,8 @@ pub fn is_rounding<P: Problem>(evidence: &Evidence<P>, epsilon: Size) -> Result<
     let middle = (evidence.steps.len() - 1) / 2;
     let window = |place: usize| evidence.window(evidence.steps[place.min(evidence.steps.len() - 1)].0);
     let (earlier, later) = (window(middle)?, window(middle + 1)?);
-    if is_single(&later.levels[0].values) && ratios().all(|ratio| ratio < NOISE_SPREAD) {
+    let is_stored_single = is_single(&later.levels[0].values);
+    if is_stored_single && ratios().all(|ratio| ratio < NOISE_SPREAD) {
         return Ok(true);
     }
     let rows = |window: &Window, factor: Complex64| {
@@ -49,7 +50,11 @@ pub fn is_rounding<P: Problem>(evidence: &Evidence<P>, epsilon: Size) -> Result<
     // Rounding is everywhere, so a good share of the entries come near their root mean square.
     let typical = norm(&target) / (target.len() as f64).sqrt();
     let is_spread = 4 * target.iter().filter(|part| part.abs() * NOISE_SPREAD > typical).count() > target.len();
-    Ok(is_spread && fit.is_some_and(|(_, left)| left > ROUGHNESS * norm(&target)))
+    let in_time = fit.map_or(0.0, |(_, left)| left);
+    // A dense solver repeats its rounding at every step, but not at every node.
+    let jumps = |gap: usize| norm(&target.iter().zip(&target[gap..]).map(|(a, b)| a - b).collect::<Vec<_>>());
+    let in_space = if is_stored_single { jumps(2).max(jumps(2 * (intervals + 1))) } else { 0.0 };
+    Ok(is_spread && in_time.max(in_space) > ROUGHNESS * norm(&target))
 }
 
 /// If the residual is 2l·f of a rounding error where the solution is 0, the size of that error.
@@ -59,7 +64,7 @@ pub fn is_rounding<P: Problem>(evidence: &Evidence<P>, epsilon: Size) -> Result<
 pub fn inexact_zeros<P: Problem>(evidence: &Evidence<P>) -> Result<Option<Size>> {
     let (gauge, initial) = (&evidence.equations.gauge, &evidence.equations.scheme.data.initial);
     let (mut profile, mut peak, mut steps) = (None::<Matrix<Complex64>>, None, 0);
-    for &(level, _) in evidence.steps.iter().filter(|(level, _)| *level > 1) {
+    for &(level, ratio) in evidence.steps.iter().filter(|(level, _)| *level > 1) {
         let window = evidence.window(level)?;
         let (step, values) = (window.step(&[]), window.values());
         let g = |node| values.table(Table::Source(0), node);
@@ -72,7 +77,7 @@ pub fn inexact_zeros<P: Problem>(evidence: &Evidence<P>) -> Result<Option<Size>>
             })
         });
         let left = |node| (step.residual(&values, node) - profile[node] * turn).unscale(window.unit).norm_sqr().sqrt();
-        if !initial.nodes().all(|node| left(node) <= 2.0 * evidence.tolerance) {
+        if ratio <= evidence.tolerance || !initial.nodes().all(|node| left(node) <= evidence.tolerance) {
             return Ok(None);
         }
         steps += 1;

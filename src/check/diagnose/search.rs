@@ -36,10 +36,10 @@ fn singles() -> impl Iterator<Item = Cause> {
     Scope::ALL.into_iter().flat_map(|scope| FAULTS.iter().map(move |fault| Cause::known(fault, scope)))
 }
 
-/// Every `count` faults together, each in the start or not.
-fn combinations(count: usize) -> impl Iterator<Item = Vec<Cause>> {
+/// Every `count` faults together. Bit k of a pattern keeps fault k out of the start.
+fn combinations(count: usize, patterns: &[usize]) -> impl Iterator<Item = Vec<Cause>> {
     let scope = |pattern: usize, k: usize| Scope::ALL[pattern >> k & 1];
-    (0..1 << count).flat_map(move |pattern| {
+    patterns.iter().flat_map(move |&pattern| {
         let causes = move |group: Vec<usize>| {
             group.iter().enumerate().map(|(k, &index)| Cause::known(&FAULTS[index], scope(pattern, k))).collect()
         };
@@ -110,7 +110,7 @@ impl<P: Problem> Search<'_, '_, P> {
     }
 
     fn three_faults(&mut self) -> Result<Option<Explanation>> {
-        combinations(3).find_map(|causes| self.complete(&causes).transpose()).transpose()
+        combinations(3, &[0b000, 0b111]).find_map(|causes| self.complete(&causes).transpose()).transpose()
     }
 
     /// Fitted guesses, on top of `given`, from at most `count` bad samples.
@@ -147,6 +147,10 @@ impl<P: Problem> Search<'_, '_, P> {
 
     fn fault_and_coefficient(&mut self) -> Result<Option<Explanation>> {
         for fault in FAULTS {
+            // Without the time derivative nothing fixes the scale, and a fit could reach 0 = 0.
+            if self.evidence.samples[0].window.step(&[Cause::known(fault, Scope::Solve)]).solve.adjoint {
+                continue;
+            }
             for mut causes in self.fitted(&[Cause::known(fault, Scope::Throughout)], 3) {
                 for scope in [Scope::Throughout, Scope::NotInStart] {
                     causes[0].scope = scope;
@@ -165,9 +169,9 @@ pub fn explain<P: Problem>(evidence: &mut Evidence<P>) -> Result<Option<Explanat
     let mut search = Search { evidence, reviews: 0, runner_up: None };
     let stages: [fn(&mut Search<P>) -> _; 6] = [
         |search| search.one_fault(),
-        |search| search.first(combinations(2)),
-        |search| search.coefficients(),
+        |search| search.first(combinations(2, &[0b00, 0b01, 0b10, 0b11])),
         |search| search.three_faults(),
+        |search| search.coefficients(),
         |search| search.fault_and_coefficient(),
         |search| search.early_coefficients(),
     ];

@@ -5,7 +5,7 @@ use num_complex::Complex64;
 use super::finding::{Finding, Pattern};
 use super::least_squares::solve;
 use crate::check::locate::Failure;
-use crate::check::residual::Equations;
+use crate::check::residual::{Equations, Residual};
 use crate::check::size::{Size, Working, nearest_double};
 use crate::check::tolerances::DEEP_COLLAPSE;
 use crate::error::Result;
@@ -25,7 +25,7 @@ pub fn initial_factor<P: Problem>(equations: &Equations<P, Complex64>, tolerance
     Ok(fit.map(|(x, _)| Complex64::new(x[0], x[1])).filter(fits))
 }
 
-/// A first bad level that is zero, a copy, or a real part.
+/// A first bad level that is zero, a real part, the exact solution or a copy.
 pub fn plain_damage<P: Problem>(equations: &Equations<P, Complex64>, failure: &Failure) -> Result<Option<Finding>> {
     let (level, selection) = (failure.level, equations.candidate.selection);
     let held = equations.level(level)?;
@@ -36,6 +36,14 @@ pub fn plain_damage<P: Problem>(equations: &Equations<P, Complex64>, failure: &F
     }
     if is_real && error.is_some_and(|error| error.re.abs() * DEEP_COLLAPSE * DEEP_COLLAPSE < error.im.abs()) {
         return Ok(Some(Finding::RealPart));
+    }
+    // Level 1 may be exact by design, so the level after the first bad one is looked at.
+    let later = selection.levels().find(|&later| later > level).unwrap_or(level);
+    if let Some(exact) = equations.scheme.data.exact(later as isize)?.filter(|_| level > 0) {
+        let slack = equations.gauge.data(later, Working::norm(&exact));
+        if Residual::against(equations.level(later)?, &exact, slack).ratio().to_f64() <= equations.gauge.noise.tolerance {
+            return Ok(Some(Finding::ExactSolution));
+        }
     }
     for other in [level.wrapping_sub(1), level.wrapping_sub(2), selection.last] {
         if other != level && selection.index(other).is_some() && equations.level(other)?.values == held.values {

@@ -27,6 +27,7 @@ pub fn message(finding: &Finding) -> String {
             let steps = if *steps_pass { " The rest of the file follows the scheme." } else { "" };
             format!("Level 0 {what}.{steps} Check u₀, the nodes xⱼ = L₀ + jh for j = 0 … J, and that the case is the one you ran.")
         }
+        Finding::ExactSolution => "The file holds the exact solution u(tₙ), which the scheme only approximates. Save the solver's levels.".into(),
         Finding::RealPart => "The level is the real part of the right one. Store and save complex values.".into(),
         Finding::Unwritten { level, copy_of: None } => {
             format!("Level {level} is zero at every node. Check that the loop reaches it and stores it.")
@@ -76,7 +77,7 @@ fn what(cause: &Cause) -> String {
         Slip::Fitted(term, x) => {
             let (name, sign, change) = (term.name, if x < 0.0 { '-' } else { '+' }, figure(x.abs()));
             match term.change {
-                Change::Factor if x.abs() < 1e-3 => format!("{name} is 1 {sign} {change} times the scheme's"),
+                Change::Factor if x.abs() < 5e-4 => format!("{name} is 1 {sign} {change} times the scheme's"),
                 Change::Factor if (1.0 + x).abs() < 1e-6 => format!("{name} is missing"),
                 Change::Factor => format!("{name} is {} times the scheme's", figure(1.0 + x)),
                 Change::Offset => format!("{name} is the scheme's {sign} {change}"),
