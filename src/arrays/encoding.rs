@@ -38,7 +38,9 @@ pub(super) fn looks_like_text(start: &[u8]) -> bool {
     let (encoding, mark) = encoding(start);
     let text = encoding.decode_without_bom_handling(&start[mark..]).0;
     let is_binary = |c: char| c.is_ascii_control() && !c.is_ascii_whitespace() && c != '\u{1a}';
-    is_utf32(start) || !text.contains(is_binary)
+    // A stray control character in plain text is better reported with its line.
+    let stray = text.chars().filter(|c| is_binary(*c) || !c.is_ascii()).count();
+    is_utf32(start) || !text.contains(is_binary) || 50 * stray < text.len()
 }
 
 fn is_utf32(bytes: &[u8]) -> bool {

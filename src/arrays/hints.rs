@@ -53,8 +53,7 @@ impl Expected {
     pub(super) fn advice(&self, count: Option<usize>) -> String {
         let flag =
             if self.hints.in_case_file { "" } else { ", so say which with `--levels FIRST:LAST[:STRIDE]`" };
-        let held = |count| format!("; it holds {count} level{}{flag}", if count == 1 { "" } else { "s" });
-        count.map(held).unwrap_or_default()
+        count.map(|count| format!("; it holds {}{flag}", super::counted(count, "level"))).unwrap_or_default()
     }
 
     /// Where a compressed stream or a pipe is cut off: 1 KiB a value, and 16 MiB for whatever else it holds.

@@ -81,3 +81,8 @@ fn quoted(text: &str) -> String {
     let shown: String = text.chars().take(64).collect();
     format!("{shown:?}{}", if shown.len() < text.len() { "..." } else { "" })
 }
+
+/// "1 line", "2 lines".
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

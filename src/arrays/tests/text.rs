@@ -101,6 +101,20 @@ fn titles_headers_comments_and_indices() {
 }
 
 #[test]
+fn named_columns_may_stand_in_any_order() {
+    let column = lines("\n", |z| format!("{},{},{}", z.im, z.re, z.l1_norm()));
+    let rows = each_line(&column, |k, line| format!("{},{line},{},{}", k % 3, k / 3 % 3, k / 9));
+    assert_reads(format!("# m,Im(u),Re(u),size,j,n\n{rows}"));
+
+    let mut shuffled: Vec<_> = rows.lines().collect();
+    shuffled.swap(4, 5);
+    assert_refused(
+        open(format!("m,im,re,size,j,n\n{}\n", shuffled.join("\n")), &run()),
+        "in the order of their indices",
+    );
+}
+
+#[test]
 fn real_parts_then_imaginary_parts_show_in_the_initial_data() {
     let (re, im) = (lines(" ", |z| z.re.to_string()), lines(" ", |z| z.im.to_string()));
     let text: String = re.lines().zip(im.lines()).map(|(re, im)| format!("{re} {im}\n")).collect();
@@ -150,13 +164,17 @@ fn damage_is_placed() {
         (with_line("oops 2 3 4 5 6"), ":5: \"oops\" at column 1"),
         (with_line("1 2 ***** 4 5 6"), "too narrow"),
         (with_line("1 2 ... 5 6"), "left out"),
-        (with_line("1 2 \u{1b}[2J 4 5 6").replacen('\n', &"\n".repeat(5000), 1), "\\u{1b}"),
+        (with_line("1 2 \u{1b}[2J 4 5 6"), "\\u{1b}"),
         (with_line("1 2 1e999999 4 5 6"), "past the limits"),
         (with_line("1 2 3 4 5"), ":5: this line has 5 numbers, where most have 6"),
-        (with_line(""), "11 lines of 6 real numbers do not make the case's 4 levels of 3 x 3 values"),
+        (with_line(""), "11 lines of 6 real numbers, where the case needs 4 levels of 3 x 3 values"),
         (text.lines().skip(3).collect::<Vec<_>>().join("\n"), "it holds 3 levels"),
         (aligned[..aligned.len() - 3].into(), ":12: the file is truncated"),
-        (format!("im,re\n{}", lines("\n", |z| format!("{},{}", z.im, z.re))), "imaginary parts first"),
+        (format!("im0,re0,im1,re1,im2,re2\n{}", pairs(",")), "imaginary parts first"),
+        (with_line("1 2 (3.5) 4 5 6"), "\"(3.5)\" at column 5"),
+        (with_line("#DIV/0! 2 3 4 5 6"), ":5: \"#DIV/0!\""),
+        (text.replacen(&text[..text.find(' ').unwrap()], "n/a", 1), ":1: \"n/a\""),
+        (text[text.find(' ').unwrap()..].into(), ":1: this line has 5 numbers"),
         ("no numbers here\n".into(), "no line of numbers"),
     ] {
         assert_refused(open(file, &run()), cause);

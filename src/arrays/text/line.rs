@@ -8,6 +8,8 @@ use crate::limits;
 /// What may stand between values. Brackets and quotes come with lists and CSV.
 const SEPARATORS: [&str; 13] = [" ", ",", "\t", ";", "\"", "'", "[", "]", "{", "}", "|", "\u{a0}", "\u{c}"];
 const COMMENTS: [&str; 4] = ["#", "%", "!", "//"];
+/// What a spreadsheet puts in a cell that has no value. These start no comment.
+const CELL_ERRORS: [&str; 6] = ["#N/A", "#DIV/0!", "#NAME?", "#NUM!", "#REF!", "#VALUE!"];
 const UNITS: [&str; 5] = ["im", "i", "j", "I", "J"];
 /// What may open a value. NumPy 2 names the type in `repr`.
 const OPENINGS: [&str; 5] = ["(", "np.complex128(", "np.complex64(", "np.float64(", "np.float32("];
@@ -17,6 +19,13 @@ const OPENINGS: [&str; 5] = ["(", "np.complex128(", "np.complex64(", "np.float64
 pub struct Entry {
     pub re: Span,
     pub im: Option<Span>,
+}
+
+impl Entry {
+    /// The value if it is real, and otherwise NaN.
+    pub fn real_value(self, text: &str) -> f64 {
+        if self.im.is_some() { f64::NAN } else { self.re.decimal(text).to_f64() }
+    }
 }
 
 /// A line that is not all numbers.
@@ -83,11 +92,11 @@ impl Cursor<'_> {
     }
 
     fn skip_spaces(&mut self) {
-        while self.take(&[" "]) {}
+        while self.take(&[" ", "\u{a0}"]) {}
     }
 
     fn is_at_end(&self) -> bool {
-        self.at == self.bytes.len() || self.sees(&COMMENTS)
+        self.at == self.bytes.len() || (self.sees(&COMMENTS) && !self.sees(&CELL_ERRORS))
     }
 
     /// Runs `step`, and goes back if it finds nothing.
@@ -168,6 +177,7 @@ impl Cursor<'_> {
 
     /// A sum, bare or in parentheses, or `(a,b)`.
     fn entry(&mut self) -> Option<Entry> {
+        let is_bare = self.sees(&["("]);
         if !self.take(&OPENINGS) {
             return self.sum();
         }
@@ -179,7 +189,7 @@ impl Cursor<'_> {
             entry.im = Some(self.real()?);
             self.skip_spaces();
         }
-        // (1,5) is a pair, never 1.5 in parentheses.
-        (self.take(&[")"]) && (entry.im.is_some() || self.mark == b'.')).then_some(entry)
+        // (1,5) is a pair, and a spreadsheet's (1.5) is negative, so no real is taken from bare parentheses.
+        (self.take(&[")"]) && (entry.im.is_some() || !is_bare)).then_some(entry)
     }
 }

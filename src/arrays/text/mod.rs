@@ -1,8 +1,10 @@
 //! Levels as text.
 
 mod census;
+mod header;
 mod indices;
 mod line;
+mod misfit;
 mod number;
 mod octave;
 mod precision;
@@ -35,13 +37,15 @@ pub(super) fn read(source: &Source, expected: &Expected) -> Outcome<Option<Array
         let format = format!("Octave text, variable {name}, shape {}", table.shape.text());
         (table, format)
     } else {
-        let sheet = Sheet::read(&text)?;
+        let mut sheet = Sheet::read(&text)?;
         if sheet.rows.is_empty() {
             let like_a_row =
-                sheet.captions.iter().find(|caption| caption.starts_numeric(&text) && text.is_ascii());
-            return like_a_row.map_or(Ok(None), |caption| Err(caption.fault(&text)));
+                sheet.captions.iter().find(|caption| caption.starts_numeric(&text) || caption.numbers > 2);
+            return like_a_row
+                .filter(|_| text.is_ascii())
+                .map_or(Ok(None), |caption| Err(caption.fault(&text)));
         }
-        (table::find(&text, &sheet, expected)?, "text".into())
+        (table::find(&text, &mut sheet, expected)?, "text".into())
     };
     refuse_cut_value(&text, &entries)?;
     let parts = 1 + usize::from(shape.complex);

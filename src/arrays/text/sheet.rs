@@ -1,5 +1,6 @@
 //! The lines of a text, sorted into rows of numbers and the rest.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::line::{self, Entry, Words};
@@ -66,6 +67,15 @@ impl Sheet {
         Ok(commas)
     }
 
+    /// The length of the rows that hold most of the numbers.
+    pub fn width(&self) -> usize {
+        let mut held = BTreeMap::<usize, usize>::new();
+        for row in &self.rows {
+            *held.entry(row.entries.len()).or_default() += row.entries.len();
+        }
+        held.into_iter().max_by_key(|(_, entries)| *entries).map_or(0, |(width, _)| width)
+    }
+
     pub fn with_mark(text: &str, lines: impl Iterator<Item = (usize, Range<usize>)>, mark: u8) -> Self {
         let mut sheet = Self::default();
         for (line, place) in lines {
@@ -101,7 +111,7 @@ impl Caption {
         let cause = if self.words.oversized {
             let (length, exponent) = (limits::VALUE_LENGTH, limits::VALUE_EXPONENT);
             format!("is past the limits of {length} characters a number and exponents up to {exponent}")
-        } else if field.contains("**") {
+        } else if field.contains("***") {
             "is a Fortran field that was too narrow for its value; write with ES25.16E3".into()
         } else if field == "..." || field == "…" {
             "stands for values that were left out in printing; save the array instead".into()

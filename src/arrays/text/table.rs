@@ -1,12 +1,11 @@
 //! Finding the values among the rows of a text.
 
-use std::collections::BTreeMap;
-
-use super::indices;
 use super::line::Entry;
+use super::misfit::{misfit, refuse_damaged_rows};
 use super::sheet::{Row, Sheet};
+use super::{header, indices};
 use crate::arrays::array::{Axis, Shape};
-use crate::arrays::{Expected, Fault, Order, Outcome, layout};
+use crate::arrays::{Expected, Order, Outcome, layout};
 
 /// The most columns before the values: n, j, m, t, x and y.
 const INDEX_COLUMNS: usize = 6;
@@ -20,21 +19,17 @@ pub struct Table {
     pub assumptions: Vec<String>,
 }
 
-pub fn find(text: &str, sheet: &Sheet, expected: &Expected) -> Outcome<Table> {
-    let mut held = BTreeMap::<usize, usize>::new();
-    for row in &sheet.rows {
-        *held.entry(row.entries.len()).or_default() += row.entries.len();
-    }
-    let width = held.into_iter().max_by_key(|(_, entries)| *entries).map_or(0, |(width, _)| width);
-    let search = Search { text, sheet, expected, width };
-    search.refuse_damaged_rows()?;
-    search.refuse_swapped_parts()?;
+pub fn find(text: &str, sheet: &mut Sheet, expected: &Expected) -> Outcome<Table> {
+    refuse_damaged_rows(text, sheet)?;
+    header::arrange(text, sheet)?;
+    let search = Search { text, sheet, expected, width: sheet.width() };
+    let sheet = search.sheet;
 
     // A first row of whole numbers may give the shape or, from pandas, number the columns.
     let first = search.entries(&sheet.rows[0]);
     let is_header = first.iter().all(|entry| entry.im.is_none() && entry.re.is_integer(text));
     let counts_columns =
-        first.len() > 2 && (0..).zip(first).all(|(k, entry)| search.value(entry) == f64::from(k));
+        first.len() > 2 && (0..).zip(first).all(|(k, entry)| entry.real_value(text) == f64::from(k));
     let skips: &[usize] = match (is_header, counts_columns) {
         (true, true) => &[1, 0],
         (true, false) => &[0, 1],
@@ -51,54 +46,19 @@ pub fn find(text: &str, sheet: &Sheet, expected: &Expected) -> Outcome<Table> {
             .extend((skip > 0).then(|| format!("skipped line {} as a header", sheet.rows[0].line)));
         Some(table)
     });
-    found.ok_or_else(|| search.misfit())
+    found.ok_or_else(|| misfit(text, sheet, expected))
 }
 
 struct Search<'a> {
     text: &'a str,
     sheet: &'a Sheet,
     expected: &'a Expected,
-    /// The length of the rows that hold most of the numbers.
     width: usize,
 }
 
 impl Search<'_> {
     fn entries(&self, row: &Row) -> &[Entry] {
         &self.sheet.entries[row.entries.clone()]
-    }
-
-    fn value(&self, entry: &Entry) -> f64 {
-        if entry.im.is_some() { f64::NAN } else { entry.re.decimal(self.text).to_f64() }
-    }
-
-    /// A row with a bad field must not pass for a title.
-    fn refuse_damaged_rows(&self) -> Outcome<()> {
-        let damaged = self.sheet.captions.iter().find(|caption| {
-            let among_rows = caption.line > self.sheet.rows[0].line;
-            let numeric = caption.starts_numeric(self.text);
-            caption.numbers + caption.words.count == self.width
-                && caption.numbers >= caption.words.count
-                && ((numeric && (among_rows || caption.numbers > 1)) || (among_rows && caption.numbers > 2))
-        });
-        damaged.map_or(Ok(()), |caption| Err(caption.fault(self.text)))
-    }
-
-    fn refuse_swapped_parts(&self) -> Outcome<()> {
-        let Some(header) = self.sheet.captions.iter().rfind(|caption| caption.line < self.sheet.rows[0].line)
-        else {
-            return Ok(());
-        };
-        let line = self.text[header.place.clone()].to_lowercase();
-        let place = |names: [&str; 3]| {
-            line.split(|c: char| !c.is_alphabetic()).position(|word| names.contains(&word))
-        };
-        match (place(["im", "imag", "imaginary"]), place(["re", "real", "reals"])) {
-            (Some(im), Some(re)) if im < re => Err(Fault::at_line(
-                header.line,
-                "the header puts imaginary parts first; write the columns as re, im",
-            )),
-            _ => Ok(()),
-        }
     }
 
     /// The table of `rows` from the column `first` on, taken to have these axes.
@@ -167,7 +127,7 @@ impl Search<'_> {
             return Some(table);
         }
         let column = |k: usize| body.iter().map(move |row| &self.entries(row)[k]);
-        let axis = |k| indices::axis(&column(k).map(|entry| self.value(entry)).collect::<Vec<_>>());
+        let axis = |k| indices::axis(&column(k).map(|entry| entry.real_value(self.text)).collect::<Vec<_>>());
         let axes: Vec<_> = (0..INDEX_COLUMNS.min(self.width - 1)).map_while(axis).collect();
         (1..=axes.len()).find_map(|first| {
             let (side, values) = (self.expected.side, self.width - first);
@@ -193,34 +153,5 @@ impl Search<'_> {
             table.assumptions.push(format!("took the columns before column {} as indices", first + 1));
             Some(table)
         })
-    }
-
-    fn misfit(&self) -> Fault {
-        let (rows, width) = (&self.sheet.rows, self.width);
-        let is_like_a_row = |caption: &&super::sheet::Caption| {
-            caption.starts_numeric(self.text)
-                && (caption.line > rows[0].line || caption.numbers + caption.words.count == width)
-        };
-        if let Some(caption) = self.sheet.captions.iter().find(is_like_a_row) {
-            return caption.fault(self.text);
-        }
-        let mut body = rows.iter().skip_while(|row| row.entries.len() != width);
-        let lines = body.clone().count();
-        if let Some(odd) = body.find(|row| row.entries.len() != width) {
-            let hint = if odd.line == rows[rows.len() - 1].line {
-                "the file is truncated or has a footer: "
-            } else {
-                ""
-            };
-            return Fault::at_line(
-                odd.line,
-                format!("{hint}this line has {} numbers, where most have {width}", odd.entries.len()),
-            );
-        }
-        let complex = self.sheet.entries.iter().any(|entry| entry.im.is_some());
-        let shape = Shape::dense(&[lines, width], Order::C, complex);
-        let advice = self.expected.advice(layout::count_held(&shape, self.expected));
-        let (field, needed) = (if complex { "complex" } else { "real" }, self.expected.levels_text());
-        format!("{lines} lines of {width} {field} numbers do not make the case's {needed}{advice}").into()
     }
 }
