@@ -168,3 +168,43 @@ impl Probe {
         Ok(largest)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use approx::assert_abs_diff_eq;
+
+    use super::*;
+
+    /// The order at each kind of place as one step halves and the other is negligible.
+    fn assert_order(probe: &Probe, steps: fn(Rational) -> (Rational, Rational), expected: [f64; 3]) {
+        let [coarse, fine] =
+            [30, 31].map(|k| steps(dyadic(k))).map(|(h, l)| probe.errors_by_place(&h, &l).unwrap());
+        for place in 0..3 {
+            // The next term is about 2⁻³⁰ of the first.
+            assert_abs_diff_eq!(libm::log2(coarse[place] / fine[place]), expected[place], epsilon = 1e-6);
+        }
+    }
+
+    #[test]
+    fn the_order_in_h_is_2_unless_a_third_normal_derivative_remains() {
+        let probe = Probe::new(Triple::in_proportion(3, 1, 4), Nonlinearity::Averaged);
+        assert_order(&probe, |h| (h, dyadic(100)), [2.0; 3]);
+        assert_order(&Probe { has_cubic: true, ..probe }, |h| (h, dyadic(100)), [2.0, 1.0, 1.0]);
+    }
+
+    #[test]
+    fn the_order_in_l_is_2_only_with_symmetric_weights_and_a_centred_f() {
+        for ([alpha, beta, gamma], nonlinearity, order) in [
+            ([1, 2, 1], Nonlinearity::Averaged, 1.0),
+            ([3, 1, 4], Nonlinearity::Centred, 1.0),
+            ([1, 2, 1], Nonlinearity::Centred, 2.0),
+            ([1, 0, 1], Nonlinearity::Split, 2.0),
+        ] {
+            assert_order(
+                &Probe::new(Triple::in_proportion(alpha, beta, gamma), nonlinearity),
+                |l| (dyadic(60), l),
+                [order; 3],
+            );
+        }
+    }
+}

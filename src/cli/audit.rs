@@ -36,18 +36,20 @@ enum Format {
     Text,
     Json,
     Markdown,
+    Junit,
 }
 
 impl Arguments {
     pub(super) fn execute(self) -> Result<Status> {
         let judged = judge(&self.ids, &Bar::new())?;
+        if let Some(path) = &self.html {
+            write_atomically(path, page(&audit::document(&judged), Words::Formulas)?)?;
+        }
         match self.format {
             Format::Text => output::print(&document::text(&audit::screen(&judged, self.ids.is_empty())))?,
             Format::Json => output::print_json(&audit::json(&judged))?,
+            Format::Junit => output::print(&audit::junit(&judged)?)?,
             Format::Markdown => output::print(&document::markdown(&audit::document(&judged)))?,
-        }
-        if let Some(path) = &self.html {
-            write_atomically(path, page(&audit::document(&judged), Words::Formulas)?)?;
         }
         let is_decided = judged.iter().all(|judged| judged.finding.verdict() != Verdict::Undecided);
         Ok(if is_decided { Status::Agreed } else { Status::Disagreed })

@@ -5,11 +5,12 @@ use std::path::PathBuf;
 use super::options::{GateFormat, Settings};
 use super::progress::Bar;
 use super::{Status, output};
-use crate::arrays::{Hints, Order, RawType, TimeAxis};
+use crate::arrays::{Hints, Order, RawType, TimeAxis, write_atomically};
 use crate::case::Case;
 use crate::check::{CheckOptions, Selection, check_file};
 use crate::error::Result;
-use crate::report::{check, junit};
+use crate::report::html::{Words, page};
+use crate::report::{check, check_page, junit};
 
 /// Judge another solver's levels, and say where and why they are wrong
 #[derive(Debug, clap::Args)]
@@ -30,6 +31,9 @@ pub struct Arguments {
     /// The largest residual that passes, in units of one rounding [default: 68 + 4J in f64]
     #[arg(long, value_name = "RATIO", allow_negative_numbers = true)]
     tolerance: Option<f64>,
+    /// Also write the report, with plots, as one self-contained page
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
     #[command(flatten)]
     settings: Settings,
     /// The form of the results
@@ -65,6 +69,9 @@ impl Arguments {
         let levels = self.levels.map(|Selection { first, last, stride }| [first, last, stride]);
         let options = CheckOptions { levels, tolerance: self.tolerance };
         let judgement = check_file(&case, &self.file, hints, options, &Bar::new())?;
+        if let Some(path) = &self.html {
+            write_atomically(path, page(&check_page::blocks(&judgement), Words::Plain)?)?;
+        }
         let (status, style) = if judgement.passed() {
             (Status::Agreed, output::GOOD)
         } else {

@@ -4,7 +4,9 @@ use serde_json::{Value, json};
 
 use super::JSON_FORMAT;
 use super::document::{Block, verdict_name};
+use super::junit::{self, Outcome, Test};
 use crate::audit::{Basis, Finding, Judged, Part, Trial, Truth, Verdict};
+use crate::error::Result;
 
 pub const TITLE: &str = "An audit of “Lyapunov-Sylvester Operators for Numerical Solutions of NLS Equation”";
 
@@ -210,4 +212,16 @@ pub fn json(audit: &[Judged]) -> Value {
             .collect::<Vec<_>>()
     };
     json!({ "format": JSON_FORMAT, "claims": part(true), "repair": part(false) })
+}
+
+/// A claim passes if it is decided, whichever way.
+pub fn junit(audit: &[Judged]) -> Result<String> {
+    let test = |Judged { claim, finding, .. }: &Judged| {
+        let verdict = format!("{}: {}", verdict_name(finding.verdict()), headline(finding));
+        let details = format!("{verdict}\n{}", evidence_text(finding));
+        let outcome =
+            if finding.verdict() == Verdict::Undecided { Outcome::Failed(verdict) } else { Outcome::Passed };
+        Test { name: claim.id.into(), outcome, details, stderr: String::new(), time: None }
+    };
+    junit::xml("audit", audit.iter().map(test))
 }

@@ -6,6 +6,8 @@ pub mod audit;
 pub mod cases;
 pub mod check;
 #[cfg(feature = "cli")]
+pub mod check_page;
+#[cfg(feature = "cli")]
 pub mod document;
 pub mod figures;
 #[cfg(feature = "cli")]
@@ -18,6 +20,8 @@ mod plot;
 pub mod run;
 #[cfg(feature = "cli")]
 pub mod table;
+#[cfg(all(test, feature = "cli"))]
+mod tests;
 
 /// The version of the JSON output, in its field `format`.
 pub const JSON_FORMAT: u32 = 1;

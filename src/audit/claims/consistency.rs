@@ -253,3 +253,27 @@ fn midpoint_remark(_: &Runs) -> Result<Finding> {
     Ok(Finding::new(Basis::Sampled, method, headline, vec![trial], control.should_be(false))
         .note("The remark is about the average alone. For the whole scheme, see order-symmetric."))
 }
+
+#[cfg(test)]
+mod tests {
+    use approx::assert_abs_diff_eq;
+
+    use super::*;
+
+    #[test]
+    fn the_principal_part_matches_term_by_term() {
+        for (a, b, c) in [(1, 0, 1), (0, 1, 0), (7, 2, 1)] {
+            let (alpha, gamma) = (a as f64 / (a + b + c) as f64, c as f64 / (a + b + c) as f64);
+            let expected = [1.0 / 6.0, alpha - gamma, (alpha + gamma) / 2.0, 1.0 / 12.0, -0.5, 0.25];
+            for (fitted, expected) in
+                fit(&Probe::new(Triple::in_proportion(a, b, c), Averaged)).unwrap().into_iter().zip(expected)
+            {
+                assert_abs_diff_eq!(
+                    (fitted - expected).magnitude().to_f64(),
+                    0.0,
+                    epsilon = COEFFICIENT_SLACK
+                );
+            }
+        }
+    }
+}
