@@ -1,0 +1,49 @@
+# Each target first installs what it lacks, and says so.
+
+PYTHON := .venv/bin/python
+NEED := sh scripts/need.sh
+
+.PHONY: audit test proofs lint docs bench mutants release-check
+
+audit:
+	@$(NEED) rust
+	cargo run --release --locked -- audit
+
+test: proofs
+	@$(NEED) rust python fortran
+	cargo test --locked
+	NLS_ORACLE="$(CURDIR)/target/debug/nls-oracle" $(PYTHON) -m pytest -q
+
+proofs:
+	@$(NEED) coq
+	$(MAKE) -j2 -C proofs
+
+lint:
+	@$(NEED) rust linters python
+	cargo fmt --check
+	cargo clippy --locked --all-targets -- -D warnings
+	cargo clippy --locked --all-targets --no-default-features -- -D warnings
+	RUSTDOCFLAGS="-D warnings" cargo doc --locked --no-deps
+	$(PYTHON) -m ruff check
+	$(PYTHON) -m ruff format --check
+	$(PYTHON) -m mypy
+
+# Rewrites the generated pages and the snapshots. Review the difference before you commit it.
+docs:
+	NLS_ORACLE_UPDATE=1 INSTA_UPDATE=always $(MAKE) test
+
+bench:
+	@$(NEED) rust python peers
+	cargo build --release --locked
+	$(PYTHON) benches/speed.py
+	$(PYTHON) benches/check.py
+
+mutants:
+	@$(NEED) rust mutants
+	cargo mutants
+
+# FROM=package installs the crate that `cargo package` makes, and FROM=git the last commit.
+FROM := package
+release-check:
+	@$(NEED) rust python
+	sh scripts/release-check.sh $(FROM)
