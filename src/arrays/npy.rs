@@ -104,7 +104,7 @@ pub fn read(source: Source, range: Range<usize>, format: &str) -> Outcome<Array>
         }
     };
     let start = range.start + head.length;
-    let scalar = head.scalar.resolved(&source.sample(start, (needed - head.length).min(1 << 20))?);
+    let scalar = head.scalar.resolved_in(&source, start..range.start + needed)?;
     let name = match scalar.kind {
         _ if shape.complex => "complex",
         Kind::Signed => "int",

@@ -5,12 +5,10 @@ use std::collections::HashSet;
 use super::array::{Array, Shape};
 use super::records::Records;
 use super::scalar::{Kind, Scalar};
-use super::source::Source;
+use super::source::{BLOCK_BYTES, Source};
 use super::values::Values;
 use super::{Expected, Order, Outcome, RawType, Resolution};
 
-/// How much of the file decides its type.
-const SAMPLE_BYTES: usize = 1 << 16;
 /// Random bits have a mean |exponent| of half the largest. Data stay below this share of it.
 const PLAUSIBLE: f64 = 0.3;
 /// The mean of this many random exponents is below that share in fewer than one file in 10⁴.
@@ -36,11 +34,11 @@ pub fn fits(bytes: usize, expected: &Expected) -> bool {
 }
 
 pub fn read(source: Source, expected: &Expected) -> Outcome<Array> {
-    let records = match Records::find(&source) {
-        // Values may happen to start like a record.
-        Err(_) if expected.hints.raw.is_some() && fits(source.len(), expected) => None,
-        found => found?,
-    };
+    // The bytes of -0.0 are also those of a big-endian 128, and so may pass for the marker of a record.
+    let start = source.sample(0, 8)?.into_owned();
+    let starts_with_zero = start.starts_with(&(-0f32).to_le_bytes()) || start == (-0f64).to_le_bytes();
+    let is_stream = starts_with_zero && fits(source.len(), expected);
+    let records = if is_stream { None } else { Records::find(&source)? };
     let mut assumptions = Vec::new();
     let source = match &records {
         Some(records) => {
@@ -53,12 +51,11 @@ pub fn read(source: Source, expected: &Expected) -> Outcome<Array> {
         None => source,
     };
     let fitting = candidates(source.len(), records.as_ref().map(|records| records.big_endian), expected);
-    let sample = source.sample(0, SAMPLE_BYTES)?.into_owned();
     let Candidate { name, complex, scalar, count } = match fitting[..] {
         [] => {
             return Err(format!("read as raw binary, the file has {}", misfit(source.len(), expected)).into());
         }
-        _ => choose(&fitting, &sample, expected)?,
+        _ => choose(&fitting, &sample(&source, &fitting)?, expected)?,
     };
     if expected.hints.raw.is_none() {
         let flag = expected.hints.setting("raw", &["TYPE"]);
@@ -67,7 +64,8 @@ pub fn read(source: Source, expected: &Expected) -> Outcome<Array> {
     }
     let (format, habit) =
         if records.is_some() { ("Fortran records", Order::Fortran) } else { ("raw binary", Order::C) };
-    let (scalar, ending) = (scalar.resolved(&sample), if scalar.big_endian { ", big-endian" } else { "" });
+    let scalar = scalar.resolved_in(&source, 0..source.len())?;
+    let ending = if scalar.big_endian { ", big-endian" } else { "" };
     Ok(Array {
         values: Values::Binary { source, start: 0, scalar },
         shape: Shape::dense(&[count * expected.side * expected.side], habit, complex),
@@ -123,6 +121,15 @@ fn misfit(bytes: usize, expected: &Expected) -> String {
     format!("{bytes} bytes, where {levels} take {needed} as {}{advice}", kind.name())
 }
 
+/// The first block that is not all zeros. It may hold only the noise or the tails at the edge of the grid,
+/// and then the middle of the file serves.
+fn sample(source: &Source, fitting: &[Candidate]) -> Outcome<Vec<u8>> {
+    let first = source.telling_block(0..source.len(), |block| block.iter().any(|byte| *byte != 0))?;
+    let middle = source.sample(source.len() / 64 * 32, BLOCK_BYTES)?;
+    let is_telling = fitting.iter().any(|candidate| is_plausible(candidate.scalar, &first));
+    Ok(if is_telling || middle.iter().all(|byte| *byte == 0) { first } else { middle.into_owned() })
+}
+
 /// The candidate under which the bytes look like data.
 fn choose(fitting: &[Candidate], sample: &[u8], expected: &Expected) -> Outcome<Candidate> {
     let flags = |candidates: &[Candidate]| {
@@ -130,7 +137,7 @@ fn choose(fitting: &[Candidate], sample: &[u8], expected: &Expected) -> Outcome<
         expected.hints.setting("raw", &names.iter().map(String::as_str).collect::<Vec<_>>())
     };
     let mut likely = fitting.to_vec();
-    likely.retain(|candidate| is_plausible(candidate.scalar.resolved(sample), sample));
+    likely.retain(|candidate| is_plausible(candidate.scalar, sample));
     if expected.hints.raw.is_some() {
         return Ok(likely.first().copied().unwrap_or(fitting[0]));
     }
@@ -172,6 +179,7 @@ fn choose(fitting: &[Candidate], sample: &[u8], expected: &Expected) -> Outcome<
 
 /// Whether the numbers at even places, and those at odd places, have exponents like data and not like noise.
 fn is_plausible(scalar: Scalar, sample: &[u8]) -> bool {
+    let scalar = scalar.resolved(sample);
     let largest = match scalar.width {
         4 => f32::MAX_EXP,
         8 => f64::MAX_EXP,

@@ -19,11 +19,15 @@ impl Records {
     pub fn find(source: &Source) -> Outcome<Option<Self>> {
         let mut broken = None;
         for (width, big_endian) in [(4, false), (4, true), (8, false), (8, true)] {
-            let (pieces, end) = walk(source, Scalar { kind: Kind::Signed, width, big_endian })?;
+            let marker = Scalar { kind: Kind::Signed, width, big_endian };
+            let (pieces, end) = walk(source, marker)?;
             if end == source.len() {
                 return Ok(Some(Self { big_endian, pieces }));
             }
-            broken = broken.or((end > 0).then_some(end));
+            // One record that has lost just its markers' worth of bytes has the size of a stream.
+            let claims_all =
+                source.read(0..width).is_ok_and(|bytes| marker.double(&bytes, 0) == source.len() as f64);
+            broken = broken.or((end > 0 || claims_all).then_some(end));
         }
         match broken {
             Some(end) => Err(format!("the Fortran record at byte {end} is truncated or damaged").into()),

@@ -1,8 +1,12 @@
 //! Real numbers as binary files store them.
 
+use std::io;
+use std::ops::Range;
+
 use rug::Float;
 use rug::float::Special;
 
+use super::source::Source;
 use crate::number::DOUBLE_BITS;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -54,6 +58,15 @@ impl Scalar {
         let extended = words().all(|word| (word >> 63 & 1 == 1) == (word >> 64 & 0x7fff != 0));
         let short = words().all(|word| word << 48 == 0);
         if extended && !short { Self { kind: Kind::Extended, ..self } } else { self }
+    }
+
+    /// [`Scalar::resolved`] for the numbers in `range`, which may start with many zeros.
+    pub fn resolved_in(self, source: &Source, range: Range<usize>) -> io::Result<Self> {
+        if self.width != 16 {
+            return Ok(self);
+        }
+        let has_low_bits = |block: &[u8]| block.chunks_exact(16).any(|bytes| bytes[..10] != [0; 10]);
+        Ok(self.resolved(&source.telling_block(range, has_low_bits)?))
     }
 
     #[inline]

@@ -10,6 +10,9 @@ use std::sync::{Mutex, PoisonError};
 use super::Outcome;
 use crate::limits;
 
+/// How much of a file is looked at to tell its type of number. A multiple of every type's size.
+pub const BLOCK_BYTES: usize = 1 << 16;
+
 /// The bytes of a file, or of something unpacked from one.
 #[derive(Debug)]
 pub enum Source {
@@ -68,6 +71,18 @@ impl Source {
     /// Up to `length` bytes from `start` on.
     pub fn sample(&self, start: usize, length: usize) -> io::Result<Cow<'_, [u8]>> {
         self.read(start.min(self.len())..self.len().min(start.saturating_add(length)))
+    }
+
+    /// The first block of `range` that `tells` something, or else the last.
+    pub fn telling_block(&self, range: Range<usize>, tells: impl Fn(&[u8]) -> bool) -> io::Result<Vec<u8>> {
+        let mut block = Cow::default();
+        for start in range.clone().step_by(BLOCK_BYTES) {
+            block = self.read(start..range.end.min(start + BLOCK_BYTES))?;
+            if tells(&block) {
+                break;
+            }
+        }
+        Ok(block.into_owned())
     }
 
     /// The bytes from `position` on, as a stream.

@@ -161,3 +161,30 @@ fn a_run_that_blew_up_is_read() {
         assert!(last[(0, 0)].real().is_infinite() && last[(0, 0)].imag().is_nan());
     }
 }
+
+#[test]
+fn negative_zeros_are_no_record_markers() {
+    let mut data = sample();
+    data[..9].fill(Complex64::new(-0.0, -0.0));
+    assert_eq!(contents(&open(bytes(&data), &run()).unwrap()), data);
+}
+
+#[test]
+fn a_record_cut_to_the_size_of_a_stream_is_refused() {
+    let file = std::fs::read(fixture("single/fortran-record.dat")).unwrap();
+    assert_refused(open(&file[..file.len() - 8], &run()), "record at byte 0 is truncated");
+}
+
+#[test]
+fn leading_zeros_do_not_hide_the_type() {
+    let (mut expected, zeros) = (expecting(100, &[1]), 9_900);
+    expected.hints.in_case_file = true;
+    let reals = values(100).into_iter().flat_map(|z| z.im.to_le_bytes());
+    let stack = open([vec![0; 8 * zeros], reals.collect()].concat(), &expected).unwrap();
+    assert_eq!(stack.description(), "raw binary, float64");
+
+    let extended_one = [0, 0, 0, 0, 0, 0, 0, 0x80, 0xff, 0x3f, 0, 0, 0, 0, 0, 0];
+    let data = [vec![0; 16 * zeros], extended_one.repeat(100)].concat();
+    let stack = open(npy("<f16", false, "(100, 100)", &data), &expected).unwrap();
+    assert_eq!(contents(&stack)[zeros], Complex64::ONE);
+}
