@@ -112,6 +112,13 @@ impl RawType {
     }
 }
 
+impl std::fmt::Display for RawType {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let order = self.big_endian.map_or("", |is_big| if is_big { "-be" } else { "-le" });
+        write!(out, "{}{order}", self.name())
+    }
+}
+
 fn choose<T: Copy>(text: &str, choices: &[(&str, T)]) -> Result<T, String> {
     let found = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(text.trim()));
     found.map(|(_, value)| *value).ok_or_else(|| {

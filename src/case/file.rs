@@ -15,12 +15,24 @@ use crate::limits;
 use crate::number::Exact;
 use crate::scheme::Grid;
 
+/// The case file that a folder stands for, as in those of `conform` and `cases --export`.
+const FOLDER_CASE: &str = "case.toml";
+
 pub fn open(path: &Path, settings: &[&str]) -> Result<Case> {
     let name = path.display().to_string();
     if !path.is_file()
         && let Ok(text) = builtin_text(&name)
     {
         return parse(&name, &text, Path::new(""), settings);
+    }
+    if path.join(FOLDER_CASE).is_file() {
+        return open(&path.join(FOLDER_CASE), settings);
+    }
+    if path.ends_with("case.json") && path.with_file_name(FOLDER_CASE).is_file() {
+        return Err(Error::input(
+            name,
+            format!("this file is for solvers; name its folder, or {FOLDER_CASE} there"),
+        ));
     }
     if !path.exists() {
         let cause = format!("no such file or built-in case; {}", suggestion(&name, &builtin_names()));

@@ -49,7 +49,7 @@ pub struct Case<P = Kind> {
 }
 
 impl Case {
-    /// A case file or, if there is no such file, a built-in case; `settings` are `section.key=value`.
+    /// A case file, a built-in case, or a folder with a `case.toml`; `settings` are `section.key=value`.
     pub fn open(file_or_name: impl AsRef<Path>, settings: &[&str]) -> Result<Self, Error> {
         file::open(file_or_name.as_ref(), settings)
     }
@@ -80,6 +80,11 @@ impl<P: Problem> Case<P> {
     pub fn levels_at(&self, bits: u32) -> Result<Levels<Complex>, Error> {
         self.require_room(bits)?;
         Levels::new(self.scheme(bits)?, RefinementSolver::new(self.intervals(), bits))
+    }
+
+    /// The case's name, or the path of its file.
+    pub fn name(&self) -> &str {
+        &self.name
     }
 
     /// J. A level has side J + 1.

@@ -45,7 +45,7 @@ pub struct Arguments {
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Where the file leaves it open")]
-struct Layout {
+pub(super) struct Layout {
     /// The array to take from a .npz or .mat file that holds several
     #[arg(long, value_name = "NAME")]
     variable: Option<String>,
@@ -60,12 +60,29 @@ struct Layout {
     raw: Option<RawType>,
 }
 
+impl Layout {
+    pub(super) fn hints(&self) -> Hints {
+        let Self { time_axis, order, raw, .. } = *self;
+        Hints { variable: self.variable.clone(), time_axis, order, raw, ..Hints::default() }
+    }
+
+    /// The flags that were given, for a command that we print.
+    pub(super) fn flags(&self) -> Vec<String> {
+        let flags = [
+            self.variable.as_ref().map(|name| format!("--variable={name}")),
+            self.time_axis.map(|axis| format!("--time-axis={axis:?}").to_lowercase()),
+            self.order.map(|order| format!("--order={order:?}").to_lowercase()),
+            self.raw.map(|raw| format!("--raw={raw}")),
+        ];
+        flags.into_iter().flatten().collect()
+    }
+}
+
 impl Arguments {
     pub(super) fn execute(self) -> Result<Status> {
         let case = Case::open(&self.case, &self.settings.as_strs())?;
         case.problem.assumptions().for_each(output::warn);
-        let Layout { variable, time_axis, order, raw } = self.layout;
-        let hints = Hints { variable, time_axis, order, raw, ..Hints::default() };
+        let hints = self.layout.hints();
         let levels = self.levels.map(|Selection { first, last, stride }| [first, last, stride]);
         let options = CheckOptions { levels, tolerance: self.tolerance };
         let judgement = check_file(&case, &self.file, hints, options, &Bar::new())?;
