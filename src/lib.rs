@@ -42,6 +42,7 @@ mod scheme;
 mod testing;
 
 pub use case::{Case, Kind};
+pub use check::conform::Samples;
 pub use check::{CheckOptions, Judgement};
 pub use error::Error;
 pub use num_complex::Complex64;

@@ -4,6 +4,7 @@
 //! the residual of its own equation, with the candidate's own earlier levels put in.
 
 mod candidate;
+pub mod conform;
 mod diagnose;
 mod judgement;
 mod locate;

@@ -1,21 +1,34 @@
 //! `nls-oracle cases`.
 
+use std::path::{Path, PathBuf};
+
 use super::options::PlainFormat;
+use super::progress::Bar;
 use super::{Status, output};
-use crate::case::{Case, builtin_names, builtin_text};
-use crate::error::Result;
+use crate::case::{Case, Progress, builtin_names, builtin_text, suggestion};
+use crate::check::conform::{self, Specimen, Vector};
+use crate::error::{Error, Result};
 use crate::report::cases::{self, Listed};
 use crate::report::document;
 
-/// List the built-in cases, or print one as a case file
+/// List the cases, print one as a case file, or export test vectors
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:
   nls-oracle cases
-  nls-oracle cases table1-j10 > my-case.toml")]
+  nls-oracle cases table1-j10 > my-case.toml
+  nls-oracle cases --export vectors
+  nls-oracle cases zeros one-cell --export vectors")]
 pub struct Arguments {
-    /// The case to print
-    name: Option<String>,
+    /// The case to print, or those to export [default with --export: the conformance suite]
+    #[arg(value_name = "NAME")]
+    names: Vec<String>,
+    /// Write a folder for each case, with its expected levels and their tolerance, and a manifest
+    #[arg(long, value_name = "DIR")]
+    export: Option<PathBuf>,
+    /// Replace files in DIR that have other contents
+    #[arg(long, requires = "export")]
+    force: bool,
     /// The form of the results
     #[arg(long, default_value = "text")]
     format: PlainFormat,
@@ -23,14 +36,45 @@ pub struct Arguments {
 
 impl Arguments {
     pub(super) fn execute(self) -> Result<Status> {
-        let names = self.name.clone().map_or_else(builtin_names, |name| vec![name]);
+        let (mut builtin, mut suite) = (builtin_names(), conform::suite());
+        let known: Vec<&str> =
+            builtin.iter().map(String::as_str).chain(suite.iter().map(Specimen::name)).collect();
+        if let Some(name) = self.names.iter().find(|name| !known.contains(&name.as_str())) {
+            return Err(Error::input(
+                name.escape_debug(),
+                format!("no such built-in case; {}", suggestion(name, &known)),
+            ));
+        }
+        if !self.names.is_empty() || self.export.is_some() {
+            builtin.retain(|name| self.names.contains(name));
+        }
+        suite.retain(|specimen| self.names.is_empty() || self.names.contains(&specimen.case.name));
         let read = |name: &String| Ok(Listed { case: Case::builtin(name)?, text: builtin_text(name)? });
-        let listed = names.iter().map(read).collect::<Result<Vec<_>>>()?;
-        match (self.format, self.name) {
-            (PlainFormat::Json, _) => output::print_json(&cases::json(&listed))?,
-            (PlainFormat::Text, Some(_)) => output::print(&listed[0].text)?,
-            (PlainFormat::Text, None) => output::print(&document::text(&cases::blocks(&listed)))?,
+        let listed = builtin.iter().map(read).collect::<Result<Vec<_>>>()?;
+
+        match (&self.export, self.format, &listed[..], &suite[..]) {
+            (Some(folder), ..) => self.export(folder, &listed, suite)?,
+            (None, PlainFormat::Json, ..) => output::print_json(&cases::json(&listed, &suite))?,
+            (None, PlainFormat::Text, [one], []) => output::print(&one.text)?,
+            (None, PlainFormat::Text, [], [one]) => output::print(&conform::case_file(one))?,
+            (None, PlainFormat::Text, ..) => output::print(&document::text(&cases::blocks(&listed, &suite)))?,
         }
         Ok(Status::Agreed)
+    }
+
+    fn export(&self, folder: &Path, listed: &[Listed], mut specimens: Vec<Specimen>) -> Result<()> {
+        for listed in listed {
+            specimens.push(Specimen::rounded(&listed.case, listed.description())?);
+        }
+        let bar = Bar::new();
+        bar.expect(specimens.len() as u64);
+        let vectors = specimens.into_iter().map(|specimen| Vector::new(specimen).inspect(|_| bar.advance(1)));
+        let vectors = vectors.collect::<Result<Vec<_>>>()?;
+        drop(bar);
+        let manifest = conform::export(&vectors, folder, self.force)?;
+        match self.format {
+            PlainFormat::Text => output::print(&document::text(&cases::exported(&vectors, folder))),
+            PlainFormat::Json => output::print_json(&manifest),
+        }
     }
 }

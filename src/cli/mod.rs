@@ -3,6 +3,7 @@
 mod audit;
 mod cases;
 mod check;
+mod conform;
 mod options;
 mod output;
 mod progress;
@@ -51,6 +52,7 @@ enum Command {
     Run(run::Arguments),
     Cases(cases::Arguments),
     Check(check::Arguments),
+    Conform(conform::Arguments),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(nls-oracle completions bash)")]
     Completions {
@@ -67,6 +69,7 @@ impl Command {
             Self::Run(arguments) => arguments.execute(),
             Self::Cases(arguments) => arguments.execute(),
             Self::Check(arguments) => arguments.execute(),
+            Self::Conform(arguments) => arguments.execute(),
             Self::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Arguments::command(), "nls-oracle", &mut script);

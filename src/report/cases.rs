@@ -1,11 +1,16 @@
 //! What `cases` prints.
 
+use std::path::Path;
+
 use serde_json::{Value, json};
 
 use super::JSON_FORMAT;
+use super::check::printable;
 use super::document::Block;
 use super::run::reading;
 use crate::case::Case;
+use crate::check::conform::{Specimen, Vector};
+use crate::scheme::Problem;
 
 /// A built-in case, and its text as a case file.
 pub struct Listed {
@@ -15,29 +20,66 @@ pub struct Listed {
 
 impl Listed {
     /// The comment on the first line.
-    fn description(&self) -> &str {
+    pub fn description(&self) -> &str {
         self.text.lines().next().unwrap_or_default().trim_start_matches(['#', ' '])
     }
 }
 
-pub fn blocks(cases: &[Listed]) -> Vec<Block> {
-    let header = ["Name", "J", "Steps", "What it is"].map(String::from);
-    let row = |listed: &Listed| {
-        let case = &listed.case;
-        [
-            case.name.clone(),
-            case.intervals().to_string(),
-            case.steps().to_string(),
-            listed.description().into(),
-        ]
+fn table(header: &[&str], rows: impl Iterator<Item = Vec<String>>) -> Block {
+    Block::Table([header.iter().map(|&title| title.into()).collect()].into_iter().chain(rows).collect())
+}
+
+/// A case's name, J and steps, and then `rest`.
+fn row<P: Problem>(case: &Case<P>, rest: &[&str]) -> Vec<String> {
+    let sizes = [case.name.clone(), case.intervals().to_string(), case.steps().to_string()];
+    sizes.into_iter().chain(rest.iter().map(|&cell| cell.into())).collect()
+}
+
+pub fn blocks(cases: &[Listed], suite: &[Specimen]) -> Vec<Block> {
+    let mut blocks = Vec::new();
+    if !cases.is_empty() {
+        let rows = cases.iter().map(|listed| row(&listed.case, &[listed.description()]));
+        blocks.push(table(&["Name", "J", "Steps", "What it is"], rows));
+        blocks.push(Block::Paragraph("`nls-oracle cases NAME` prints one as a case file.".into()));
+    }
+    if !suite.is_empty() {
+        let rows = suite.iter().map(|specimen| row(&specimen.case, &[&specimen.catches]));
+        blocks.push(table(&["Conformance case", "J", "Steps", "What it is there to catch"], rows));
+        let advice = "`nls-oracle conform` runs a solver on these. `nls-oracle cases --export DIR` writes them \
+                      as folders, which `run` and `check` take as cases.";
+        blocks.push(Block::Paragraph(advice.into()));
+    }
+    blocks
+}
+
+/// The suite with all its parameters, for `docs/conformance.md`.
+#[cfg(test)]
+pub fn suite_table(suite: &[Specimen]) -> Block {
+    let full = |specimen: &Specimen| {
+        let (sigma, theta) = (format!("{:.2e}", specimen.sigma()), specimen.case.theta().to_string());
+        let sigma = sigma.parse().unwrap_or(f64::NAN).to_string();
+        row(&specimen.case, &[&sigma, &theta, specimen.rule.name(), &specimen.catches])
     };
+    table(&["Case", "J", "Steps", "σ", "θ", "Weights", "What it is there to catch"], suite.iter().map(full))
+}
+
+pub fn exported(vectors: &[Vector], folder: &Path) -> Vec<Block> {
+    let rows = vectors.iter().map(|vector| {
+        row(
+            &vector.specimen.case,
+            &[&format!("{:.1e}", vector.largest()), &format!("{:.1e}", vector.tolerance)],
+        )
+    });
+    let manifest = printable(&folder.join("manifest.json").to_string_lossy());
     vec![
-        Block::Table([header].into_iter().chain(cases.iter().map(row)).map(Vec::from).collect()),
-        Block::Paragraph("`nls-oracle cases NAME` prints one as a case file.".into()),
+        table(&["Exported", "J", "Steps", "Largest value", "Tolerance"], rows),
+        Block::Paragraph(format!(
+            "Each value should be within the tolerance of expected.npy. See {manifest}."
+        )),
     ]
 }
 
-pub fn json(cases: &[Listed]) -> Value {
+pub fn json(cases: &[Listed], suite: &[Specimen]) -> Value {
     let entry = |listed: &Listed| {
         let case = &listed.case;
         json!({
@@ -52,5 +94,21 @@ pub fn json(cases: &[Listed]) -> Value {
             "toml": listed.text,
         })
     };
-    json!({ "format": JSON_FORMAT, "cases": cases.iter().map(entry).collect::<Vec<_>>() })
+    let member = |Specimen { case, catches, rule }: &Specimen| {
+        json!({
+            "name": case.name,
+            "catches": catches,
+            "intervals": case.intervals(),
+            "steps": case.steps(),
+            "h": case.h(),
+            "l": case.l(),
+            "theta": case.theta(),
+            "weight_rule": rule.name(),
+        })
+    };
+    json!({
+        "format": JSON_FORMAT,
+        "cases": cases.iter().map(entry).collect::<Value>(),
+        "suite": suite.iter().map(member).collect::<Value>(),
+    })
 }

@@ -8,6 +8,8 @@ pub mod check;
 #[cfg(feature = "cli")]
 pub mod check_page;
 #[cfg(feature = "cli")]
+pub mod conform;
+#[cfg(feature = "cli")]
 pub mod document;
 pub mod figures;
 #[cfg(feature = "cli")]

@@ -1,0 +1,213 @@
+//! What `conform` prints.
+
+mod words;
+
+use anstyle::Style;
+use serde_json::{Map, Value, json};
+
+pub use self::words::Replay;
+use super::document::{self, Block};
+use super::junit::{self, Outcome, Test};
+use super::{JSON_FORMAT, check};
+use crate::check::conform::{Attempt, Synthesis, Theme, synthesise};
+use crate::error::Result;
+use crate::number::DOUBLE_BITS;
+
+/// The most cases that a diagnosis names.
+const CASES_SHOWN: usize = 4;
+
+/// The fields of `check` that are null for a case with nothing to judge, and those that are empty lists.
+const ABSENT: [&str; 10] = [
+    "worst_ratio",
+    "tolerance",
+    "first_bad_level",
+    "region",
+    "nodes",
+    "observed",
+    "expected",
+    "method",
+    "levels",
+    "smallest_visible_error",
+];
+const EMPTY: [&str; 2] = ["hidden_faults", "assumptions"];
+
+fn verdict(passed: bool) -> &'static str {
+    if passed { "pass" } else { "fail" }
+}
+
+/// PASS in the first style, or FAIL in the second.
+fn stamp(passed: bool, styles: [Style; 2]) -> String {
+    let style = styles[usize::from(!passed)];
+    format!("{style}{}{style:#}", verdict(passed).to_uppercase())
+}
+
+fn summary(attempt: &Attempt) -> String {
+    match &attempt.outcome {
+        Ok(judgement) if judgement.passed() => check::summary(judgement),
+        Ok(judgement) => {
+            let mut ids = judgement.diagnosis();
+            ids.dedup();
+            format!("{} [{}]", check::summary(judgement), ids.join(", "))
+        }
+        Err(breakdown) => format!("{} [{}]", words::breakdown(breakdown), breakdown.id()),
+    }
+}
+
+/// The line of one case.
+pub fn line(attempt: &Attempt, styles: [Style; 2]) -> String {
+    format!("{}  {:<18} {}\n", stamp(attempt.passed(), styles), attempt.specimen.name(), summary(attempt))
+}
+
+fn theme(theme: &Theme) -> String {
+    let seen = match &theme.cases[..] {
+        [only] => format!("In {only}."),
+        cases if cases.len() <= CASES_SHOWN => {
+            format!("In {}; figures from {}.", cases.join(", "), theme.witness.specimen.name())
+        }
+        cases => format!("In {} cases, such as {}.", cases.len(), theme.witness.specimen.name()),
+    };
+    format!("[{}] {seen} {}", theme.id(), words::cause(theme.cause))
+}
+
+/// What the failures have in common and, where they are few, what each is there to catch.
+fn clues(attempts: &[Attempt], synthesis: &Synthesis) -> Vec<String> {
+    let features: Vec<_> = synthesis.features.iter().map(words::feature).collect();
+    let shared = format!("Every case that fails, and none that passes, has {}.", features.join(", and "));
+    let failed: Vec<_> = attempts.iter().filter(|attempt| !attempt.passed()).collect();
+    let are_telling = failed.len() <= CASES_SHOWN && failed.len() < attempts.len();
+    let purposes = failed.iter().filter(|_| are_telling).map(|attempt| purpose(attempt));
+    (!features.is_empty()).then_some(shared).into_iter().chain(purposes).collect()
+}
+
+fn purpose(attempt: &Attempt) -> String {
+    format!("The case {} is there to catch {}.", attempt.specimen.name(), attempt.specimen.catches)
+}
+
+/// A warning if a pass was judged at less than the precision of f64, and so under a wider tolerance.
+fn coarseness(attempts: &[Attempt]) -> Option<String> {
+    let passes = attempts
+        .iter()
+        .filter(|attempt| attempt.passed())
+        .filter_map(|attempt| attempt.outcome.as_ref().ok());
+    let is_coarse = |relative: f64| relative > 1.0 - f64::from(DOUBLE_BITS);
+    let coarse = passes
+        .filter(|pass| is_coarse(pass.resolution.relative) || pass.resolution.absolute.is_some())
+        .count();
+    (coarse > 0).then(|| {
+        format!(
+            "In {coarse} of the passes the file holds less than an f64 does, so a fault under its rounding goes \
+             unseen. Write complex128, or 17 significant digits."
+        )
+    })
+}
+
+/// The end of the solver's standard error or, if that is empty, of its standard output.
+fn last_words(attempt: &Attempt) -> Option<String> {
+    let streams = [("error", &attempt.tail.stderr), ("output", &attempt.tail.stdout)];
+    let (stream, tail) = streams
+        .map(|(name, bytes)| (name, words::tail(bytes)))
+        .into_iter()
+        .find(|(_, tail)| !tail.is_empty())?;
+    Some(format!(
+        "The end of standard {stream} in {}:\n{}\n",
+        attempt.specimen.name(),
+        textwrap::indent(&tail, "  | ")
+    ))
+}
+
+/// What follows the lines of the cases.
+pub fn conclusion(attempts: &[Attempt], replay: &Replay, styles: [Style; 2]) -> String {
+    let (all, failed) = (attempts.len(), attempts.iter().filter(|attempt| !attempt.passed()).count());
+    let count = if failed == 0 {
+        format!("{all} of {all} cases passed")
+    } else {
+        format!("{failed} of {all} cases failed")
+    };
+    let synthesis = synthesise(attempts);
+    let mut blocks: Vec<_> =
+        synthesis.themes.iter().map(|found| Block::Labelled("Diagnosis", theme(found))).collect();
+    blocks.extend(clues(attempts, &synthesis).into_iter().map(|clue| Block::Labelled("Clue", clue)));
+    blocks.extend(coarseness(attempts).map(|warning| Block::Labelled("Reach", warning)));
+    let mut commands: Vec<_> =
+        synthesis.themes.iter().filter_map(|found| replay.command(found.witness)).collect();
+    commands.dedup();
+    if !commands.is_empty() {
+        let kept = "The folder of each failed case is kept. To see a cause again:";
+        blocks.extend([Block::Labelled("Next", kept.into()), Block::Commands(commands)]);
+    } else if failed > 0 {
+        blocks.push(Block::Labelled("Next", "Add --keep DIR to keep the folder of each failed case.".into()));
+    }
+
+    // A solver that breaks down tends to say the same on every case, but for the name of its folder.
+    let (mut parts, mut said) = (Vec::new(), Vec::new());
+    for attempt in attempts.iter().filter(|attempt| attempt.outcome.is_err()) {
+        let Some(text) = last_words(attempt) else { continue };
+        let gist =
+            text.lines().skip(1).filter(|line| !line.contains(attempt.specimen.name())).collect::<String>();
+        if !said.contains(&gist) {
+            said.push(gist);
+            parts.push(text);
+        }
+    }
+    parts.push(format!("{}: {count}\n", stamp(failed == 0, styles)));
+    parts.extend((!blocks.is_empty()).then(|| document::text(&blocks)));
+    format!("\n{}", parts.join("\n"))
+}
+
+fn case_json(attempt: &Attempt, replay: &Replay) -> Map<String, Value> {
+    let mut fields = Map::from_iter([("name".into(), attempt.specimen.name().into())]);
+    let causes: Vec<_> = match &attempt.outcome {
+        Ok(judgement) => {
+            fields.extend(check::fields(judgement));
+            judgement.diagnosis.iter().map(|finding| (finding.id(), Ok(finding))).collect()
+        }
+        Err(breakdown) => {
+            fields.insert("verdict".into(), verdict(false).into());
+            fields.extend(ABSENT.map(|name| (name.into(), Value::Null)));
+            fields.extend(EMPTY.map(|name| (name.into(), json!([]))));
+            vec![(breakdown.id(), Err(breakdown))]
+        }
+    };
+    let diagnosis = causes.into_iter().map(|(id, cause)| json!({ "id": id, "message": words::cause(cause) }));
+    let more = [
+        ("diagnosis", diagnosis.collect()),
+        ("catches", json!(attempt.specimen.catches)),
+        ("stderr", json!(words::tail(&attempt.tail.stderr))),
+        ("kept", json!(attempt.kept.as_ref().map(|kept| kept.to_string_lossy()))),
+        ("replay", json!(replay.command(attempt))),
+    ];
+    fields.extend(more.map(|(name, value)| (name.into(), value)));
+    fields
+}
+
+/// It holds no times and no temporary paths, so a solver that repeats itself gets the same bytes.
+pub fn json(attempts: &[Attempt], replay: &Replay) -> Value {
+    let synthesis = synthesise(attempts);
+    let theme = |theme: &Theme| json!({ "id": theme.id(), "message": words::cause(theme.cause), "cases": theme.cases });
+    json!({
+        "format": JSON_FORMAT,
+        "verdict": verdict(attempts.iter().all(Attempt::passed)),
+        "diagnosis": synthesis.themes.iter().map(theme).collect::<Value>(),
+        "clues": clues(attempts, &synthesis),
+        "cases": attempts.iter().map(|attempt| case_json(attempt, replay)).collect::<Value>(),
+    })
+}
+
+pub fn junit(attempts: &[Attempt], replay: &Replay) -> Result<String> {
+    let test = |attempt: &Attempt| {
+        let (outcome, report) = match &attempt.outcome {
+            Ok(judgement) if judgement.passed() => (Outcome::Passed, check::text(judgement)),
+            Ok(judgement) => (Outcome::Failed(summary(attempt)), check::text(judgement)),
+            Err(breakdown) => (Outcome::Broken(summary(attempt)), words::cause(Err(breakdown)) + "\n"),
+        };
+        let again = replay.command(attempt).map(|command| format!("$ {command}\n")).unwrap_or_default();
+        Test {
+            name: attempt.specimen.name().into(),
+            outcome,
+            details: format!("{report}\n{}\n{again}", purpose(attempt)),
+            stderr: words::tail(&attempt.tail.stderr),
+            time: Some(attempt.time),
+        }
+    };
+    junit::xml("conform", attempts.iter().map(test))
+}
