@@ -42,15 +42,15 @@ struct Design {
     source: f64,
 }
 
-/// What a design does not say. The three weights differ, so that none can stand in for another.
+/// What a design does not say. All these numbers differ, so that none can stand in for another.
 const PLAIN: Design = Design {
     name: "",
     catches: "",
     intervals: 4,
     steps: 4,
-    h: 0.3,
-    l: 0.03,
-    theta: 0.3,
+    h: 0.29,
+    l: 0.031,
+    theta: 0.35,
     weights: Weights::Cycle(&[[0.55, 0.15, 0.3]]),
     initial: Initial::Within(1.0),
     source: 1.0,
