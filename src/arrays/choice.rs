@@ -61,6 +61,8 @@ fn resembles(level: &Matrix<Complex64>, initial: &Matrix<Complex64>, resolution:
 
 fn assumptions(chosen: &Reading, all: &[Reading], guided: bool, expected: &Expected) -> Vec<String> {
     let mut notes = Vec::new();
+    // The plain layout of text is how a case file's arrays are documented, and no guess to warn of.
+    let is_documented = chosen.by_lines && expected.hints.in_case_file;
     let is_moved = guided && (chosen.rarity > all[0].rarity || all[1].rarity == all[0].rarity);
     let reason = if is_moved { ", since level 0 is then the initial data" } else { "" };
     let mut note = |what: &str, key, other| {
@@ -69,7 +71,7 @@ fn assumptions(chosen: &Reading, all: &[Reading], guided: bool, expected: &Expec
             expected.hints.setting(key, &[other])
         ));
     };
-    if all.iter().any(|other| other.order != chosen.order) {
+    if !is_documented && all.iter().any(|other| other.order != chosen.order) {
         match chosen.order {
             Some(Order::Fortran) => {
                 note("the file does not state its order: took Fortran's, with j fastest", "order", "c")
@@ -84,7 +86,7 @@ fn assumptions(chosen: &Reading, all: &[Reading], guided: bool, expected: &Expec
         }
     }
     notes.extend(match chosen.parts {
-        Parts::Pairs if all.iter().any(|other| other.parts == Parts::Halves) => {
+        Parts::Pairs if !is_documented && all.iter().any(|other| other.parts == Parts::Halves) => {
             Some(format!("took the columns as re, im, re, im, ...{reason}"))
         }
         Parts::Halves => Some(format!("took each line as real parts followed by imaginary parts{reason}")),

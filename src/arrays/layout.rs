@@ -42,6 +42,8 @@ pub struct Reading {
     pub time_axis: Option<TimeAxis>,
     pub order: Option<Order>,
     pub parts: Parts,
+    /// Whether it takes each line of a text as one j, as a matrix is printed.
+    pub by_lines: bool,
     /// 0 for the way that people most often mean.
     pub rarity: u8,
 }
@@ -143,12 +145,12 @@ impl View {
             let layout = Layout { side, time: Axis { length: count, stride }, row, column, imaginary };
             let rarity = rarity + if matches!(self.parts, Parts::AsTyped | Parts::Pairs) { 0 } else { 8 };
             let time_axis = (count > 1).then_some(time_axis);
-            let reading = Reading { layout, time_axis, order, parts: self.parts, rarity };
+            let reading = Reading { layout, time_axis, order, parts: self.parts, by_lines: false, rarity };
             if order.is_some() || shape.declared {
                 return found.push(reading);
             }
             let layout = Layout { row: column, column: row, ..layout };
-            found.push(Reading { order: Some(C), ..reading });
+            found.push(Reading { order: Some(C), by_lines: true, ..reading });
             found.push(Reading { order: Some(Fortran), layout, rarity: rarity + 2, ..reading });
         };
         let foreign = |order| 2 * u8::from(order != shape.habit);

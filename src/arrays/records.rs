@@ -10,8 +10,13 @@ use super::source::{Source, require_room};
 /// The records of a file.
 pub struct Records {
     pub big_endian: bool,
-    /// Each stretch of data in the file, with the length of the record that it is part of.
-    pieces: Vec<(Range<usize>, usize)>,
+    pieces: Vec<Piece>,
+}
+
+/// The data between two markers. A record of 2 GiB or more has several.
+struct Piece {
+    bytes: Range<usize>,
+    record_length: usize,
 }
 
 impl Records {
@@ -36,11 +41,11 @@ impl Records {
     }
 
     pub fn longest(&self) -> usize {
-        self.pieces.iter().map(|piece| piece.1).max().unwrap_or(0)
+        self.pieces.iter().map(|piece| piece.record_length).max().unwrap_or(0)
     }
 
     fn kept(&self, shortest: usize) -> impl Iterator<Item = &Range<usize>> {
-        self.pieces.iter().filter(move |piece| piece.1 >= shortest).map(|piece| &piece.0)
+        self.pieces.iter().filter(move |piece| piece.record_length >= shortest).map(|piece| &piece.bytes)
     }
 
     /// The bytes in the records of at least `shortest` bytes.
@@ -62,7 +67,7 @@ impl Records {
 }
 
 /// The whole records from the start of the file on, and the byte after them.
-fn walk(source: &Source, marker: Scalar) -> io::Result<(Vec<(Range<usize>, usize)>, usize)> {
+fn walk(source: &Source, marker: Scalar) -> io::Result<(Vec<Piece>, usize)> {
     let (mut pieces, mut position, mut stream) = (Vec::new(), 0, source.stream(0));
     let (mut whole, mut end, mut bytes) = (0, 0, vec![0; marker.width]);
     while let Some(room) = (source.len() - position).checked_sub(2 * marker.width) {
@@ -78,12 +83,15 @@ fn walk(source: &Source, marker: Scalar) -> io::Result<(Vec<(Range<usize>, usize
         if marker.double(&bytes, 0).abs() != before.abs() {
             break;
         }
-        pieces.push((position + marker.width..position + marker.width + length, 0));
+        pieces.push(Piece {
+            bytes: position + marker.width..position + marker.width + length,
+            record_length: 0,
+        });
         position += length + 2 * marker.width;
         // A negative length says that the record goes on in the next piece.
         if before > 0.0 {
-            let total = pieces[whole..].iter().map(|piece| piece.0.len()).sum();
-            pieces[whole..].iter_mut().for_each(|piece| piece.1 = total);
+            let total = pieces[whole..].iter().map(|piece| piece.bytes.len()).sum();
+            pieces[whole..].iter_mut().for_each(|piece| piece.record_length = total);
             (whole, end) = (pieces.len(), position);
         }
     }
