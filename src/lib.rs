@@ -55,3 +55,8 @@ pub mod lyapunov {
     pub use crate::scheme::elimination::solve;
     pub use crate::scheme::lyapunov::apply;
 }
+
+/// Runs the manual's code as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryManual;

@@ -52,17 +52,6 @@ pub fn blocks(cases: &[Listed], suite: &[Specimen]) -> Vec<Block> {
     blocks
 }
 
-/// The suite with all its parameters, for `docs/conformance.md`.
-#[cfg(test)]
-pub fn suite_table(suite: &[Specimen]) -> Block {
-    let full = |specimen: &Specimen| {
-        let (sigma, theta) = (format!("{:.2e}", specimen.sigma()), specimen.case.theta().to_string());
-        let sigma = sigma.parse().unwrap_or(f64::NAN).to_string();
-        row(&specimen.case, &[&sigma, &theta, specimen.rule.name(), &specimen.catches])
-    };
-    table(&["Case", "J", "Steps", "σ", "θ", "Weights", "What it is there to catch"], suite.iter().map(full))
-}
-
 pub fn exported(vectors: &[Vector], folder: &Path) -> Vec<Block> {
     let rows = vectors.iter().map(|vector| {
         row(

@@ -23,8 +23,10 @@ pub struct Vector {
     pub tolerance: f64,
 }
 
+/// The max norm; infinite if there is a NaN.
 fn norm(level: &Level) -> f64 {
-    level.entries().iter().map(|z| libm::hypot(z.re, z.im)).fold(0.0, f64::max)
+    let modulus = |z: &Complex64| if z.is_nan() { f64::INFINITY } else { libm::hypot(z.re, z.im) };
+    level.entries().iter().map(modulus).fold(0.0, f64::max)
 }
 
 impl Vector {

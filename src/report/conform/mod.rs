@@ -2,6 +2,8 @@
 
 mod words;
 
+use std::collections::HashSet;
+
 use anstyle::Style;
 use serde_json::{Map, Value, json};
 
@@ -59,12 +61,12 @@ pub fn line(attempt: &Attempt, styles: [Style; 2]) -> String {
 }
 
 fn theme(theme: &Theme) -> String {
-    let seen = match &theme.cases[..] {
-        [only] => format!("In {only}."),
-        cases if cases.len() <= CASES_SHOWN => {
-            format!("In {}; figures from {}.", cases.join(", "), theme.witness.specimen.name())
-        }
-        cases => format!("In {} cases, such as {}.", cases.len(), theme.witness.specimen.name()),
+    let witness = theme.witness.specimen.name();
+    let others: Vec<_> = theme.cases.iter().copied().filter(|&name| name != witness).collect();
+    let seen = match others.len() {
+        0 => format!("In {witness}."),
+        1..CASES_SHOWN => format!("In {witness}, and also in {}.", others.join(", ")),
+        count => format!("In {witness}, and in {count} more cases."),
     };
     format!("[{}] {seen} {}", theme.id(), words::cause(theme.cause))
 }
@@ -101,18 +103,19 @@ fn coarseness(attempts: &[Attempt]) -> Option<String> {
     })
 }
 
-/// The end of the solver's standard error or, if that is empty, of its standard output.
-fn last_words(attempt: &Attempt) -> Option<String> {
-    let streams = [("error", &attempt.tail.stderr), ("output", &attempt.tail.stdout)];
-    let (stream, tail) = streams
-        .map(|(name, bytes)| (name, words::tail(bytes)))
-        .into_iter()
-        .find(|(_, tail)| !tail.is_empty())?;
-    Some(format!(
-        "The end of standard {stream} in {}:\n{}\n",
-        attempt.specimen.name(),
-        textwrap::indent(&tail, "  | ")
-    ))
+/// The end of standard error in each case that broke down, less repeats.
+fn last_words(attempts: &[Attempt]) -> Vec<String> {
+    let (mut shown, mut said) = (Vec::new(), HashSet::new());
+    for attempt in attempts.iter().filter(|attempt| attempt.outcome.is_err()) {
+        let (name, tail) = (attempt.specimen.name(), words::tail(&attempt.tail.stderr));
+        // A solver tends to say the same on every case, but for the path of its folder.
+        let gist: String = tail.split_whitespace().filter(|word| !word.contains(name)).collect();
+        if !tail.is_empty() && said.insert(gist) {
+            shown
+                .push(format!("The end of standard error in {name}:\n{}\n", textwrap::indent(&tail, "  | ")));
+        }
+    }
+    shown
 }
 
 /// What follows the lines of the cases.
@@ -138,17 +141,7 @@ pub fn conclusion(attempts: &[Attempt], replay: &Replay, styles: [Style; 2]) -> 
         blocks.push(Block::Labelled("Next", "Add --keep DIR to keep the folder of each failed case.".into()));
     }
 
-    // A solver that breaks down tends to say the same on every case, but for the name of its folder.
-    let (mut parts, mut said) = (Vec::new(), Vec::new());
-    for attempt in attempts.iter().filter(|attempt| attempt.outcome.is_err()) {
-        let Some(text) = last_words(attempt) else { continue };
-        let gist =
-            text.lines().skip(1).filter(|line| !line.contains(attempt.specimen.name())).collect::<String>();
-        if !said.contains(&gist) {
-            said.push(gist);
-            parts.push(text);
-        }
-    }
+    let mut parts = last_words(attempts);
     parts.push(format!("{}: {count}\n", stamp(failed == 0, styles)));
     parts.extend((!blocks.is_empty()).then(|| document::text(&blocks)));
     format!("\n{}", parts.join("\n"))
