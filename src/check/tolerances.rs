@@ -23,9 +23,13 @@ pub const GUARD_BITS: u32 = 16;
 /// Bits past the file's own at which a failure is confirmed, and a reference run is made.
 pub const CONFIRMING_BITS: u32 = 75;
 
-/// A pass means nothing if the error that it lets through is more than this share of what is being
-/// checked: of f and g in a step, or of the level in a comparison of runs.
-pub const COARSEST: f64 = 0.01;
+/// A pass means little if it lets through an error of more than this share of f and g in every step.
+/// Taking either at the wrong time level changes it by about l, which is this in Table 1's last row.
+pub const COARSEST_STEP: f64 = 0.002;
+
+/// The same for a comparison of runs, as a share of the level. It is larger, since a fault adds up
+/// over the steps, and whatever amplifies rounding amplifies the fault too.
+pub const COARSEST_RUN: f64 = 0.01;
 
 /// A pass that would show an error of this relative size is not searched for faults that it hides.
 /// Every known fault is far larger on any practical grid, and the search doubles the cost.
@@ -44,8 +48,9 @@ pub const SENSITIVITY_MARGIN: f64 = 8.0;
 pub const REGION_CONTRAST: f64 = 4.0;
 
 /// A known fault is named only if it brings every bad step under the tolerance, and the worst down by
-/// this factor. In a coarse file a step may be just over the tolerance, and then any nudge would do.
-pub const COLLAPSE: f64 = 4.0;
+/// this factor. In a coarse file a step may be just over the tolerance, and then any nudge would do;
+/// the true cause leaves the rounding of the file, which is under half of the tolerance.
+pub const COLLAPSE: f64 = 2.0;
 
 /// The same for a guess with more freedom: several faults, fitted values, or only some of the steps.
 pub const DEEP_COLLAPSE: f64 = 30.0;

@@ -9,7 +9,7 @@ use super::scan::{Scan, scan};
 use super::size::Size;
 use super::diagnose::{Doctor, Hidden};
 use super::slack::{Noise, SINGLE_EPSILON};
-use super::tolerances::{COARSEST, CONFIRMING_BITS, FINE, GUARD_BITS};
+use super::tolerances::{COARSEST_RUN, COARSEST_STEP, CONFIRMING_BITS, FINE, GUARD_BITS};
 use super::{Finding, Judgement, Method, Selection, trajectory};
 use crate::case::{Case, Progress};
 use crate::error::{Error, Result};
@@ -97,7 +97,7 @@ impl<P: Problem> Trial<'_, P> {
             found.visible = found.visible.max(compared.visible);
             if found.failure.is_none()
                 && method == Method::Trajectory
-                && compared.coarseness > Size::of(COARSEST)
+                && compared.coarseness > Size::of(COARSEST_RUN)
             {
                 return Err(self.too_coarse(format!(
                     "with levels missing, rounding alone may move them by {} of their size; save every level, in full precision",
@@ -105,7 +105,7 @@ impl<P: Problem> Trial<'_, P> {
                 )));
             }
         }
-        if found.failure.is_none() && found.coarseness > Size::of(COARSEST) {
+        if found.failure.is_none() && found.coarseness > Size::of(COARSEST_STEP) {
             let share = percent(found.coarseness);
             return Err(self.too_coarse(format!("its rounding may hide {share} of the terms f and g of a step; {MORE_DIGITS}")));
         }
@@ -120,5 +120,5 @@ impl<P: Problem> Trial<'_, P> {
 const MORE_DIGITS: &str = "save more digits (17 hold an f64), or complex128";
 
 fn percent(share: Size) -> String {
-    if share < Size::ONE { format!("{:.0}%", 100.0 * share.to_f64()) } else { "all".into() }
+    if share < Size::ONE { format!("{:.1}%", 100.0 * share.to_f64()) } else { "all".into() }
 }

@@ -51,6 +51,10 @@ impl Cause {
         Self { slip: Slip::Known(fault), scope }
     }
 
+    pub fn is_fitted(&self) -> bool {
+        matches!(self.slip, Slip::Fitted(..))
+    }
+
     pub fn id(&self) -> &'static str {
         match self.slip {
             Slip::Known(fault) => fault.id,

@@ -49,6 +49,8 @@ pub enum Finding {
     Cause { cause: Cause, others: usize, review: Review, twins: Vec<Cause> },
     /// A run with this cause gives the file's `level`.
     Replayed { cause: Cause, level: usize },
+    /// Every bad step passes with a triple of its own; this is the first.
+    OtherWeights { step: usize, found: [f64; 3], expected: [f64; 3] },
     Saved(Saving),
     /// Level 0 is not the initial data; it may be `factor` times them.
     InitialData { factor: Option<Complex64>, steps_pass: bool },
@@ -82,6 +84,7 @@ impl Finding {
             Self::Saved(Saving::Adjoint) => "transposed-and-conjugated",
             Self::Saved(Saving::PartsSwapped) => "parts-swapped",
             Self::Saved(Saving::Ahead | Saving::Behind) => "levels-shifted",
+            Self::OtherWeights { .. } => "other-weights",
             Self::InitialData { .. } => "initial-data",
             Self::ExactSolution => "exact-solution",
             Self::RealPart => "real-part-only",

@@ -11,6 +11,8 @@ use crate::check::tolerances::{CLEAR_SLOPE, TERM_NOISE, VALUES_PER_TERM};
 const LARGEST_GROUP: usize = 4;
 /// Gauss–Newton needs one round for a linear term, and under ten for θ.
 const ROUNDS: usize = 30;
+/// The rounds in which a group takes its step whether or not that helps.
+const BLIND_ROUNDS: usize = 4;
 
 /// A fit on top of some causes that are taken as given.
 pub struct Fit<'a> {
@@ -61,20 +63,21 @@ impl<'a> Fit<'a> {
     }
 
     /// Gauss–Newton from no change. The causes and the length left, if that is small enough.
-    fn refine(&self, terms: &[&'static Term], is_linear: bool) -> Option<(Vec<Cause>, f64)> {
+    pub fn refine(&self, terms: &[&'static Term], is_linear: bool) -> Option<(Vec<Cause>, f64)> {
         if distinct(self.residual.iter().copied()) <= VALUES_PER_TERM * terms.len() {
             return None;
         }
         let (mut changes, mut rows): (Changes, _) = (terms.iter().map(|&term| (term, 0.0)).collect(), self.residual.clone());
-        for _ in 0..ROUNDS {
+        for round in 0..ROUNDS {
             let slopes: Vec<_> = (0..terms.len()).map(|k| self.slope(&changes, k, &rows, is_linear)).collect();
             let (steps, _) = solve(&slopes.iter().map(Vec::as_slice).collect::<Vec<_>>(), &rows, self.noise())?;
             let moved = |share: f64| {
                 let moved: Changes = changes.iter().zip(&steps).map(|(&(term, x), step)| (term, x + share * step)).collect();
                 (self.rows(&moved), moved)
             };
-            // A full step may overshoot in θ.
-            match [1.0, 0.25].into_iter().map(moved).find(|(moved, _)| norm(moved) < 0.9 * norm(&rows)) {
+            // A full step may overshoot in θ. Terms that multiply each other get worse before they get better.
+            let is_early = terms.len() > 1 && round < BLIND_ROUNDS && norm(&rows) > self.enough;
+            match [1.0, 0.25].into_iter().map(moved).find(|(moved, _)| is_early || norm(moved) < 0.9 * norm(&rows)) {
                 Some(better) => (rows, changes) = better,
                 None => break,
             }

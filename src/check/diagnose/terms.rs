@@ -15,7 +15,7 @@ pub enum Change {
     Extra,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Clone, Copy)]
 pub struct Term {
     pub name: &'static str,
     pub change: Change,
@@ -35,6 +35,12 @@ impl Term {
 }
 
 use Change::{Extra, Factor, Offset};
+
+pub static WEIGHTS: [Term; 3] = [
+    term(Offset, "α", |e, x| e.weights[0] += x),
+    term(Offset, "β", |e, x| e.weights[1] += x),
+    term(Offset, "γ", |e, x| e.weights[2] += x),
+];
 
 #[rustfmt::skip]
 pub static TERMS: &[Term] = &[
@@ -59,9 +65,7 @@ pub static TERMS: &[Term] = &[
     term(Factor, "the factor 2 on the edge j = J", |e, x| e.ends[0][1][1] *= 1.0 + x),
     term(Factor, "the factor 2 on the edge m = 0", |e, x| e.ends[1][0][1] *= 1.0 + x),
     term(Factor, "the factor 2 on the edge m = J", |e, x| e.ends[1][1][1] *= 1.0 + x),
-    term(Offset, "α", |e, x| e.weights[0] += x),
-    term(Offset, "β", |e, x| e.weights[1] += x),
-    term(Offset, "γ", |e, x| e.weights[2] += x),
+    WEIGHTS[0], WEIGHTS[1], WEIGHTS[2],
     term(Factor, "the paper's offset 2^-(n+3) in α and β", |e, x| {
         let offset = x * libm::exp2(-(e.n as f64) - 3.0);
         (e.weights[0], e.weights[1]) = (e.weights[0] + offset, e.weights[1] - offset);

@@ -19,6 +19,14 @@ pub fn message(finding: &Finding) -> String {
         Finding::Replayed { cause, level } => {
             format!("It looks as if {}. A run with that fault gives the file's level {level}.{}", what(cause), remedy(cause))
         }
+        Finding::OtherWeights { step, found, expected } => {
+            // The fit is good to about seven places, since the three Laplacians are nearly alike.
+            let [found, expected] = [found, expected].map(|triple| triple.map(|weight| figure((weight * 1e7).round() / 1e7 + 0.0)).join(", "));
+            format!(
+                "Every bad step follows the scheme, but with other weights. Step {step} fits (α, β, γ) = ({found}), \
+                 where the case has ({expected})."
+            )
+        }
         Finding::Saved(saving) => saved(*saving).into(),
         Finding::InitialData { factor, steps_pass } => {
             let what = factor.map_or("is not the case's initial data".into(), |factor| {

@@ -1,0 +1,59 @@
+//! What explains the bad steps of a candidate.
+
+use num_complex::Complex64;
+
+use super::cause::Cause;
+use super::evidence::Evidence;
+use super::finding::Finding;
+use super::model::Model;
+use super::search::{self, Explanation};
+use super::{rounding, weights};
+use crate::check::residual::Equations;
+use crate::check::slack::SINGLE_EPSILON;
+use crate::check::tolerances;
+use crate::error::Result;
+use crate::scheme::Problem;
+
+/// The bad levels past 0, and what explains them, which may be nothing.
+pub fn explain<P: Problem>(equations: &Equations<P, Complex64>, tolerance: f64) -> Result<(Vec<usize>, Vec<Finding>)> {
+    let model = Model::new(equations.case, &equations.scheme);
+    let mut evidence = Evidence::new(equations, &model, tolerance)?;
+    let bad = evidence.bad_levels();
+    if bad.is_empty() {
+        return Ok((bad, Vec::new()));
+    }
+    evidence.sample()?;
+    Ok((bad, findings(&mut evidence)?))
+}
+
+fn findings<P: Problem>(evidence: &mut Evidence<P>) -> Result<Vec<Finding>> {
+    if let Some(error) = rounding::inexact_zeros(evidence)? {
+        return Ok(vec![Finding::InexactZeros(error)]);
+    }
+    let explanation = search::explain(evidence)?;
+    // A triple says more than a group of fitted terms that amounts to one.
+    let fitted = |found: &Explanation| found.causes.iter().filter(|cause| cause.is_fitted()).count();
+    if explanation.as_ref().is_none_or(|found| fitted(found) > 1)
+        && let Some(finding) = weights::other_weights(evidence)?
+    {
+        return Ok(vec![finding]);
+    }
+    if let Some(explanation) = explanation {
+        return Ok(stated(explanation));
+    }
+    if rounding::is_rounding(evidence, SINGLE_EPSILON)? {
+        return Ok(vec![Finding::SinglePrecision]);
+    }
+    // A known fault in a solver that is also inexact, by no more than single precision is.
+    let single = (SINGLE_EPSILON / evidence.equations.gauge.noise.epsilon).to_f64();
+    evidence.tolerance = evidence.tolerance.max(single * tolerances::arithmetic(evidence.equations.case.intervals()));
+    let Some(explanation) = search::known_fault(evidence)? else { return Ok(Vec::new()) };
+    Ok([stated(explanation), vec![Finding::SmallRemainder]].concat())
+}
+
+fn stated(Explanation { causes, review, twins }: Explanation) -> Vec<Finding> {
+    let others = causes.len() - 1;
+    let finding = |&cause: &Cause| Finding::Cause { cause, others, review: review.clone(), twins: twins.clone() };
+    let remainder = review.left_at.map(|region| Finding::Remainder { levels: review.left.clone(), region });
+    causes.iter().map(finding).chain(remainder).collect()
+}
