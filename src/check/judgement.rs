@@ -66,6 +66,10 @@ impl Judgement {
         self.failure.as_ref().map(|failure| failure.level)
     }
 
+    pub(crate) fn bad_levels(&self) -> impl Iterator<Item = usize> {
+        self.ratios.iter().filter(|(_, ratio)| *ratio > self.tolerance).map(|&(level, _)| level)
+    }
+
     /// The stable ids of the diagnosis, such as `"plus-psi"`. `docs/check.md` lists them.
     pub fn diagnosis(&self) -> Vec<&'static str> {
         self.diagnosis.iter().map(Finding::id).collect()

@@ -14,6 +14,8 @@ mod scan;
 mod selection;
 mod size;
 mod slack;
+#[cfg(test)]
+mod tests;
 mod tolerances;
 mod trajectory;
 mod verdict;

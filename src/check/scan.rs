@@ -41,7 +41,7 @@ pub fn scan<P: Problem, N: Working>(
     progress: &dyn Progress,
 ) -> Result<Scan> {
     let Equations { case, candidate, gauge, .. } = equations;
-    let levels = || candidate.selection.levels().filter(|&level| candidate.selection.has_equation(level));
+    let levels = || candidate.selection.with_equation();
     let nodes = (case.intervals() as u64 + 1).pow(2);
     progress.expect(nodes * levels().count() as u64);
     let (mut scan, mut wide) = (Scan::new(), None);

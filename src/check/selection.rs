@@ -49,6 +49,10 @@ impl Selection {
         self.index(level).is_some() && (level.saturating_sub(2)..level).all(is_known)
     }
 
+    pub fn with_equation(self) -> impl Iterator<Item = usize> {
+        self.levels().filter(move |&level| self.has_equation(level))
+    }
+
     pub fn require_within(self, steps: usize) -> Result<Self> {
         match self.last {
             0 => Err(Error::input(

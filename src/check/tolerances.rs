@@ -29,7 +29,7 @@ pub const COARSEST_STEP: f64 = 0.002;
 
 /// The same for a comparison of runs, as a share of the level. It is larger, since a fault adds up
 /// over the steps, and whatever amplifies rounding amplifies the fault too.
-pub const COARSEST_RUN: f64 = 0.01;
+pub const COARSEST: f64 = 0.01;
 
 /// A pass that would show an error of this relative size is not searched for faults that it hides.
 /// Every known fault is far larger on any practical grid, and the search doubles the cost.

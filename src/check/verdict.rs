@@ -7,9 +7,9 @@ use super::candidate::Candidate;
 use super::residual::Equations;
 use super::scan::{Scan, scan};
 use super::size::Size;
-use super::diagnose::{Doctor, Hidden};
+use super::diagnose::Inquiry;
 use super::slack::{Noise, SINGLE_EPSILON};
-use super::tolerances::{COARSEST_RUN, COARSEST_STEP, CONFIRMING_BITS, FINE, GUARD_BITS};
+use super::tolerances::{COARSEST, COARSEST_STEP, CONFIRMING_BITS, FINE, GUARD_BITS};
 use super::{Finding, Judgement, Method, Selection, trajectory};
 use crate::case::{Case, Progress};
 use crate::error::{Error, Result};
@@ -27,7 +27,7 @@ pub struct Trial<'a, P> {
 }
 
 fn method(selection: Selection) -> Method {
-    let with_equation = selection.levels().filter(|&level| selection.has_equation(level)).count();
+    let with_equation = selection.with_equation().count();
     match selection.count() - with_equation {
         0 => Method::Residual,
         _ if selection.stride == 1 && with_equation > 0 => Method::Anchored,
@@ -46,7 +46,7 @@ impl<P: Problem> Trial<'_, P> {
         // A file no finer than f32 may come from a solver that is no finer either. That wider
         // tolerance would hide faults, so it applies only where the residual is such a solver's rounding.
         let is_coarse = noise.epsilon >= SINGLE_EPSILON && self.tolerance.is_none();
-        if is_coarse && matches!(judgement.diagnosis[..], [Finding::Precision { .. }]) {
+        if is_coarse && matches!(judgement.diagnosis[..], [Finding::SinglePrecision]) {
             return self.judge_with(Noise::with_arithmetic(resolution, intervals, noise.epsilon));
         }
         Ok(judgement)
@@ -55,22 +55,24 @@ impl<P: Problem> Trial<'_, P> {
     fn judge_with(&self, noise: Noise) -> Result<Judgement> {
         let Candidate { selection, resolution, .. } = self.candidate;
         let tolerance = self.tolerance.unwrap_or(noise.tolerance);
-        let scan = self.measure(noise, tolerance)?;
-        let doctor = || Doctor::new(self.case, self.candidate, noise, tolerance);
-        let (diagnosis, hidden) = match &scan.failure {
-            Some(failure) => (doctor()?.diagnose(&scan, failure)?, Hidden::default()),
-            None if scan.visible > Size::of(FINE) => (Vec::new(), doctor()?.hidden()?),
-            None => (Vec::new(), Hidden::default()),
-        };
+        let Scan { ratios, failure, visible, .. } = self.measure(noise, tolerance)?;
+        let (case, method, diagnosis, hidden) = (self.case.name.clone(), method(selection), Vec::new(), Vec::new());
+        let judgement = Judgement { case, origin: None, selection, resolution, method, tolerance, ratios, failure, diagnosis, visible, hidden };
+        let inquiry = || Inquiry::new(self.case, self.candidate, noise, &judgement);
+        if let Some(failure) = &judgement.failure {
+            let diagnosis = inquiry()?.diagnose(failure)?;
+            return Ok(Judgement { diagnosis, ..judgement });
+        }
+        if visible <= Size::of(FINE) {
+            return Ok(judgement);
+        }
+        let hidden = inquiry()?.hidden()?;
         if let (Some(suspect), None) = (hidden.suspect, self.tolerance) {
             return Err(self.too_coarse(format!(
                 "the levels are within its rounding of the scheme, but fit the known fault {suspect} better; {MORE_DIGITS}"
             )));
         }
-        let Scan { ratios, failure, visible, .. } = scan;
-        let (case, method) = (self.case.name.clone(), method(selection));
-        let hidden = hidden.ids;
-        Ok(Judgement { case, origin: None, selection, resolution, method, tolerance, ratios, failure, diagnosis, visible, hidden })
+        Ok(Judgement { hidden: hidden.ids, ..judgement })
     }
 
     /// Both methods, each where it applies. An error if the levels pass and that means nothing.
@@ -97,7 +99,7 @@ impl<P: Problem> Trial<'_, P> {
             found.visible = found.visible.max(compared.visible);
             if found.failure.is_none()
                 && method == Method::Trajectory
-                && compared.coarseness > Size::of(COARSEST_RUN)
+                && compared.coarseness > Size::of(COARSEST)
             {
                 return Err(self.too_coarse(format!(
                     "with levels missing, rounding alone may move them by {} of their size; save every level, in full precision",

@@ -67,7 +67,7 @@ pub struct Evidence<'a, P> {
 impl<'a, P: Problem> Evidence<'a, P> {
     pub fn new(equations: &'a Equations<'a, P, Complex64>, model: &'a Model<'a>, tolerance: f64) -> Result<Self> {
         let (selection, mut steps) = (equations.candidate.selection, Vec::new());
-        for level in selection.levels().filter(|&level| level > 0 && selection.has_equation(level)) {
+        for level in selection.with_equation().filter(|&level| level > 0) {
             let residual = equations.residual(level)?;
             let ratio = residual.ratio().to_f64();
             if !ratio.is_finite() || residual.slack.unit.to_f64() > LARGEST_UNIT {
@@ -127,7 +127,9 @@ impl<'a, P: Problem> Evidence<'a, P> {
                     review.left_untouched &= (after / before - 1.0).abs() < UNCHANGED;
                     review.left_at.get_or_insert_with(|| {
                         let nodes: Vec<Node> = ratios.nodes().filter(|&node| ratios[node] > self.tolerance).collect();
-                        Region::of(&nodes, ratios.side() - 1)
+                        // One wrong value shows at its neighbours too.
+                        let is_one = nodes.iter().all(|&(j, m)| j.abs_diff(node.0) + m.abs_diff(node.1) <= 1);
+                        Region::of(if is_one { std::slice::from_ref(&node) } else { &nodes }, ratios.side() - 1)
                     });
                 }
             }

@@ -4,28 +4,9 @@ use num_complex::Complex64;
 
 use super::cause::Cause;
 use super::evidence::Review;
+use super::saving::Saving;
 use crate::check::region::Region;
 use crate::check::size::Size;
-
-/// A slip in saving levels that may well be right.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Saving {
-    Transposed,
-    Conjugated,
-    /// Both of those.
-    Adjoint,
-    PartsSwapped,
-    /// The file holds level n + 1 in the place of level n.
-    Ahead,
-    /// The file holds level n − 1 in the place of level n.
-    Behind,
-}
-
-impl Saving {
-    pub fn is_shift(self) -> bool {
-        matches!(self, Self::Ahead | Self::Behind)
-    }
-}
 
 /// Which levels are bad, where nothing explains them.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -60,8 +41,10 @@ pub enum Finding {
     RealPart,
     /// A bad level is all zeros, or a copy of another.
     Unwritten { level: usize, copy_of: Option<usize> },
-    /// The residual is the rounding of f32, or of f64 in a finer file.
-    Precision { is_single: bool, tolerance: f64 },
+    /// The residual is the rounding of f32.
+    SinglePrecision,
+    /// The residual is the rounding of f64, in a finer file.
+    DoublePrecision,
     /// The source was made from a solution that is this far from 0 where it should vanish.
     InexactZeros(Size),
     /// `at_zeros`: the level before it has a zero, at which f may have been 0·∞.
@@ -70,8 +53,9 @@ pub enum Finding {
     ZeroPower { level: usize, bits: u32 },
     /// Bad levels that the causes named leave.
     Remainder { levels: Vec<usize>, region: Region },
-    /// `tolerance` would pass the levels, and is given if they could be an iterative solver's.
-    Unexplained { pattern: Pattern, region: Option<Region>, tolerance: Option<f64> },
+    /// The cause named leaves a residual over the tolerance, but within single precision.
+    SmallRemainder,
+    Unexplained { pattern: Pattern, region: Option<Region>, may_be_iterative: bool },
 }
 
 impl Finding {
@@ -89,12 +73,12 @@ impl Finding {
             Self::ExactSolution => "exact-solution",
             Self::RealPart => "real-part-only",
             Self::Unwritten { .. } => "level-not-written",
-            Self::Precision { is_single: true, .. } => "single-precision",
-            Self::Precision { is_single: false, .. } => "double-precision",
+            Self::SinglePrecision => "single-precision",
+            Self::DoublePrecision => "double-precision",
             Self::InexactZeros(_) => "inexact-zeros",
             Self::NotFinite { .. } => "not-finite",
             Self::ZeroPower { .. } => "shift-overflow",
-            Self::Remainder { .. } | Self::Unexplained { .. } => "unexplained",
+            Self::Remainder { .. } | Self::SmallRemainder | Self::Unexplained { .. } => "unexplained",
         }
     }
 }

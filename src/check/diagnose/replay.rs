@@ -5,7 +5,8 @@ use num_complex::Complex64;
 use super::cause::{Cause, Scope, step_with};
 use super::faults::FAULTS;
 use super::model::{Model, Tables};
-use super::{Finding, Saving, views};
+use super::saving::turned;
+use super::{Finding, Saving};
 use crate::check::candidate::Candidate;
 use crate::check::locate::Failure;
 use crate::check::residual::Equations;
@@ -23,8 +24,9 @@ const CORRECTIONS: usize = 40;
 
 type Level = Matrix<Complex64>;
 
-/// Level `last` of a solver with `causes`. Each step is solved by correcting it with the scheme's own L_A.
-fn replay(model: &Model, initial: &Level, causes: &[Cause], last: usize) -> Option<Level> {
+/// Shows `visit` the levels 1 to `last` of a solver with `causes`, and returns the last.
+/// Each step is solved by correcting it with the scheme's own L_A.
+pub fn replay(model: &Model, initial: &Level, causes: &[Cause], last: usize, mut visit: impl FnMut(&Level)) -> Option<Level> {
     let solver = CosineSolver::new(initial.side() - 1, DOUBLE_BITS);
     let (mut now, mut old) = (initial.clone(), initial.clone());
     for n in 0..last {
@@ -43,6 +45,7 @@ fn replay(model: &Model, initial: &Level, causes: &[Cause], last: usize) -> Opti
         if change >= DOUBLE_EPSILON.pow(0.5) * Working::norm(&next) {
             return None;
         }
+        visit(&next);
         old = std::mem::replace(&mut now, next);
     }
     Some(now)
@@ -51,7 +54,6 @@ fn replay(model: &Model, initial: &Level, causes: &[Cause], last: usize) -> Opti
 /// What explains the first bad level of a comparison of runs, if anything does.
 pub fn explain<P: Problem>(
     equations: &Equations<P, Complex64>,
-    model: &Model,
     failure: &Failure,
     tolerance: f64,
 ) -> Result<Option<Finding>> {
@@ -66,7 +68,7 @@ pub fn explain<P: Problem>(
         if number != level && matches(equations.candidate, &run)? {
             return Ok(Some(Finding::Saved(if number > level { Saving::Ahead } else { Saving::Behind })));
         }
-        for (saving, candidate) in views(equations.candidate).filter(|(saving, _)| number == level && !saving.is_shift()) {
+        for (saving, candidate) in turned(equations.candidate).into_iter().filter(|_| number == level) {
             if matches(candidate, &run)? {
                 return Ok(Some(Finding::Saved(saving)));
             }
@@ -75,9 +77,10 @@ pub fn explain<P: Problem>(
     if initial.entries().len().saturating_mul(level) > LARGEST_RUN {
         return Ok(None);
     }
+    let model = Model::new(equations.case, &equations.scheme);
     for scope in [Scope::Throughout, Scope::NotInStart] {
         for cause in FAULTS.iter().map(|fault| Cause::known(fault, scope)) {
-            if let Some(run) = replay(model, initial, &[cause], level)
+            if let Some(run) = replay(&model, initial, &[cause], level, |_| ())
                 && matches(equations.candidate, &run)?
             {
                 return Ok(Some(Finding::Replayed { cause, level }));

@@ -164,6 +164,15 @@ impl<P: Problem> Search<'_, '_, P> {
     }
 }
 
+/// A single known fault that explains every step, and by a deep collapse.
+pub fn known_fault<P: Problem>(evidence: &mut Evidence<P>) -> Result<Option<Explanation>> {
+    if evidence.bad_samples().next().is_none() {
+        return Ok(None);
+    }
+    let found = Search { evidence, reviews: 0, runner_up: None }.one_fault()?;
+    Ok(found.filter(|found| found.review.before >= found.review.after * DEEP_COLLAPSE))
+}
+
 /// The simplest complete explanation; failing that, one that holds at most of the bad levels.
 pub fn explain<P: Problem>(evidence: &mut Evidence<P>) -> Result<Option<Explanation>> {
     let mut search = Search { evidence, reviews: 0, runner_up: None };

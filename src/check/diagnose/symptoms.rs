@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::number::{Matrix, Number};
 use crate::scheme::Problem;
 
-/// The c with level 0 = c·u₀, if there is one.
+/// The c with level 0 = c·u₀, if there is one other than 1.
 pub fn initial_factor<P: Problem>(equations: &Equations<P, Complex64>, tolerance: f64) -> Result<Option<Complex64>> {
     let (held, initial) = (equations.level(0)?, &equations.scheme.data.initial);
     let parts = |level: &Matrix<Complex64>, factor: Complex64| {
@@ -22,7 +22,7 @@ pub fn initial_factor<P: Problem>(equations: &Equations<P, Complex64>, tolerance
     let fit = solve(&[&columns[0], &columns[1]], &parts(&held.values, -Complex64::ONE), 0.0);
     let allowed = equations.gauge.data(0, held.extent.norm).unit * tolerance;
     let fits = |factor: &Complex64| Working::norm(&held.values.minus(&initial.map(|z| z * factor))) <= allowed;
-    Ok(fit.map(|(x, _)| Complex64::new(x[0], x[1])).filter(fits))
+    Ok(fit.map(|(x, _)| Complex64::new(x[0], x[1])).filter(|factor| fits(factor) && !fits(&Complex64::ONE)))
 }
 
 /// A first bad level that is zero, a real part, the exact solution or a copy.

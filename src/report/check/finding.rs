@@ -1,10 +1,20 @@
 //! A diagnosis in words.
 
 use super::words::{ratio, region, size};
-use crate::check::{Cause, Change, Finding, Pattern, Region, Review, Saving, Scope, Slip};
+use crate::check::{Cause, Change, Finding, Judgement, Pattern, Region, Review, Saving, Scope, Slip};
 
 /// Relative changes in this range are what rounding a constant to f32 makes.
 const SINGLE_ROUNDING: std::ops::Range<f64> = 1e-10..2e-7;
+
+/// The message, with the tolerance that would pass the levels if the solver may be inexact by design.
+pub fn advice(judgement: &Judgement, finding: &Finding) -> String {
+    let condition = match finding {
+        Finding::SinglePrecision | Finding::DoublePrecision => "that is meant",
+        Finding::Unexplained { may_be_iterative: true, .. } => "the solver is iterative and stops early by design",
+        _ => return message(finding),
+    };
+    format!("{} If {condition}, pass --tolerance {:.1e}.", message(finding), 2.0 * judgement.worst_ratio())
+}
 
 pub fn message(finding: &Finding) -> String {
     match finding {
@@ -44,14 +54,19 @@ pub fn message(finding: &Finding) -> String {
             "Level {level} is a copy of level {other}. Check that each level is stored as an array of its own, \
              and not as a reference to a buffer that is used again."
         ),
-        Finding::Precision { is_single, tolerance } => format!(
-            "The residual is the size of {0}-precision rounding at every step{1}. Look for a {2} in the solve, \
-             or an iterative solver that stops there. If that is meant, pass --tolerance {3:.1e}.",
-            if *is_single { "single" } else { "double" },
-            if *is_single { ", and has no pattern" } else { ", although the file has more digits" },
-            if *is_single { "float32 or complex64" } else { "double" },
-            tolerance,
+        Finding::SinglePrecision => String::from(
+            "The residual is the size of single-precision rounding at every step, and has no pattern. Look for a \
+             float32 or complex64 in the solve, or an iterative solver that stops there."
         ),
+        Finding::DoublePrecision => String::from(
+            "The residual is the size of f64's rounding at every step, although the file has more digits. Look for \
+             a double in the solver, its constants included."
+        ),
+        Finding::SmallRemainder => {
+            "What that leaves is still over the tolerance, but no larger than single-precision rounding. Mend it and \
+             check again."
+                .into()
+        }
         Finding::InexactZeros(error) => format!(
             "The source is off only where the solution vanishes, by f of about {}: it was made from a u that is \
              a rounding error there, as cos(π/2) is, and f magnifies that. Set those zeros exactly, or use cospi.",
@@ -69,7 +84,7 @@ pub fn message(finding: &Finding) -> String {
             let more = if levels.len() > 1 { format!(", the first of {} such levels", levels.len()) } else { String::new() };
             format!("That does not explain level {} ({}){more}. Mend it and check again.", levels[0], region(*place))
         }
-        Finding::Unexplained { pattern, region, tolerance } => unexplained(*pattern, *region, *tolerance),
+        Finding::Unexplained { pattern, region, .. } => unexplained(*pattern, *region),
     }
 }
 
@@ -157,7 +172,7 @@ fn saved(saving: Saving) -> &'static str {
     }
 }
 
-fn unexplained(pattern: Pattern, place: Option<Region>, tolerance: Option<f64>) -> String {
+fn unexplained(pattern: Pattern, place: Option<Region>) -> String {
     let when = match pattern {
         Pattern::NoResidual => {
             return "No cause was found. Save three or more levels in a row, best from level 0, so that the \
@@ -182,6 +197,5 @@ fn unexplained(pattern: Pattern, place: Option<Region>, tolerance: Option<f64>) 
         Some(Region::Interior) => " The boundary is right.".into(),
         _ => String::new(),
     };
-    let iterative = tolerance.map(|tolerance| format!(" If the solver is iterative, --tolerance {tolerance:.1e} allows for it."));
-    format!("No known fault and no change of coefficients explains the residual.{place}{when}{}", iterative.unwrap_or_default())
+    format!("No known fault and no change of coefficients explains the residual.{place}{when}")
 }

@@ -7,6 +7,7 @@ use std::fmt;
 
 use serde_json::{Value, json};
 
+use self::finding::advice;
 pub use self::finding::message;
 use self::words::{levels, resolution, size, values};
 pub use self::words::{printable, ratio, region};
@@ -66,7 +67,7 @@ pub fn paragraphs(judgement: &Judgement) -> Vec<(&'static str, String)> {
                 judgement
                     .diagnosis
                     .iter()
-                    .map(|finding| ("Diagnosis", format!("[{}] {}", finding.id(), message(finding)))),
+                    .map(|finding| ("Diagnosis", format!("[{}] {}", finding.id(), advice(judgement, finding)))),
             );
         }
         None => out.push(("Reach", reach(judgement))),
@@ -91,10 +92,10 @@ fn method(judgement: &Judgement) -> String {
 }
 
 fn place(judgement: &Judgement, failure: &Failure) -> String {
-    let bad: Vec<_> = judgement.ratios.iter().filter(|(_, ratio)| *ratio > judgement.tolerance).collect();
+    let bad: Vec<_> = judgement.bad_levels().collect();
     let later = match bad[..] {
         [] | [_] => "No other level is bad.".into(),
-        [.., (last, _)] => format!(
+        [.., last] => format!(
             "{} of the {} levels are bad, up to level {last}; the worst ratio is {}.",
             bad.len(),
             judgement.ratios.len(),
@@ -106,7 +107,7 @@ fn place(judgement: &Judgement, failure: &Failure) -> String {
     let nodes = match failure.nodes.len() {
         1 => format!("one node, (j, m) = {}", shown[0]),
         count => {
-            let more = if count > shown.len() { ", ..." } else { "" };
+            let more = if count > shown.len() { " and more" } else { "" };
             let all = failure.magnitudes.entries().len();
             format!("{count} of {all} nodes; worst first, (j, m) = {}{more}", shown.join(", "))
         }
@@ -144,7 +145,7 @@ pub fn text(judgement: &Judgement) -> String {
 /// The fields of one judgement, which `conform` repeats for each case. An infinite ratio is f64's largest.
 pub fn fields(judgement: &Judgement) -> serde_json::Map<String, Value> {
     let (failure, origin) = (judgement.failure.as_ref(), judgement.origin.as_ref());
-    let finding = |finding| json!({ "id": crate::check::Finding::id(finding), "message": message(finding) });
+    let finding = |finding| json!({ "id": crate::check::Finding::id(finding), "message": advice(judgement, finding) });
     let compared = failure.map(|failure| values(&failure.observed, failure.expected.as_ref()));
     let method = match judgement.method {
         Method::Residual => "residual",

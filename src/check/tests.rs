@@ -1,0 +1,218 @@
+//! The verdict's parts, against values worked out by hand.
+
+use approx::assert_relative_eq;
+use num_complex::Complex64;
+use rug::Complex;
+
+use super::region::{Line, Region};
+use super::size::{Size, Working};
+use super::slack::{Extent, Gauge, Noise, SINGLE_EPSILON};
+use super::{Selection, tolerances};
+use crate::arrays::Resolution;
+use crate::scheme::Nonlinearity;
+use crate::{Case, Data, Error, Matrix, Mesh, Number, Problem};
+
+/// Complex data with no symmetry. Its "exact" solution and Laplacian only serve the starts.
+pub struct Lopsided;
+
+impl Problem for Lopsided {
+    fn data<N: Number>(&self, mesh: &Mesh<N>) -> Result<Data<N>, Error> {
+        let (side, bits) = (mesh.side(), mesh.bits());
+        let pattern = move |seed: usize| {
+            let part = |k: usize| N::fraction((k * k * seed % 23) as i64 - 11, 16, bits);
+            Matrix::from_fn(side, |j, m| part(3 + j + 7 * m).times_i() + &part(1 + 5 * j + m))
+        };
+        let turning = |seed: usize| {
+            let (mesh, profile) = (mesh.clone(), pattern(seed));
+            move |n: isize| Ok(profile.map(|z| mesh.t(n).cis() * z))
+        };
+        Ok(Data::new(pattern(1)).with_source(turning(2)).with_exact(turning(3)).with_laplacian(pattern(5)))
+    }
+}
+
+/// J = 4, σ = 1/8, θ = 0.3 and 12 steps, unless `settings` say otherwise.
+pub fn lopsided(settings: &[&str]) -> Case<Lopsided> {
+    let base = ["grid.lower=-1", "grid.upper=1", "grid.intervals=4", "time.step=1/64", "time.steps=12", "problem.theta=0.3"];
+    let key = |setting: &str| setting.split('=').next().map(String::from);
+    let kept = base.into_iter().filter(|old| settings.iter().all(|new| key(new) != key(old)));
+    Case::open("table1-j10", &kept.chain(settings.iter().copied()).collect::<Vec<_>>()).unwrap().with_problem(Lopsided)
+}
+
+/// A logarithm of up to 1000 holds its number to 1000ε.
+#[track_caller]
+fn assert_size(size: Size, expected: f64) {
+    assert_relative_eq!(size.to_f64(), expected, epsilon = 0.0, max_relative = 1e-12);
+}
+
+#[test]
+fn sizes_do_arithmetic() {
+    let [two, three] = [-2.0, 3.0].map(Size::of);
+    assert_size(two + three, 5.0);
+    assert_size(two * three, 6.0);
+    assert_size(three / two, 1.5);
+    assert_size(three.pow(2.0) * 2.0, 18.0);
+    assert_eq!((two.min(three), two.max(three)), (two, three));
+    assert_eq!((Size::ZERO + Size::ZERO, Size::INFINITE + two), (Size::ZERO, Size::INFINITE));
+    assert_eq!((Size::ZERO * Size::INFINITE, Size::ZERO / Size::ZERO), (Size::ZERO, Size::ZERO));
+    assert_eq!([two / Size::ZERO, Size::INFINITE / Size::INFINITE, Size::of(f64::NAN)], [Size::INFINITE; 3]);
+    assert_eq!(Size(-5000.0).to_float().get_exp(), Some(-4999));
+}
+
+#[test]
+fn norms_hold_over_the_whole_range_and_show_a_nan() {
+    for scale in [1e-300, 1.0, 1e300] {
+        let level = Matrix::from_fn(2, |j, m| Complex64::new(3.0, -4.0) * scale / (1 + j + m) as f64);
+        let wide = level.map(|z| Complex::with_val(80, (z.re, z.im)));
+        assert_size(Working::norm(&level), 5.0 * scale);
+        assert_size(Working::norm(&wide), 5.0 * scale);
+        for relative in [Working::in_units(&level, Size::of(scale)), Working::in_units(&wide, Size::of(scale))] {
+            assert_relative_eq!(relative[(0, 1)].im, -2.0, max_relative = 1e-12);
+        }
+    }
+    let spoilt = Matrix::from_fn(2, |j, m| Complex64::new(1.0, if (j, m) == (0, 1) { f64::NAN } else { 0.0 }));
+    assert_eq!(Working::norm(&spoilt), Size::INFINITE);
+    assert_eq!(Working::norm(&spoilt.map(|z| Complex::with_val(80, (z.re, z.im)))), Size::INFINITE);
+}
+
+#[test]
+fn selections_are_read_and_counted() {
+    let read = |text: &str| text.parse::<Selection>();
+    let strided = read("3:14:5").unwrap();
+    assert_eq!((strided.to_string(), strided.count()), ("3:13:5".into(), 3));
+    assert_eq!([2, 3, 4, 13, 18].map(|level| strided.index(level)), [None, Some(0), None, Some(2), None]);
+    assert_eq!(read("7").unwrap().to_string(), "7:7");
+    assert_eq!(read("7:7:3"), read("7"));
+    for wrong in ["", "1:", "-1:3", "3:2", "0:4:0", "0:1:1:1"] {
+        assert!(read(wrong).is_err(), "{wrong}");
+    }
+    let with_equation = |text: &str| read(text).unwrap().with_equation().collect::<Vec<_>>();
+    assert_eq!(with_equation("0:2"), [0, 1, 2]);
+    assert_eq!(with_equation("1:3"), [1, 2, 3]);
+    assert_eq!(with_equation("2:5"), [4, 5]);
+    assert_eq!(with_equation("0:6:2"), [0]);
+    assert_eq!(["0:0", "0:5", "0:6"].map(|text| read(text).unwrap().require_within(5).is_ok()), [false, true, false]);
+}
+
+#[test]
+fn regions_are_the_narrowest_that_fit() {
+    let of = |nodes: &[(usize, usize)]| Region::of(nodes, 4);
+    assert_eq!(of(&[(4, 0)]), Region::Corner((4, 0)));
+    assert_eq!(of(&[(4, 1)]), Region::Node((4, 1)));
+    assert_eq!(of(&[(1, 4)]), Region::Node((1, 4)));
+    assert_eq!(of(&[(0, 0), (0, 4)]), Region::Corners);
+    assert_eq!(of(&[(0, 0), (0, 3)]), Region::Edge(Line::J(0)));
+    assert_eq!(of(&[(1, 4), (4, 4)]), Region::Edge(Line::M(4)));
+    assert_eq!(of(&[(0, 2), (3, 2)]), Region::Line(Line::M(2)));
+    assert_eq!(of(&[(0, 1), (2, 4)]), Region::Boundary);
+    assert_eq!(of(&[(1, 1), (3, 2)]), Region::Interior);
+    assert_eq!(of(&[(1, 1), (3, 4)]), Region::Everywhere);
+    assert_eq!(Region::of(&[(1, 0), (1, 1)], 1), Region::Edge(Line::J(1)));
+    assert_eq!(Region::of(&[(0, 0), (0, 1), (1, 0), (1, 1)], 1), Region::Everywhere);
+}
+
+#[test]
+fn default_tolerances() {
+    let digits = |count: f64| Resolution { bits: 64, relative: (1.0 - count) / std::f64::consts::LOG10_2, absolute: None };
+    let resolutions = [Resolution::binary(53), Resolution::binary(200), Resolution::binary(24), digits(6.0), digits(16.0)];
+    assert_eq!(resolutions.map(|resolution| Noise::of(resolution, 10).tolerance), [108.0, 108.0, 1.5, 1.5, 25.5]);
+    assert_eq!(Noise::with_arithmetic(Resolution::binary(24), 10, SINGLE_EPSILON).tolerance, 108.0);
+    assert_eq!(tolerances::arithmetic(500), 2068.0);
+    assert_size(Noise::of(Resolution { absolute: Some(-10.0), ..Resolution::binary(53) }, 1).place, 1.5 / 1024.0);
+    assert_size(Noise::of(Resolution::binary(24), 1).place, 1.5 * f64::from(f32::MIN_POSITIVE));
+}
+
+/// ε = 2⁻⁶⁰, a tolerance of 100, l = 1/10, σ = 2, θ = 1/4 and t₀ = 1.
+fn gauge(nonlinearity: Nonlinearity) -> Gauge {
+    let noise = Noise { epsilon: Size(-60.0), place: Size::ZERO, arithmetic: Size(-60.0), tolerance: 100.0 };
+    Gauge { noise, l: Size::of(0.1), sigma: Size::of(2.0), power: 0.5, nonlinearity, clock: [1.0, 0.1] }
+}
+
+const EPSILON: f64 = f64::EPSILON / 256.0;
+/// They make ‖L_A‖ = 9, ‖L_B‖ = 2 and ‖L_C‖ = 7.
+const WEIGHTS: [f64; 3] = [0.5, 0.125, 0.375];
+
+fn extents(doubts: [f64; 3]) -> [Extent; 3] {
+    [0, 1, 2].map(|k| Extent { norm: Size::of([1.0, 4.0, 0.25][k]), doubt: Size::of(doubts[k]) })
+}
+
+#[test]
+fn the_unit_sums_operators_times_levels() {
+    // f counts 2, 6 and 0.75 on the three levels; the source, of norm 3 at t = 3, counts 2l·3·4.
+    let (linear, source) = (9.0 + 8.0 + 1.75, 2.4);
+    let forms = [
+        (Nonlinearity::Averaged, 0.675),
+        (Nonlinearity::Centred, 1.2),
+        (Nonlinearity::Split, 0.1 * (18.0 + 12.0 + 5.25)),
+    ];
+    for (nonlinearity, f) in forms {
+        let slack = gauge(nonlinearity).step(20, WEIGHTS, extents([0.0; 3]), Size::of(3.0));
+        assert_size(slack.unit, EPSILON * (linear + f + source));
+        assert_size(slack.gain, 5.0);
+        assert_size(slack.drive, 0.2 * (6.0 + 3.0));
+        assert!(slack.is_uniform());
+    }
+    let gauge = gauge(Nonlinearity::Averaged);
+    assert_size(gauge.data(10, Size::of(2.0)).unit, EPSILON * 6.0);
+    let doubt = gauge.doubt_before(extents([0.0, 1e-15, 0.0])[1], Size::of(3.0));
+    assert_size(doubt, 100.0 * EPSILON * (9.0 * 4.0 + 0.1 * (6.0 + 6.0)) + 9e-15);
+}
+
+#[test]
+fn f_counts_more_where_it_is_ill_conditioned() {
+    let drive = |power: f64, norm: f64| {
+        let levels = [Extent { norm: Size::of(norm), doubt: Size::ZERO }; 3];
+        Gauge { power, ..gauge(Nonlinearity::Averaged) }.step(1, WEIGHTS, levels, Size::ZERO).drive
+    };
+    assert_size(drive(3.0, 2.0), 0.2 * (2.0 + 3.0 * 8.0));
+    assert_size(drive(0.5, libm::exp(-20.0)), 0.2 * (libm::exp(-20.0) + 10.0 * libm::exp(-10.0)));
+}
+
+#[test]
+fn the_allowance_near_zeros_follows_the_doubt_through_f() {
+    let unit_at = |nonlinearity, n: usize, doubts: [f64; 3], sizes: [f64; 3]| {
+        let slack = gauge(nonlinearity).step(n, WEIGHTS, extents(doubts), Size::ZERO);
+        // Only node (1, 2) is small.
+        let sizes = |k: usize, node| Size::of(if node == (1, 2) { sizes[k] } else { 2.0 });
+        [(1, 2), (1, 1), (3, 3)].map(|node| (slack.at(node, 4, &sizes).to_f64() - slack.unit.to_f64()) * 100.0)
+    };
+    let close = |found: [f64; 3], expected: [f64; 3]| assert_relative_eq!(&found[..], &expected[..], max_relative = 1e-9);
+    // A doubt of 1e-4 moves f by 1e-4 + 1e-2 at 0, and by 2e-4 at 2.
+    close(unit_at(Nonlinearity::Averaged, 1, [0.0, 0.0, 1e-4], [2.0, 2.0, 0.0]), [1.01e-3, 2e-5, 2e-5]);
+    close(unit_at(Nonlinearity::Centred, 1, [0.0, 1e-4, 1e-4], [2.0, 0.0, 0.0]), [2.02e-3, 4e-5, 4e-5]);
+    // In step 0, U⁻¹ inherits l times that from U⁰. L_C spreads it, and f acts on it again.
+    let first = |own: f64, near: f64| own + 7.0 * near + 0.1 * 2.0 * own;
+    let expected = [first(1.01e-3, 1.01e-3), first(2e-5, 1.01e-3), first(2e-5, 2e-5)];
+    close(unit_at(Nonlinearity::Averaged, 0, [0.0, 1e-4, 0.0], [2.0, 0.0, 2.0]), expected);
+    // The flow moves a value by at most twice its size, and L_A spreads that.
+    close(unit_at(Nonlinearity::Split, 1, [1e-4, 0.0, 0.0], [0.0, 2.0, 2.0]), [1.8e-3, 1.8e-3, 3.6e-4]);
+    let doubtful = gauge(Nonlinearity::Averaged).step(1, WEIGHTS, extents([1.0, 2.0, 3.0]), Size::ZERO);
+    assert_size(doubtful.unit, (9.0 + 4.0 + 21.0) / 100.0);
+}
+
+#[test]
+fn the_modulus_of_f_by_hand() {
+    let modulus = |power: f64, at: f64, doubt: f64| {
+        Gauge { power, ..gauge(Nonlinearity::Averaged) }.modulus(Size::of(at), Size::of(doubt))
+    };
+    assert_size(modulus(3.0, 1.0, 2.0), 2.0 + 2.0 * 3.0 * 9.0);
+    assert_size(modulus(0.5, 9.0, 7.0), 7.0 + 3.0 + 4.0);
+    assert_size(modulus(0.5, 8.0, 3.0), 3.0 + 1.5);
+    assert_eq!(modulus(0.5, 0.0, 0.0), Size::ZERO);
+}
+
+proptest::proptest! {
+    #![proptest_config(proptest::test_runner::Config {
+        rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Default::default()
+    })]
+
+    #[test]
+    fn the_modulus_of_f_is_a_bound(theta in -2.0..0.499f64, at in -9.0..2.0f64, doubt in -3.0..3.0f64, angle in 0.0..7.0f64) {
+        let (at, doubt) = (libm::exp10(at), libm::exp10(at + doubt));
+        let f = |u: Complex64| u - u * libm::pow(u.norm_sqr(), -theta);
+        let moved = f(Complex64::new(libm::cos(angle), libm::sin(angle)) * doubt + at) - f(at.into());
+        let gauge = Gauge { power: 1.0 - 2.0 * theta, ..gauge(Nonlinearity::Averaged) };
+        proptest::prop_assert!(moved.size() <= gauge.modulus(Size::of(at), Size::of(doubt)));
+    }
+}
