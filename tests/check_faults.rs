@@ -156,7 +156,8 @@ fn unlisted_faults_are_placed_and_get_no_cause() {
     ];
     for (place, holds) in places {
         let nudge = |n: usize, level: &mut Level| {
-            *level = each(7, |(j, m)| level[(j, m)] + if n == 17 && holds(j, m) { 1e-11 } else { 0.0 });
+            let size = level.entries().iter().map(Complex64::l1_norm).fold(0.0, f64::max);
+            *level = each(7, |(j, m)| level[(j, m)] + if n == 17 && holds(j, m) { 1e-11 * size } else { 0.0 });
         };
         let judgement = scattered().check(&solve(&scattered(), &[], nudge)).unwrap();
         assert!(judgement.to_string().starts_with(&format!("FAIL: first bad level 17, {place} (")), "{judgement}");

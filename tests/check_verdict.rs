@@ -108,7 +108,7 @@ fn runs_without_a_residual_fail_at_level_0() {
     assert_eq!(case.check(&times(Complex64::ZERO)).unwrap().first_bad_level(), Some(0));
     let rotated = case.check(&times(Complex64::new(0.0, -1.0))).unwrap();
     assert_eq!((rotated.first_bad_level(), rotated.diagnosis()), (Some(0), vec!["initial-data"]));
-    assert!(rotated.to_string().contains("times 0-1i. The rest"), "{rotated}");
+    assert!(rotated.to_string().contains("times 0 - 1i. The rest"), "{rotated}");
     // Nor do they pass by leaving level 0 out.
     for first in [1, 4] {
         let judgement = case.check_with(&times(Complex64::I)[first..], held(first..=9, 1)).unwrap();

@@ -48,7 +48,7 @@ pub fn scan<P: Problem, N: Working>(
     let mut is_all_zero = N::norm(&equations.scheme.data.initial) == Size::ZERO;
     for level in levels() {
         let residual = equations.residual(level)?;
-        let (mut ratio, slack) = (residual.ratio().to_f64(), residual.slack);
+        let (mut ratio, mut slack, mut norm) = (residual.ratio().to_f64(), residual.slack, residual.levels[0].extent.norm);
         if ratio > tolerance && scan.failure.is_none() {
             let wide = match &mut wide {
                 Some(wide) => wide,
@@ -58,15 +58,13 @@ pub fn scan<P: Problem, N: Working>(
                 }
             };
             let residual = wide.residual(level)?;
-            ratio = residual.ratio().to_f64();
+            (ratio, slack, norm) = (residual.ratio().to_f64(), residual.slack, residual.levels[0].extent.norm);
             if ratio > tolerance {
                 scan.failure = Some(locate::failure(wide, level, &residual, tolerance)?);
             }
         }
         scan.ratios.push((level, ratio));
-        if slack.unit < Size::INFINITE {
-            scan.note_visible(slack.unit * (tolerance + ratio) / slack.gain, residual.levels[0].extent.norm);
-        }
+        scan.note_visible(slack.unit * (tolerance + ratio) / slack.gain, norm);
         if slack.drive > Size::ZERO {
             is_all_zero = false;
             scan.coarseness = scan.coarseness.min(slack.unit * gauge.noise.tolerance / slack.drive);

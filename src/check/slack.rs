@@ -129,7 +129,7 @@ impl Gauge {
         Slack {
             unit: self.noise.unit(terms + self.l * 2.0 * self.timed(source, n), doubt),
             gain: Size::ONE + a * 0.5,
-            drive: self.l * 2.0 * (self.f(levels[1].norm) + source),
+            drive: self.l * 2.0 * (self.f(levels[1].norm.max(levels[2].norm)) + source),
             near_zeros: (doubt > Size::ZERO).then_some(near_zeros),
         }
     }

@@ -213,6 +213,7 @@ proptest::proptest! {
         let f = |u: Complex64| u - u * libm::pow(u.norm_sqr(), -theta);
         let moved = f(Complex64::new(libm::cos(angle), libm::sin(angle)) * doubt + at) - f(at.into());
         let gauge = Gauge { power: 1.0 - 2.0 * theta, ..gauge(Nonlinearity::Averaged) };
-        proptest::prop_assert!(moved.size() <= gauge.modulus(Size::of(at), Size::of(doubt)));
+        // The bound is sharp, and `moved` loses up to three digits to cancellation.
+        proptest::prop_assert!(moved.size() <= gauge.modulus(Size::of(at), Size::of(doubt)) * (1.0 + 1e-11));
     }
 }

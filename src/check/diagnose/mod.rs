@@ -86,12 +86,15 @@ impl<'a, P: Problem> Inquiry<'a, P> {
     }
 
     fn of_finite(&self, failure: &Failure) -> Result<Vec<Finding>> {
-        if let Some((saving, mended)) = saving::find(&self.equations, self.tolerance)? {
-            let (bad, findings) = steps::explain(&mended, self.tolerance)?;
-            return Ok([vec![Finding::Saved(saving)], self.or_unexplained(findings, &bad, None)].concat());
+        let saved = self.with_slip_in_saving()?;
+        if saved.len() == 1 || (failure.level == 0 && !saved.is_empty()) {
+            return Ok(saved);
         }
         let (bad, mut findings) = steps::explain(&self.equations, self.tolerance)?;
         let is_known = |finding: &Finding| matches!(finding, Finding::Cause { cause, .. } if !cause.is_fitted());
+        if !saved.is_empty() && !matches!(&findings[..], [only] if is_known(only)) {
+            return Ok(saved);
+        }
         if !findings.iter().any(is_known)
             && let Some(damage) = symptoms::plain_damage(&self.equations, failure)?
         {
@@ -108,6 +111,13 @@ impl<'a, P: Problem> Inquiry<'a, P> {
             return Ok(vec![replay::explain(&self.equations, failure, self.judgement.tolerance)?.unwrap_or(unexplained)]);
         }
         Ok(self.or_unexplained(findings, &self.judgement.bad_levels().collect::<Vec<_>>(), Some(failure.region)))
+    }
+
+    /// A slip in saving and whatever else is wrong; nothing if there is no such slip.
+    fn with_slip_in_saving(&self) -> Result<Vec<Finding>> {
+        let Some((saving, mended)) = saving::find(&self.equations, self.tolerance)? else { return Ok(Vec::new()) };
+        let (bad, findings) = steps::explain(&mended, self.tolerance)?;
+        Ok([vec![Finding::Saved(saving)], self.or_unexplained(findings, &bad, None)].concat())
     }
 
     /// A ratio of the judgement, in units of another ε.

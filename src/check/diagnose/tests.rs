@@ -92,7 +92,8 @@ fn a_fault_is_placed_in_its_part_of_the_step() {
 #[test]
 fn every_term_is_fitted() {
     const CHANGE: f64 = 3e-4;
-    let case = lopsided(&[]);
+    // Under a constant γ, a factor and an offset would be the same.
+    let case = lopsided(&["scheme.weights=random", "scheme.seed=1"]);
     for term in TERMS {
         let judgement = judged(&case, &[Cause { slip: Slip::Fitted(term, CHANGE), scope: Scope::Throughout }]).unwrap();
         let [Cause { slip: Slip::Fitted(found, change), .. }] = named(&judgement)[..] else { panic!("{judgement}") };
@@ -104,7 +105,7 @@ fn every_term_is_fitted() {
 
 #[test]
 fn groups_of_terms_are_fitted() {
-    for group in [&[4, 9][..], &[7, 16, 28], &[3, 9, 12, 17, 26, 29]] {
+    for group in [&[4, 9][..], &[7, 16, 28], &[3, 9, 11, 26, 27, 29]] {
         let cause = |&k: &usize| Cause { slip: Slip::Fitted(&TERMS[k], 1e-4 * k as f64), scope: Scope::Throughout };
         let judgement = judged(&lopsided(&[]), &group.iter().map(cause).collect::<Vec<_>>()).unwrap();
         let found = named(&judgement);

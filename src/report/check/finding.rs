@@ -6,6 +6,11 @@ use crate::check::{Cause, Change, Finding, Judgement, Pattern, Region, Review, S
 /// Relative changes in this range are what rounding a constant to f32 makes.
 const SINGLE_ROUNDING: std::ops::Range<f64> = 1e-10..2e-7;
 
+/// A factor this near to 1 is shown by its difference from 1.
+const NEAR_ONE: f64 = 5e-4;
+/// A part of a fitted factor that is under this share of it is shown as 0.
+const FIT_NOISE: f64 = 1e-14;
+
 /// The message, with the tolerance that would pass the levels if the solver may be inexact by design.
 pub fn advice(judgement: &Judgement, finding: &Finding) -> String {
     let condition = match finding {
@@ -40,7 +45,11 @@ pub fn message(finding: &Finding) -> String {
         Finding::Saved(saving) => saved(*saving).into(),
         Finding::InitialData { factor, steps_pass } => {
             let what = factor.map_or("is not the case's initial data".into(), |factor| {
-                format!("is the case's initial data times {}{:+}i", figure(factor.re), figure(factor.im).parse().unwrap_or(0.0))
+                let part = |part: f64| figure(if part.abs() < FIT_NOISE * factor.l1_norm() { 0.0 } else { part });
+                let sign = if factor.im < 0.0 { '-' } else { '+' };
+                let (near_one, less_one) = ((factor - 1.0).l1_norm() < NEAR_ONE, figure(factor.re - 1.0));
+                let real = if near_one { format!("1 + ({less_one})") } else { part(factor.re) };
+                format!("is the case's initial data times {real} {sign} {}i", part(factor.im.abs()))
             });
             let steps = if *steps_pass { " The rest of the file follows the scheme." } else { "" };
             format!("Level 0 {what}.{steps} Check u₀, the nodes xⱼ = L₀ + jh for j = 0 … J, and that the case is the one you ran.")
@@ -100,7 +109,7 @@ fn what(cause: &Cause) -> String {
         Slip::Fitted(term, x) => {
             let (name, sign, change) = (term.name, if x < 0.0 { '-' } else { '+' }, figure(x.abs()));
             match term.change {
-                Change::Factor if x.abs() < 5e-4 => format!("{name} is 1 {sign} {change} times the scheme's"),
+                Change::Factor if x.abs() < NEAR_ONE => format!("{name} is 1 {sign} {change} times the scheme's"),
                 Change::Factor if (1.0 + x).abs() < 1e-6 => format!("{name} is missing"),
                 Change::Factor => format!("{name} is {} times the scheme's", figure(1.0 + x)),
                 Change::Offset => format!("{name} is the scheme's {sign} {change}"),
