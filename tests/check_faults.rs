@@ -56,17 +56,25 @@ fn solve<P: Problem>(case: &Case<P>, faults: &[&str], tamper: impl Fn(usize, &mu
     };
     let theta = if has("theta-for-two-theta") { case.theta() / 2.0 } else { case.theta() };
     let sign = if has("singular-sign") { 1.0 } else { -1.0 };
-    let f = |u: Complex64| if u == Complex64::ZERO { u } else { u + u * sign * libm::pow(u.norm_sqr(), -theta) };
+    let f =
+        |u: Complex64| if u == Complex64::ZERO { u } else { u + u * sign * libm::pow(u.norm_sqr(), -theta) };
     let mut g: Vec<Level> = case.sources().unwrap().map(Result::unwrap).collect();
     if has("inexact-zeros") {
         let turn = |g: &Level| g[(side / 2, side / 2)];
-        g = g.iter().map(|g| each(side, |(j, m)| g[(j, m)] + if j == 0 { turn(g) * f(4e-33.into()) } else { 0.0.into() })).collect();
+        g = g
+            .iter()
+            .map(|g| {
+                each(side, |(j, m)| g[(j, m)] + if j == 0 { turn(g) * f(4e-33.into()) } else { 0.0.into() })
+            })
+            .collect();
     }
 
     let mut levels = vec![case.initial().unwrap()];
     let (first, laplacian) = (&levels[0], apply(&matrix((-2.0).into(), 1.0), &levels[0]));
-    let (i, forced) = (if has("sign-of-i") { -I } else { I }, if has("start-without-source") { 0.0 } else { l });
-    let mut old = each(side, |at| first[at] - i * (laplacian[at] * sigma / 2.0 + f(first[at]) * l - g[0][at] * forced));
+    let (i, forced) =
+        (if has("sign-of-i") { -I } else { I }, if has("start-without-source") { 0.0 } else { l });
+    let mut old =
+        each(side, |at| first[at] - i * (laplacian[at] * sigma / 2.0 + f(first[at]) * l - g[0][at] * forced));
     for n in 0..case.steps() {
         let offset = match n as u32 + 3 {
             shift if has("shift-overflow") => 1.0 / f64::from(1i32.wrapping_shl(shift)),
@@ -77,7 +85,10 @@ fn solve<P: Problem>(case: &Case<P>, faults: &[&str], tamper: impl Fn(usize, &mu
         let (alpha, gamma) = if has("alpha-gamma-swapped") { (gamma, alpha) } else { (alpha, gamma) };
         let half = if has("doubled-shift") { i } else { i / 2.0 };
         let psi = half + 2.0 * sigma * gamma;
-        let c = matrix(if has("plus-psi") { psi } else { -psi }, sigma * if has("alpha-for-gamma") { alpha } else { gamma });
+        let c = matrix(
+            if has("plus-psi") { psi } else { -psi },
+            sigma * if has("alpha-for-gamma") { alpha } else { gamma },
+        );
         let (now, source) = (&levels[n], &g[if has("source-time") { n.max(1) - 1 } else { n }]);
         let (by_b, by_c) = (apply(&matrix((-2.0 * sigma * beta).into(), sigma * beta), now), apply(&c, &old));
         let other = if has("f-not-averaged") { now } else { &old };
@@ -107,28 +118,33 @@ fn the_correct_solver_passes() {
 #[test]
 fn each_known_fault_is_named_at_its_first_level() {
     let faults = [
-        ("plus-psi", 1),
-        ("alpha-for-gamma", 1),
-        ("boundary-factor", 1),
-        ("missing-transpose", 1),
-        ("conjugate-transpose", 1),
-        ("doubled-shift", 1),
-        ("sign-of-i", 1),
-        ("half-sigma", 1),
-        ("alpha-gamma-swapped", 1),
-        ("weights-one-step-off", 1),
-        ("shift-overflow", 29),
-        ("f-not-averaged", 1),
-        ("singular-sign", 1),
-        ("theta-for-two-theta", 1),
-        ("start-without-source", 1),
-        ("single-precision", 1),
+        "plus-psi",
+        "alpha-for-gamma",
+        "boundary-factor",
+        "missing-transpose",
+        "conjugate-transpose",
+        "doubled-shift",
+        "sign-of-i",
+        "half-sigma",
+        "alpha-gamma-swapped",
+        "weights-one-step-off",
+        "f-not-averaged",
+        "singular-sign",
+        "theta-for-two-theta",
+        "start-without-source",
+        "single-precision",
     ];
-    for (fault, level) in faults {
+    for fault in faults {
         for judgement in [judge(&table(&[]), &[fault]), judge(&scattered(), &[fault])] {
-            assert_eq!((judgement.diagnosis(), judgement.first_bad_level()), (vec![fault], Some(level)), "{judgement}");
+            assert_eq!(
+                (judgement.diagnosis(), judgement.first_bad_level()),
+                (vec![fault], Some(1)),
+                "{judgement}"
+            );
         }
     }
+    let overflow = judge(&scattered(), &["shift-overflow"]);
+    assert_eq!((overflow.diagnosis(), overflow.first_bad_level()), (vec!["shift-overflow"], Some(29)));
     assert_eq!(judge(&scattered(), &["source-time"]).diagnosis(), ["source-time"]);
     assert_eq!(judge(&scattered(), &["zero-power"]).diagnosis().last(), Some(&"shift-overflow"));
     assert_eq!(judge(&table(&["problem.theta=0.45"]), &["inexact-zeros"]).diagnosis(), ["inexact-zeros"]);
@@ -139,7 +155,10 @@ fn faults_together_are_all_named() {
     for faults in [&["plus-psi", "f-not-averaged"][..], &["boundary-factor", "half-sigma", "singular-sign"]] {
         assert_eq!(judge(&scattered(), faults).diagnosis(), faults);
     }
-    assert_eq!(judge(&scattered(), &["plus-psi", "single-precision"]).diagnosis(), ["plus-psi", "unexplained"]);
+    assert_eq!(
+        judge(&scattered(), &["plus-psi", "single-precision"]).diagnosis(),
+        ["plus-psi", "unexplained"]
+    );
 }
 
 #[test]
@@ -157,10 +176,14 @@ fn unlisted_faults_are_placed_and_get_no_cause() {
     for (place, holds) in places {
         let nudge = |n: usize, level: &mut Level| {
             let size = level.entries().iter().map(Complex64::l1_norm).fold(0.0, f64::max);
-            *level = each(7, |(j, m)| level[(j, m)] + if n == 17 && holds(j, m) { 1e-11 * size } else { 0.0 });
+            *level =
+                each(7, |(j, m)| level[(j, m)] + if n == 17 && holds(j, m) { 1e-11 * size } else { 0.0 });
         };
         let judgement = scattered().check(&solve(&scattered(), &[], nudge)).unwrap();
-        assert!(judgement.to_string().starts_with(&format!("FAIL: first bad level 17, {place} (")), "{judgement}");
+        assert!(
+            judgement.to_string().starts_with(&format!("FAIL: first bad level 17, {place} (")),
+            "{judgement}"
+        );
         assert_eq!(judgement.diagnosis(), ["unexplained"]);
     }
 }

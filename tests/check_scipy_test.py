@@ -15,7 +15,15 @@ ROWS = {10: 100, 16: 120, 20: 200, 24: 220, 30: 280, 40: 400, 50: 500}
 def check(tmp_path):
     def run_check(case, levels, *flags):
         np.save(tmp_path / "levels.npy", levels)
-        command = [os.environ["NLS_ORACLE"], "check", case, tmp_path / "levels.npy", "--format", "json", *flags]
+        command = [
+            os.environ["NLS_ORACLE"],
+            "check",
+            case,
+            tmp_path / "levels.npy",
+            "--format",
+            "json",
+            *flags,
+        ]
         done = subprocess.run(command, capture_output=True, text=True, check=False)
         assert done.returncode in (0, 1), done.stderr
         report = json.loads(done.stdout)
@@ -32,7 +40,9 @@ def ids(report):
 def asymmetric(folder, intervals=7, sigma=2.0, theta=0.3, steps=70, weights=None):
     """Random complex data with a zero, as a case file and as the solver's problem."""
     random, side, step = np.random.default_rng(intervals), intervals + 1, 1 / 64
-    initial, source = (random.normal(size=(*shape, 2)) @ [1, 1j] for shape in [(side, side), (steps, side, side)])
+    initial, source = (
+        random.normal(size=(*shape, 2)) @ [1, 1j] for shape in [(side, side), (steps, side, side)]
+    )
     initial[0, 1] = 0
     np.save(folder / "u0.npy", initial)
     np.save(folder / "g.npy", source)
@@ -140,9 +150,13 @@ def test_complex64_passes_from_either_arithmetic(check, method, faults):
     assert check("table1-j20", levels)["verdict"] == "pass"
 
 
-@pytest.mark.parametrize("fault", ["f-not-averaged", "source-time", "boundary-factor", "weights-one-step-off"])
+@pytest.mark.parametrize(
+    "fault", ["f-not-averaged", "source-time", "boundary-factor", "weights-one-step-off"]
+)
 def test_complex64_still_shows_faults(check, fault):
-    assert ids(check("table1-j10", run(table_problem(10, 100), faults=[fault]).astype(np.complex64))) == [fault]
+    assert ids(check("table1-j10", run(table_problem(10, 100), faults=[fault]).astype(np.complex64))) == [
+        fault
+    ]
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -153,3 +167,18 @@ def test_files_with_gaps_are_compared(check, method, held, flag):
     assert (report["verdict"], report["method"]) == ("pass", "trajectory")
     report = check("table1-j16", run(problem, method, ["alpha-for-gamma"])[held], "--levels", flag)
     assert ids(report) == ["alpha-for-gamma"]
+
+
+@pytest.mark.parametrize("theta", [0.25, 0.45])
+@pytest.mark.parametrize(("first", "stride"), [(0, 1), (1, 1), (2, 1), (0, 2)])
+def test_a_mode_from_a_plain_cosine_passes(check, tmp_path, theta, first, stride):
+    """Its nodal lines hold rounding errors, which f magnifies at once."""
+    (tmp_path / "mode.toml").write_text(
+        "format = 1\n[grid]\nlower = 0\nupper = 8\nintervals = 12\n[time]\nstep = 0.01\nsteps = 20\n"
+        f'[problem]\ntheta = {theta}\nkind = "mode"\nwave = [1, 3]\n'
+    )
+    x = np.linspace(0, np.pi, 13)
+    initial = np.outer(np.cos(x), np.cos(3 * x)) + 0j
+    levels = run(Problem(8 / 12, 0.01, theta, paper_weights(20), initial, lambda n: 0), "modes")
+    report = check(tmp_path / "mode.toml", levels[first::stride], "--levels", f"{first}:20:{stride}")
+    assert report["verdict"] == "pass"

@@ -30,7 +30,12 @@ fn every_reading_passes_its_own_levels_and_fails_the_default() {
     for matrices in ["derived", "printed", "gathered"] {
         for nonlinearity in ["averaged", "centred", "split"] {
             for (source, start) in [("current", "exact"), ("averaged", "taylor"), ("current", "analytic")] {
-                let keys = [("matrices", matrices), ("nonlinearity", nonlinearity), ("source", source), ("start", start)];
+                let keys = [
+                    ("matrices", matrices),
+                    ("nonlinearity", nonlinearity),
+                    ("source", source),
+                    ("start", start),
+                ];
                 let settings = keys.map(|(key, value)| format!("scheme.{key}={value}"));
                 let case = table(&settings.each_ref().map(String::as_str));
                 case.check(&levels(&case)).unwrap().assert_passed();
@@ -104,7 +109,8 @@ fn nan_and_infinity_fail_under_any_tolerance() {
 #[test]
 fn runs_without_a_residual_fail_at_level_0() {
     let case = unforced("kind = \"mode\"\nwave = [1, 2]\ntheta = 0.25");
-    let times = |factor: Complex64| levels(&case).iter().map(|level| level.map(|z| z * factor)).collect::<Vec<_>>();
+    let times =
+        |factor: Complex64| levels(&case).iter().map(|level| level.map(|z| z * factor)).collect::<Vec<_>>();
     assert_eq!(case.check(&times(Complex64::ZERO)).unwrap().first_bad_level(), Some(0));
     let rotated = case.check(&times(Complex64::new(0.0, -1.0))).unwrap();
     assert_eq!((rotated.first_bad_level(), rotated.diagnosis()), (Some(0), vec!["initial-data"]));
@@ -139,7 +145,10 @@ fn levels_with_gaps_are_compared_with_a_run() {
     assert!(last.passed() && last.to_string().contains("weaker"), "{last}");
     assert_eq!(case.check(&good[19..20]).unwrap().diagnosis(), ["levels-shifted"]);
     assert_eq!(case.check(&[good[20].map(Complex64::conj)]).unwrap().diagnosis(), ["conjugated"]);
-    assert_eq!(case.check(&levels(&table(&["scheme.source=averaged"]))[20..]).unwrap().diagnosis(), ["source-time"]);
+    assert_eq!(
+        case.check(&levels(&table(&["scheme.source=averaged"]))[20..]).unwrap().diagnosis(),
+        ["source-time"]
+    );
 
     let mut strided: Vec<_> = good.iter().step_by(5).cloned().collect();
     case.check_with(&strided, held(0..=20, 5)).unwrap().assert_passed();
@@ -154,7 +163,8 @@ fn a_comparison_is_as_tight_as_the_case_allows() {
     let case = unforced("kind = \"mode\"\nwave = [1, 2]\ntheta = 0\n[scheme]\nweights = [0.5, 0, 0.5]");
     let passes = |error: f64| case.check(&[levels(&case)[9].map(|z| z + error)]).unwrap().passed();
     assert!(passes(1e-13) && !passes(1e-11));
-    let passes = |error: f64| case.check(&[wide_levels(&case, 153)[9].map(|z| z.clone() + error)]).unwrap().passed();
+    let passes =
+        |error: f64| case.check(&[wide_levels(&case, 153)[9].map(|z| z.clone() + error)]).unwrap().passed();
     assert!(passes(1e-43) && !passes(1e-41));
 }
 
@@ -169,12 +179,15 @@ fn a_window_of_levels_keeps_the_residual() {
 #[test]
 fn what_cannot_be_judged_is_refused() {
     let (case, good) = (table(&[]), levels(&table(&[])));
-    let refusal = |result: Result<_, nls_oracle::Error>| result.map(|_: nls_oracle::Judgement| ()).unwrap_err().to_string();
+    let refusal = |result: Result<_, nls_oracle::Error>| {
+        result.map(|_: nls_oracle::Judgement| ()).unwrap_err().to_string()
+    };
     assert!(refusal(case.check(&good[1..])).contains("found 20"));
     assert!(refusal(case.check(&good[..0])).contains("found 0"));
     assert!(refusal(table(&["grid.intervals=9"]).check(&good)).contains("side 11"));
     assert!(refusal(case.check_with(&good, held(1..=21, 1))).contains("no level 21"));
-    let halves: Vec<_> = good.iter().map(|level| level.map(|z| Complex::with_val(11, (z.re, z.im)))).collect();
+    let halves: Vec<_> =
+        good.iter().map(|level| level.map(|z| Complex::with_val(11, (z.re, z.im)))).collect();
     assert!(refusal(case.check(&halves)).contains("too coarse"));
     // Explicit steps this long magnify rounding past the size of the level.
     let unstable = table(&["scheme.weights=0,0.5,0.5", "time.step=10", "problem.theta=0"]);

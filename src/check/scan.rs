@@ -48,7 +48,8 @@ pub fn scan<P: Problem, N: Working>(
     let mut is_all_zero = N::norm(&equations.scheme.data.initial) == Size::ZERO;
     for level in levels() {
         let residual = equations.residual(level)?;
-        let (mut ratio, mut slack, mut norm) = (residual.ratio().to_f64(), residual.slack, residual.levels[0].extent.norm);
+        let (mut ratio, mut slack, mut norm) =
+            (residual.ratio().to_f64(), residual.slack, residual.levels[0].extent.norm);
         if ratio > tolerance && scan.failure.is_none() {
             let wide = match &mut wide {
                 Some(wide) => wide,
@@ -58,7 +59,8 @@ pub fn scan<P: Problem, N: Working>(
                 }
             };
             let residual = wide.residual(level)?;
-            (ratio, slack, norm) = (residual.ratio().to_f64(), residual.slack, residual.levels[0].extent.norm);
+            (ratio, slack, norm) =
+                (residual.ratio().to_f64(), residual.slack, residual.levels[0].extent.norm);
             if ratio > tolerance {
                 scan.failure = Some(locate::failure(wide, level, &residual, tolerance)?);
             }

@@ -32,10 +32,19 @@ impl Problem for Lopsided {
 
 /// J = 4, σ = 1/8, θ = 0.3 and 12 steps, unless `settings` say otherwise.
 pub fn lopsided(settings: &[&str]) -> Case<Lopsided> {
-    let base = ["grid.lower=-1", "grid.upper=1", "grid.intervals=4", "time.step=1/64", "time.steps=12", "problem.theta=0.3"];
+    let base = [
+        "grid.lower=-1",
+        "grid.upper=1",
+        "grid.intervals=4",
+        "time.step=1/64",
+        "time.steps=12",
+        "problem.theta=0.3",
+    ];
     let key = |setting: &str| setting.split('=').next().map(String::from);
     let kept = base.into_iter().filter(|old| settings.iter().all(|new| key(new) != key(old)));
-    Case::open("table1-j10", &kept.chain(settings.iter().copied()).collect::<Vec<_>>()).unwrap().with_problem(Lopsided)
+    Case::open("table1-j10", &kept.chain(settings.iter().copied()).collect::<Vec<_>>())
+        .unwrap()
+        .with_problem(Lopsided)
 }
 
 /// A logarithm of up to 1000 holds its number to 1000ε.
@@ -65,11 +74,14 @@ fn norms_hold_over_the_whole_range_and_show_a_nan() {
         let wide = level.map(|z| Complex::with_val(80, (z.re, z.im)));
         assert_size(Working::norm(&level), 5.0 * scale);
         assert_size(Working::norm(&wide), 5.0 * scale);
-        for relative in [Working::in_units(&level, Size::of(scale)), Working::in_units(&wide, Size::of(scale))] {
+        for relative in
+            [Working::in_units(&level, Size::of(scale)), Working::in_units(&wide, Size::of(scale))]
+        {
             assert_relative_eq!(relative[(0, 1)].im, -2.0, max_relative = 1e-12);
         }
     }
-    let spoilt = Matrix::from_fn(2, |j, m| Complex64::new(1.0, if (j, m) == (0, 1) { f64::NAN } else { 0.0 }));
+    let spoilt =
+        Matrix::from_fn(2, |j, m| Complex64::new(1.0, if (j, m) == (0, 1) { f64::NAN } else { 0.0 }));
     assert_eq!(Working::norm(&spoilt), Size::INFINITE);
     assert_eq!(Working::norm(&spoilt.map(|z| Complex::with_val(80, (z.re, z.im)))), Size::INFINITE);
 }
@@ -90,7 +102,10 @@ fn selections_are_read_and_counted() {
     assert_eq!(with_equation("1:3"), [1, 2, 3]);
     assert_eq!(with_equation("2:5"), [4, 5]);
     assert_eq!(with_equation("0:6:2"), [0]);
-    assert_eq!(["0:0", "0:5", "0:6"].map(|text| read(text).unwrap().require_within(5).is_ok()), [false, true, false]);
+    assert_eq!(
+        ["0:0", "0:5", "0:6"].map(|text| read(text).unwrap().require_within(5).is_ok()),
+        [false, true, false]
+    );
 }
 
 #[test]
@@ -112,12 +127,23 @@ fn regions_are_the_narrowest_that_fit() {
 
 #[test]
 fn default_tolerances() {
-    let digits = |count: f64| Resolution { bits: 64, relative: (1.0 - count) / std::f64::consts::LOG10_2, absolute: None };
-    let resolutions = [Resolution::binary(53), Resolution::binary(200), Resolution::binary(24), digits(6.0), digits(16.0)];
-    assert_eq!(resolutions.map(|resolution| Noise::of(resolution, 10).tolerance), [108.0, 108.0, 1.5, 1.5, 25.5]);
+    let digits = |count: f64| Resolution {
+        bits: 64,
+        relative: (1.0 - count) / std::f64::consts::LOG10_2,
+        absolute: None,
+    };
+    let resolutions =
+        [Resolution::binary(53), Resolution::binary(200), Resolution::binary(24), digits(6.0), digits(16.0)];
+    assert_eq!(
+        resolutions.map(|resolution| Noise::of(resolution, 10).tolerance),
+        [108.0, 108.0, 1.5, 1.5, 25.5]
+    );
     assert_eq!(Noise::with_arithmetic(Resolution::binary(24), 10, SINGLE_EPSILON).tolerance, 108.0);
     assert_eq!(tolerances::arithmetic(500), 2068.0);
-    assert_size(Noise::of(Resolution { absolute: Some(-10.0), ..Resolution::binary(53) }, 1).place, 1.5 / 1024.0);
+    assert_size(
+        Noise::of(Resolution { absolute: Some(-10.0), ..Resolution::binary(53) }, 1).place,
+        1.5 / 1024.0,
+    );
     assert_size(Noise::of(Resolution::binary(24), 1).place, 1.5 * f64::from(f32::MIN_POSITIVE));
 }
 
@@ -173,9 +199,12 @@ fn the_allowance_near_zeros_follows_the_doubt_through_f() {
         let slack = gauge(nonlinearity).step(n, WEIGHTS, extents(doubts), Size::ZERO);
         // Only node (1, 2) is small.
         let sizes = |k: usize, node| Size::of(if node == (1, 2) { sizes[k] } else { 2.0 });
-        [(1, 2), (1, 1), (3, 3)].map(|node| (slack.at(node, 4, &sizes).to_f64() - slack.unit.to_f64()) * 100.0)
+        [(1, 2), (1, 1), (3, 3)]
+            .map(|node| (slack.at(node, 4, &sizes).to_f64() - slack.unit.to_f64()) * 100.0)
     };
-    let close = |found: [f64; 3], expected: [f64; 3]| assert_relative_eq!(&found[..], &expected[..], max_relative = 1e-9);
+    let close = |found: [f64; 3], expected: [f64; 3]| {
+        assert_relative_eq!(&found[..], &expected[..], max_relative = 1e-9)
+    };
     // A doubt of 1e-4 moves f by 1e-4 + 1e-2 at 0, and by 2e-4 at 2.
     close(unit_at(Nonlinearity::Averaged, 1, [0.0, 0.0, 1e-4], [2.0, 2.0, 0.0]), [1.01e-3, 2e-5, 2e-5]);
     close(unit_at(Nonlinearity::Centred, 1, [0.0, 1e-4, 1e-4], [2.0, 0.0, 0.0]), [2.02e-3, 4e-5, 4e-5]);

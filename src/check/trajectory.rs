@@ -27,8 +27,9 @@ type Dial = Arc<Mutex<Size>>;
 struct Perturbed<'a, P> {
     problem: &'a P,
     seed: u64,
-    /// The relative noise in the initial data.
+    /// The relative noise in the initial data, and their max norm.
     initial: Size,
+    norm: Size,
     dial: Dial,
 }
 
@@ -51,6 +52,11 @@ impl<P: Problem> Problem for Perturbed<'_, P> {
         let ones = plain.initial.map(|_| N::fraction(1, 1, bits));
         let factors = shaken(&ones, self.initial, seed, bits);
         data.initial = Matrix::build(ones.side(), |j, m| plain.initial[(j, m)].clone() * &factors[(j, m)]);
+        // A plain cosine misses the nodal lines of a mode, and a solver does not keep them.
+        let missed = shaken(&plain.initial, self.initial * self.norm, seed, bits);
+        for node in std::mem::take(&mut data.lasting_zeros) {
+            data.initial[node] = missed[node].clone();
+        }
         let (zero, two_l) = (N::fraction(0, 1, bits), Size::of(2.0 * mesh.grid.step.to_f64()));
         Ok(data.with_source(move |n| {
             let source = plain.source(n)?.unwrap_or_else(|| plain.initial.map(|_| zero.clone()));
@@ -84,7 +90,8 @@ fn compare_with<P: Problem, N: Working>(
     let is_compared = |level: usize| selection.index(level).is_some() && !selection.has_equation(level);
     let last = selection.levels().filter(|&level| is_compared(level)).last().unwrap_or(0);
     // The slack is in units of the file's ε, and the noise is that of the solver's arithmetic.
-    let to_noise = noise.arithmetic / noise.epsilon * (tolerances::arithmetic(case.intervals()) * PERTURBATION);
+    let to_noise =
+        noise.arithmetic / noise.epsilon * (tolerances::arithmetic(case.intervals()) * PERTURBATION);
     let mut plain = *gauge;
     plain.noise.place = Size::ZERO;
 
@@ -93,7 +100,13 @@ fn compare_with<P: Problem, N: Working>(
     let dial = Dial::new(Mutex::new(plain.data(0, norms[0]).unit * to_noise));
     let start = |seed: u64| {
         let Case { name, grid, theta, reading, problem } = *case;
-        let problem = Perturbed { problem, seed, initial: noise.epsilon * to_noise, dial: dial.clone() };
+        let problem = Perturbed {
+            problem,
+            seed,
+            initial: noise.epsilon * to_noise,
+            norm: norms[0],
+            dial: dial.clone(),
+        };
         begin(&Case {
             name: name.clone(),
             grid: grid.clone(),

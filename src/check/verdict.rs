@@ -4,10 +4,10 @@ use num_complex::Complex64;
 use rug::Complex;
 
 use super::candidate::Candidate;
+use super::diagnose::Inquiry;
 use super::residual::Equations;
 use super::scan::{Scan, scan};
 use super::size::Size;
-use super::diagnose::Inquiry;
 use super::slack::{Noise, SINGLE_EPSILON};
 use super::tolerances::{COARSEST, COARSEST_STEP, CONFIRMING_BITS, FINE, GUARD_BITS};
 use super::{Finding, Judgement, Method, Selection, trajectory};
@@ -56,8 +56,21 @@ impl<P: Problem> Trial<'_, P> {
         let Candidate { selection, resolution, .. } = self.candidate;
         let tolerance = self.tolerance.unwrap_or(noise.tolerance);
         let Scan { ratios, failure, visible, .. } = self.measure(noise, tolerance)?;
-        let (case, method, diagnosis, hidden) = (self.case.name.clone(), method(selection), Vec::new(), Vec::new());
-        let judgement = Judgement { case, origin: None, selection, resolution, method, tolerance, ratios, failure, diagnosis, visible, hidden };
+        let (case, method, diagnosis, hidden) =
+            (self.case.name.clone(), method(selection), Vec::new(), Vec::new());
+        let judgement = Judgement {
+            case,
+            origin: None,
+            selection,
+            resolution,
+            method,
+            tolerance,
+            ratios,
+            failure,
+            diagnosis,
+            visible,
+            hidden,
+        };
         let inquiry = || Inquiry::new(self.case, self.candidate, noise, &judgement);
         if let Some(failure) = &judgement.failure {
             let diagnosis = inquiry()?.diagnose(failure)?;
@@ -109,7 +122,9 @@ impl<P: Problem> Trial<'_, P> {
         }
         if found.failure.is_none() && found.coarseness > Size::of(COARSEST_STEP) {
             let share = percent(found.coarseness);
-            return Err(self.too_coarse(format!("its rounding may hide {share} of the terms f and g of a step; {MORE_DIGITS}")));
+            return Err(self.too_coarse(format!(
+                "its rounding may hide {share} of the terms f and g of a step; {MORE_DIGITS}"
+            )));
         }
         Ok(found)
     }

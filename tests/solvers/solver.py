@@ -48,7 +48,14 @@ KNOWN_FAULTS = {
     )
 } | {"weights-one-step-late": "weights-one-step-off", "shift-overflow-64": "shift-overflow"}
 
-UNLISTED_FAULTS = ("beta-coefficient", "singular-coefficient", "theta-off", "one-node", "one-edge", "one-corner")
+UNLISTED_FAULTS = (
+    "beta-coefficient",
+    "singular-coefficient",
+    "theta-off",
+    "one-node",
+    "one-edge",
+    "one-corner",
+)
 
 
 @dataclass
@@ -56,7 +63,7 @@ class Problem:
     """`source(n)` is g(t_n), and `weights[n]` the triple of step n."""
 
     h: float
-    l: float  # noqa: E741
+    l: float
     theta: float
     weights: Array
     initial: Array
@@ -88,7 +95,9 @@ def folder_problem(folder: Path) -> Problem:
     source = np.load(folder / "source.npy")
     initial = np.load(folder / "initial.npy")
     weights = np.array(case["weights"], dtype=float)
-    return Problem(case["h"], case["l"], case["theta"], weights, initial, lambda n: source[min(n, len(source) - 1)])
+    return Problem(
+        case["h"], case["l"], case["theta"], weights, initial, lambda n: source[min(n, len(source) - 1)]
+    )
 
 
 def second_difference(side: int, faults: Collection[str]) -> Array:
@@ -118,7 +127,9 @@ def make_solve(method: str, left: Array, right: Array) -> Callable[[float, Array
         from scipy.linalg import solve_sylvester
 
         half = 0.5j * np.eye(side)
-        return lambda s, r: np.asarray(solve_sylvester((half + s * left).astype(r.dtype), (half + s * right).astype(r.dtype), r))
+        return lambda s, r: np.asarray(
+            solve_sylvester((half + s * left).astype(r.dtype), (half + s * right).astype(r.dtype), r)
+        )
     if method == "eig":
         (p, u), (q, v) = np.linalg.eig(left), np.linalg.eig(right)
         u_inverse, v_inverse = np.linalg.inv(u), np.linalg.inv(v)
@@ -156,9 +167,13 @@ def faulty_weights(weights: Array, faults: Collection[str]) -> Array:
 
 def run(problem: Problem, method: str = "dct", faults: Collection[str] = ()) -> Array:
     """Every level, indexed [n, j, m]."""
-    side, steps, l = len(problem.initial), len(problem.weights), problem.l  # noqa: E741
+    side, steps, l = len(problem.initial), len(problem.weights), problem.l
     sigma = (1 if "half-sigma" in faults else 2) * l / problem.h**2
-    theta = problem.theta / 2 if "theta-for-two-theta" in faults else problem.theta + 0.01 * ("theta-off" in faults)
+    theta = (
+        problem.theta / 2
+        if "theta-for-two-theta" in faults
+        else problem.theta + 0.01 * ("theta-off" in faults)
+    )
     strength = -1 if "singular-sign" in faults else 1 + 1e-4 * ("singular-coefficient" in faults)
     left = second_difference(side, faults)
     right = left.copy() if "missing-transpose" in faults else left.T.copy()
@@ -204,7 +219,9 @@ def run(problem: Problem, method: str = "dct", faults: Collection[str] = ()) -> 
 
             new = solve_continuous_lyapunov(0.5j * np.eye(side) + sigma * alpha * left, r)
         else:
-            new = solve(sigma * alpha, r.astype(np.complex64) if "single-precision" in faults else r).astype(complex)
+            new = solve(sigma * alpha, r.astype(np.complex64) if "single-precision" in faults else r).astype(
+                complex
+            )
         if "one-node" in faults and n == steps // 2:
             new[side // 3, side // 2] += 1e-10 * np.abs(new).max()
         levels[n + 1] = new
@@ -217,7 +234,9 @@ def run(problem: Problem, method: str = "dct", faults: Collection[str] = ()) -> 
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     parser.add_argument("--method", choices=METHODS, default="dct")
     parser.add_argument("--fault", choices=[*KNOWN_FAULTS, *UNLISTED_FAULTS], action="append", default=[])
     parser.add_argument("--table", type=int, nargs=2, metavar=("J", "N"))

@@ -107,7 +107,8 @@ impl Equation {
     fn differences(&self, (j, m): Node, last: usize, u: &dyn Fn(Node) -> Complex64) -> [Complex64; 2] {
         let (mut own, mut beside) = (0.0, Complex64::ZERO);
         for (axis, index) in [j, m].into_iter().enumerate() {
-            let end = |row: usize| (row == 0 || row == last).then(|| self.ends[axis][usize::from(row == last)]);
+            let end =
+                |row: usize| (row == 0 || row == last).then(|| self.ends[axis][usize::from(row == last)]);
             let along = |k: usize| u(if axis == 0 { (k, m) } else { (j, k) }) * self.axes[axis];
             own += self.axes[axis] * end(index).map_or(-2.0, |end| end[0]);
             for other in [index.wrapping_sub(1), index + 1].into_iter().filter(|&other| other <= last) {
@@ -139,7 +140,8 @@ impl Equation {
             return u;
         }
         let modulus = libm::hypot(u.re, u.im);
-        let modulus = if self.softening[1] == 0.0 { modulus } else { (modulus * modulus + self.softening[1]).sqrt() };
+        let modulus =
+            if self.softening[1] == 0.0 { modulus } else { (modulus * modulus + self.softening[1]).sqrt() };
         self.linear - self.singular * libm::pow(modulus + self.softening[0], -2.0 * self.theta)
     }
 
@@ -170,7 +172,8 @@ impl Equation {
             let [own, beside] = self.differences(node, values.last(), &|node| values.level(1, node));
             (own + beside) * (self.sigma / 2.0)
         };
-        let forcing = self.f(values.level(1, node)) * self.start[1] - self.g(values, self.start_source, node) * self.start[2];
+        let forcing = self.f(values.level(1, node)) * self.start[1]
+            - self.g(values, self.start_source, node) * self.start[2];
         I * (laplacian * self.start[0] + forcing * self.l)
     }
 
@@ -183,7 +186,8 @@ impl Equation {
             _ => terms.map(|(weight, u)| self.f(u) * weight).sum(),
         };
         let tables = self.g_weights.into_iter().filter(|(_, weight)| *weight != 0.0);
-        (f - tables.map(|(table, weight)| self.g(values, table, node) * weight).sum::<Complex64>()) * (2.0 * self.l)
+        (f - tables.map(|(table, weight)| self.g(values, table, node) * weight).sum::<Complex64>())
+            * (2.0 * self.l)
     }
 }
 

@@ -28,7 +28,8 @@ impl Sample<'_> {
     /// The real and imaginary parts of the residual at the probes, in the units of a ratio.
     pub fn rows(&self, causes: &[Cause]) -> impl Iterator<Item = f64> {
         let step = self.window.step(causes);
-        let residual = move |&node: &Node| step.residual(&self.window.values(), node).unscale(self.window.unit);
+        let residual =
+            move |&node: &Node| step.residual(&self.window.values(), node).unscale(self.window.unit);
         self.probes.iter().map(residual).flat_map(|z| [z.re, z.im])
     }
 }
@@ -65,7 +66,11 @@ pub struct Evidence<'a, P> {
 }
 
 impl<'a, P: Problem> Evidence<'a, P> {
-    pub fn new(equations: &'a Equations<'a, P, Complex64>, model: &'a Model<'a>, tolerance: f64) -> Result<Self> {
+    pub fn new(
+        equations: &'a Equations<'a, P, Complex64>,
+        model: &'a Model<'a>,
+        tolerance: f64,
+    ) -> Result<Self> {
         let (selection, mut steps) = (equations.candidate.selection, Vec::new());
         for level in selection.with_equation().filter(|&level| level > 0) {
             let residual = equations.residual(level)?;
@@ -126,10 +131,14 @@ impl<'a, P: Problem> Evidence<'a, P> {
                     review.left.push(level);
                     review.left_untouched &= (after / before - 1.0).abs() < UNCHANGED;
                     review.left_at.get_or_insert_with(|| {
-                        let nodes: Vec<Node> = ratios.nodes().filter(|&node| ratios[node] > self.tolerance).collect();
+                        let nodes: Vec<Node> =
+                            ratios.nodes().filter(|&node| ratios[node] > self.tolerance).collect();
                         // One wrong value shows at its neighbours too.
                         let is_one = nodes.iter().all(|&(j, m)| j.abs_diff(node.0) + m.abs_diff(node.1) <= 1);
-                        Region::of(if is_one { std::slice::from_ref(&node) } else { &nodes }, ratios.side() - 1)
+                        Region::of(
+                            if is_one { std::slice::from_ref(&node) } else { &nodes },
+                            ratios.side() - 1,
+                        )
                     });
                 }
             }

@@ -21,7 +21,12 @@ pub struct Fault {
     pub apply: fn(&mut Equation),
 }
 
-const fn fault(id: &'static str, what: &'static str, remedy: &'static str, apply: fn(&mut Equation)) -> Fault {
+const fn fault(
+    id: &'static str,
+    what: &'static str,
+    remedy: &'static str,
+    apply: fn(&mut Equation),
+) -> Fault {
     Fault { id, what, remedy, setting: None, apply }
 }
 
@@ -44,7 +49,8 @@ fn use_g(e: &mut Equation, table: Table) {
     (e.g_weights, e.start_source) = (only(table), table);
 }
 
-const MIRROR: &str = "The Neumann condition mirrors the missing neighbour: rows 0 and J of D are (-2, 2) and (2, -2).";
+const MIRROR: &str =
+    "The Neumann condition mirrors the missing neighbour: rows 0 and J of D are (-2, 2) and (2, -2).";
 const TRANSPOSE: &str = "Use W X + X Wᵀ, where the doubled entries of W are (0, 1) and (J, J-1).";
 const STEP_WEIGHTS: &str = "Step n, counted from 0, makes level n+1 with triple n.";
 const CASE_WEIGHTS: &str = "Take the weights from the case, anew at each step.";

@@ -27,20 +27,38 @@ pub enum Pattern {
 #[derive(Debug, Clone)]
 pub enum Finding {
     /// The residual collapses under this cause, together with `others` more.
-    Cause { cause: Cause, others: usize, review: Review, twins: Vec<Cause> },
+    Cause {
+        cause: Cause,
+        others: usize,
+        review: Review,
+        twins: Vec<Cause>,
+    },
     /// A run with this cause gives the file's `level`.
-    Replayed { cause: Cause, level: usize },
+    Replayed {
+        cause: Cause,
+        level: usize,
+    },
     /// Every bad step passes with a triple of its own; this is the first.
-    OtherWeights { step: usize, found: [f64; 3], expected: [f64; 3] },
+    OtherWeights {
+        step: usize,
+        found: [f64; 3],
+        expected: [f64; 3],
+    },
     Saved(Saving),
     /// Level 0 is not the initial data; it may be `factor` times them.
-    InitialData { factor: Option<Complex64>, steps_pass: bool },
+    InitialData {
+        factor: Option<Complex64>,
+        steps_pass: bool,
+    },
     /// The first bad level is the exact solution, which no solver makes.
     ExactSolution,
     /// The first bad level is the real part of the right one.
     RealPart,
     /// A bad level is all zeros, or a copy of another.
-    Unwritten { level: usize, copy_of: Option<usize> },
+    Unwritten {
+        level: usize,
+        copy_of: Option<usize>,
+    },
     /// The residual is the rounding of f32.
     SinglePrecision,
     /// The residual is the rounding of f64, in a finer file.
@@ -48,14 +66,27 @@ pub enum Finding {
     /// The source was made from a solution that is this far from 0 where it should vanish.
     InexactZeros(Size),
     /// `at_zeros`: the level before it has a zero, at which f may have been 0·∞.
-    NotFinite { level: usize, at_zeros: bool },
+    NotFinite {
+        level: usize,
+        at_zeros: bool,
+    },
     /// The first level that is not finite is the one whose 2^(n+3) is 0 in an integer of `bits` bits.
-    ZeroPower { level: usize, bits: u32 },
+    ZeroPower {
+        level: usize,
+        bits: u32,
+    },
     /// Bad levels that the causes named leave.
-    Remainder { levels: Vec<usize>, region: Region },
+    Remainder {
+        levels: Vec<usize>,
+        region: Region,
+    },
     /// The cause named leaves a residual over the tolerance, but within single precision.
     SmallRemainder,
-    Unexplained { pattern: Pattern, region: Option<Region>, may_be_iterative: bool },
+    Unexplained {
+        pattern: Pattern,
+        region: Option<Region>,
+        may_be_iterative: bool,
+    },
 }
 
 impl Finding {

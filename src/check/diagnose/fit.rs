@@ -34,7 +34,8 @@ impl<'a> Fit<'a> {
     }
 
     fn causes(&self, changes: &[(&'static Term, f64)]) -> Vec<Cause> {
-        let fitted = changes.iter().map(|&(term, x)| Cause { slip: Slip::Fitted(term, x), scope: self.scope });
+        let fitted =
+            changes.iter().map(|&(term, x)| Cause { slip: Slip::Fitted(term, x), scope: self.scope });
         self.given.iter().copied().chain(fitted).collect()
     }
 
@@ -54,7 +55,8 @@ impl<'a> Fit<'a> {
         loop {
             let mut moved = changes.to_vec();
             moved[k].1 += step;
-            let difference: Vec<f64> = self.rows(&moved).iter().zip(rows).map(|(moved, row)| moved - row).collect();
+            let difference: Vec<f64> =
+                self.rows(&moved).iter().zip(rows).map(|(moved, row)| moved - row).collect();
             if step > 1e-4 || norm(&difference) > CLEAR_SLOPE * self.noise() {
                 return difference.iter().map(|entry| entry / step).collect();
             }
@@ -67,17 +69,25 @@ impl<'a> Fit<'a> {
         if distinct(self.residual.iter().copied()) <= VALUES_PER_TERM * terms.len() {
             return None;
         }
-        let (mut changes, mut rows): (Changes, _) = (terms.iter().map(|&term| (term, 0.0)).collect(), self.residual.clone());
+        let (mut changes, mut rows): (Changes, _) =
+            (terms.iter().map(|&term| (term, 0.0)).collect(), self.residual.clone());
         for round in 0..ROUNDS {
-            let slopes: Vec<_> = (0..terms.len()).map(|k| self.slope(&changes, k, &rows, is_linear)).collect();
-            let (steps, _) = solve(&slopes.iter().map(Vec::as_slice).collect::<Vec<_>>(), &rows, self.noise())?;
+            let slopes: Vec<_> =
+                (0..terms.len()).map(|k| self.slope(&changes, k, &rows, is_linear)).collect();
+            let (steps, _) =
+                solve(&slopes.iter().map(Vec::as_slice).collect::<Vec<_>>(), &rows, self.noise())?;
             let moved = |share: f64| {
-                let moved: Changes = changes.iter().zip(&steps).map(|(&(term, x), step)| (term, x + share * step)).collect();
+                let moved: Changes =
+                    changes.iter().zip(&steps).map(|(&(term, x), step)| (term, x + share * step)).collect();
                 (self.rows(&moved), moved)
             };
             // A full step may overshoot in θ. Terms that multiply each other get worse before they get better.
             let is_early = terms.len() > 1 && round < BLIND_ROUNDS && norm(&rows) > self.enough;
-            match [1.0, 0.25].into_iter().map(moved).find(|(moved, _)| is_early || norm(moved) < 0.9 * norm(&rows)) {
+            match [1.0, 0.25]
+                .into_iter()
+                .map(moved)
+                .find(|(moved, _)| is_early || norm(moved) < 0.9 * norm(&rows))
+            {
                 Some(better) => (rows, changes) = better,
                 None => break,
             }
@@ -103,7 +113,8 @@ impl<'a> Fit<'a> {
             solve(&chosen, &columns[terms.len()], self.noise()).map(|(_, left)| left)
         };
         let fits = |group: &[usize]| left(group).is_some_and(|left| left <= self.enough);
-        let refined = |group: &[usize]| self.refine(&group.iter().map(|&k| terms[k]).collect::<Vec<_>>(), true);
+        let refined =
+            |group: &[usize]| self.refine(&group.iter().map(|&k| terms[k]).collect::<Vec<_>>(), true);
 
         let mut all = Vec::new();
         for k in 0..terms.len() {
@@ -141,7 +152,9 @@ fn least(fits: impl Iterator<Item = (Vec<Cause>, f64)>) -> Option<Vec<Cause>> {
 pub fn groups(count: usize, size: usize) -> Vec<Vec<usize>> {
     (0..size).fold(vec![Vec::new()], |groups, _| {
         let longer = |group: &Vec<usize>| {
-            (group.last().map_or(0, |last| last + 1)..count).map(|next| [&group[..], &[next]].concat()).collect::<Vec<_>>()
+            (group.last().map_or(0, |last| last + 1)..count)
+                .map(|next| [&group[..], &[next]].concat())
+                .collect::<Vec<_>>()
         };
         groups.iter().flat_map(longer).collect()
     })

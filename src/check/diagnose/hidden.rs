@@ -19,23 +19,30 @@ pub struct Hidden {
 }
 
 pub fn hidden<P: Problem>(evidence: &Evidence<P>) -> Hidden {
-    let rows = |causes: &[Cause]| evidence.samples.iter().flat_map(|sample| sample.rows(causes)).collect::<Vec<_>>();
+    let rows =
+        |causes: &[Cause]| evidence.samples.iter().flat_map(|sample| sample.rows(causes)).collect::<Vec<_>>();
     // What f64 would let through, in the units of the rows.
     let limits = evidence.samples.iter().flat_map(|sample| {
         let size = sample.window.levels.iter().fold(Size::ZERO, |sum, level| sum + level.extent.norm);
         let gain = Size::ONE + evidence.equations.gauge.sigma * 8.0;
-        let limit = DOUBLE_EPSILON * size * gain * tolerances::arithmetic(evidence.equations.case.intervals());
+        let limit =
+            DOUBLE_EPSILON * size * gain * tolerances::arithmetic(evidence.equations.case.intervals());
         std::iter::repeat_n(limit.to_f64() / sample.window.unit, 2 * sample.probes.len())
     });
     let (plain, limits) = (rows(&[]), limits.collect::<Vec<_>>());
     let mut hidden = Hidden::default();
-    let mut best = if distinct(plain.iter().copied()) >= BETTER_FIT_VALUES { BETTER_FIT * norm(&plain) } else { 0.0 };
+    let mut best =
+        if distinct(plain.iter().copied()) >= BETTER_FIT_VALUES { BETTER_FIT * norm(&plain) } else { 0.0 };
     for cause in FAULTS.iter().map(|fault| Cause::known(fault, Scope::Throughout)) {
         if !evidence.samples.iter().all(|sample| sample.passes(&[cause], evidence.tolerance)) {
             continue;
         }
         let faulty = rows(&[cause]);
-        let differs = faulty.iter().zip(&plain).zip(&limits).any(|((faulty, plain), limit)| (faulty - plain).abs() > *limit);
+        let differs = faulty
+            .iter()
+            .zip(&plain)
+            .zip(&limits)
+            .any(|((faulty, plain), limit)| (faulty - plain).abs() > *limit);
         if differs && !hidden.ids.contains(&cause.id()) {
             hidden.ids.push(cause.id());
         }

@@ -55,11 +55,17 @@ pub struct Inquiry<'a, P> {
 }
 
 impl<'a, P: Problem> Inquiry<'a, P> {
-    pub fn new(case: &'a Case<P>, candidate: Candidate<'a>, mut noise: Noise, judgement: &'a Judgement) -> Result<Self> {
+    pub fn new(
+        case: &'a Case<P>,
+        candidate: Candidate<'a>,
+        mut noise: Noise,
+        judgement: &'a Judgement,
+    ) -> Result<Self> {
         let mut tolerance = judgement.tolerance;
         if noise.epsilon < DOUBLE_EPSILON {
             tolerance *= (noise.epsilon / DOUBLE_EPSILON).to_f64();
-            let resolution = Resolution { absolute: candidate.resolution.absolute, ..Resolution::binary(DOUBLE_BITS) };
+            let resolution =
+                Resolution { absolute: candidate.resolution.absolute, ..Resolution::binary(DOUBLE_BITS) };
             noise = Noise::of(resolution, case.intervals());
             tolerance = tolerance.max(noise.tolerance);
         }
@@ -91,7 +97,8 @@ impl<'a, P: Problem> Inquiry<'a, P> {
             return Ok(saved);
         }
         let (bad, mut findings) = steps::explain(&self.equations, self.tolerance)?;
-        let is_known = |finding: &Finding| matches!(finding, Finding::Cause { cause, .. } if !cause.is_fitted());
+        let is_known =
+            |finding: &Finding| matches!(finding, Finding::Cause { cause, .. } if !cause.is_fitted());
         if !saved.is_empty() && !matches!(&findings[..], [only] if is_known(only)) {
             return Ok(saved);
         }
@@ -107,15 +114,24 @@ impl<'a, P: Problem> Inquiry<'a, P> {
             return self.with_initial_data(failure, self.or_unexplained(findings, &bad, None));
         }
         if findings.is_empty() && !self.equations.candidate.selection.has_equation(failure.level) {
-            let unexplained = Finding::Unexplained { pattern: Pattern::NoResidual, region: None, may_be_iterative: false };
-            return Ok(vec![replay::explain(&self.equations, failure, self.judgement.tolerance)?.unwrap_or(unexplained)]);
+            let unexplained =
+                Finding::Unexplained { pattern: Pattern::NoResidual, region: None, may_be_iterative: false };
+            return Ok(vec![
+                replay::explain(&self.equations, failure, self.judgement.tolerance)?.unwrap_or(unexplained),
+            ]);
         }
-        Ok(self.or_unexplained(findings, &self.judgement.bad_levels().collect::<Vec<_>>(), Some(failure.region)))
+        Ok(self.or_unexplained(
+            findings,
+            &self.judgement.bad_levels().collect::<Vec<_>>(),
+            Some(failure.region),
+        ))
     }
 
     /// A slip in saving and whatever else is wrong; nothing if there is no such slip.
     fn with_slip_in_saving(&self) -> Result<Vec<Finding>> {
-        let Some((saving, mended)) = saving::find(&self.equations, self.tolerance)? else { return Ok(Vec::new()) };
+        let Some((saving, mended)) = saving::find(&self.equations, self.tolerance)? else {
+            return Ok(Vec::new());
+        };
         let (bad, findings) = steps::explain(&mended, self.tolerance)?;
         Ok([vec![Finding::Saved(saving)], self.or_unexplained(findings, &bad, None)].concat())
     }
@@ -127,19 +143,27 @@ impl<'a, P: Problem> Inquiry<'a, P> {
 
     /// Whether a file that is finer than f64 has the residual of f64.
     fn is_double_rounding(&self) -> bool {
-        let ratios = self.judgement.ratios.iter().skip(2).map(|&(_, ratio)| self.in_units_of(DOUBLE_EPSILON, ratio));
-        self.in_units_of(DOUBLE_EPSILON, 1.0) < 1.0 && rounding::is_rounding_sized(ratios, self.equations.case.intervals())
+        let ratios =
+            self.judgement.ratios.iter().skip(2).map(|&(_, ratio)| self.in_units_of(DOUBLE_EPSILON, ratio));
+        self.in_units_of(DOUBLE_EPSILON, 1.0) < 1.0
+            && rounding::is_rounding_sized(ratios, self.equations.case.intervals())
     }
 
     /// The findings on the steps, after one on a bad level 0 unless they cover that too.
     fn with_initial_data(&self, failure: &Failure, mut findings: Vec<Finding>) -> Result<Vec<Finding>> {
-        let is_within = |epsilon| self.in_units_of(epsilon, failure.ratio) <= tolerances::arithmetic(self.equations.case.intervals());
+        let is_within = |epsilon| {
+            self.in_units_of(epsilon, failure.ratio)
+                <= tolerances::arithmetic(self.equations.case.intervals())
+        };
         match findings[..] {
             [Finding::SinglePrecision] if is_within(SINGLE_EPSILON) => {}
             [Finding::DoublePrecision] if is_within(DOUBLE_EPSILON) => {}
             _ => {
                 let factor = symptoms::initial_factor(&self.equations, self.tolerance)?;
-                findings.insert(0, Finding::InitialData { factor, steps_pass: self.judgement.bad_levels().count() == 1 });
+                findings.insert(
+                    0,
+                    Finding::InitialData { factor, steps_pass: self.judgement.bad_levels().count() == 1 },
+                );
             }
         }
         Ok(findings)

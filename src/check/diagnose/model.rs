@@ -26,7 +26,14 @@ impl<'a> Model<'a> {
     pub fn new<P: Problem>(case: &'a Case<P>, scheme: &'a Scheme<Complex64>) -> Self {
         let begin_later = |half_steps: i8| {
             let start = case.grid.start.plus(&case.grid.step.times(Rational::from((half_steps, 2))));
-            Scheme::new(&Grid { start, ..case.grid.clone() }, &case.theta, &case.reading, &case.problem, DOUBLE_BITS).ok()
+            Scheme::new(
+                &Grid { start, ..case.grid.clone() },
+                &case.theta,
+                &case.reading,
+                &case.problem,
+                DOUBLE_BITS,
+            )
+            .ok()
         };
         Self { scheme, theta: case.theta(), begin_later: Box::new(begin_later), shifted: Default::default() }
     }
@@ -60,7 +67,11 @@ impl<'a> Model<'a> {
             transposed: [false; 2],
             adjoint: false,
             nonlinearity: reading.nonlinearity,
-            f_weights: if reading.nonlinearity == Nonlinearity::Centred { [0.0, 1.0, 0.0] } else { [0.0, 0.5, 0.5] },
+            f_weights: if reading.nonlinearity == Nonlinearity::Centred {
+                [0.0, 1.0, 0.0]
+            } else {
+                [0.0, 0.5, 0.5]
+            },
             f_of_average: false,
             linear: Complex64::ONE,
             singular: Complex64::ONE,
@@ -142,6 +153,9 @@ impl Values for ([&Level; 3], &Tables<'_>) {
             Table::ExactSecond => 8,
             Table::GivenSecond => 9,
         };
-        made[slot].get_or_init(|| model.table(table, *n)).as_ref().map_or(f64::NAN.into(), |values| values[node])
+        made[slot]
+            .get_or_init(|| model.table(table, *n))
+            .as_ref()
+            .map_or(f64::NAN.into(), |values| values[node])
     }
 }

@@ -17,8 +17,8 @@ use crate::error::Result;
 use crate::number::{DOUBLE_BITS, Matrix};
 use crate::scheme::{CosineSolver, Problem, Solver};
 
-/// Faults are replayed only up to this many nodes times steps, which takes seconds.
-const LARGEST_RUN: usize = 100_000;
+/// The most nodes times steps in all replays together, which take seconds. Long runs try only the first faults.
+const BUDGET: usize = 6_000_000;
 /// A faulty step that has not settled after this many corrections is given up.
 const CORRECTIONS: usize = 40;
 
@@ -26,7 +26,13 @@ type Level = Matrix<Complex64>;
 
 /// Shows `visit` the levels 1 to `last` of a solver with `causes`, and returns the last.
 /// Each step is solved by correcting it with the scheme's own L_A.
-pub fn replay(model: &Model, initial: &Level, causes: &[Cause], last: usize, mut visit: impl FnMut(&Level)) -> Option<Level> {
+pub fn replay(
+    model: &Model,
+    initial: &Level,
+    causes: &[Cause],
+    last: usize,
+    mut visit: impl FnMut(&Level),
+) -> Option<Level> {
     let solver = CosineSolver::new(initial.side() - 1, DOUBLE_BITS);
     let (mut now, mut old) = (initial.clone(), initial.clone());
     for n in 0..last {
@@ -35,7 +41,8 @@ pub fn replay(model: &Model, initial: &Level, causes: &[Cause], last: usize, mut
         let (mut next, mut change) = (now.clone(), Size::INFINITE);
         for _ in 0..CORRECTIONS {
             let values = ([&next, &now, &old], &tables);
-            let correction = solver.solve(&sigma_alpha, &Matrix::from_fn(now.side(), |j, m| step.residual(&values, (j, m))));
+            let correction = solver
+                .solve(&sigma_alpha, &Matrix::from_fn(now.side(), |j, m| step.residual(&values, (j, m))));
             let before = std::mem::replace(&mut change, Working::norm(&correction));
             next = next.minus(&correction);
             if change >= before || change <= DOUBLE_EPSILON * Working::norm(&next) * 16.0 {
@@ -60,7 +67,9 @@ pub fn explain<P: Problem>(
     let (level, initial) = (failure.level, &equations.scheme.data.initial);
     let allowed = failure.peak * (tolerance / failure.ratio).min(1.0 / DEEP_COLLAPSE);
     let matches = |candidate: Candidate, run: &Level| -> Result<bool> {
-        Ok(candidate.level(level, DOUBLE_BITS)?.is_some_and(|held: Level| Working::norm(&held.minus(run)) <= allowed))
+        Ok(candidate
+            .level(level, DOUBLE_BITS)?
+            .is_some_and(|held: Level| Working::norm(&held.minus(run)) <= allowed))
     };
     let near = equations.case.levels()?.enumerate().skip(level.saturating_sub(1)).take(3);
     for (number, run) in near {
@@ -74,17 +83,14 @@ pub fn explain<P: Problem>(
             }
         }
     }
-    if initial.entries().len().saturating_mul(level) > LARGEST_RUN {
-        return Ok(None);
-    }
     let model = Model::new(equations.case, &equations.scheme);
-    for scope in [Scope::Throughout, Scope::NotInStart] {
-        for cause in FAULTS.iter().map(|fault| Cause::known(fault, scope)) {
-            if let Some(run) = replay(&model, initial, &[cause], level, |_| ())
-                && matches(equations.candidate, &run)?
-            {
-                return Ok(Some(Finding::Replayed { cause, level }));
-            }
+    let scoped = |scope: Scope| FAULTS.iter().map(move |fault| Cause::known(fault, scope));
+    let affordable = BUDGET / initial.entries().len() / level;
+    for cause in scoped(Scope::Throughout).chain(scoped(Scope::NotInStart)).take(affordable) {
+        if let Some(run) = replay(&model, initial, &[cause], level, |_| ())
+            && matches(equations.candidate, &run)?
+        {
+            return Ok(Some(Finding::Replayed { cause, level }));
         }
     }
     Ok(None)

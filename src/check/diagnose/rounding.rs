@@ -49,7 +49,8 @@ pub fn is_rounding<P: Problem>(evidence: &Evidence<P>, epsilon: Size) -> Result<
     let fit = solve(&[&rows(&earlier, Complex64::ONE), &rows(&earlier, Complex64::I)], &target, 0.0);
     // Rounding is everywhere, so a good share of the entries come near their root mean square.
     let typical = norm(&target) / (target.len() as f64).sqrt();
-    let is_spread = 4 * target.iter().filter(|part| part.abs() * NOISE_SPREAD > typical).count() > target.len();
+    let is_spread =
+        4 * target.iter().filter(|part| part.abs() * NOISE_SPREAD > typical).count() > target.len();
     let in_time = fit.map_or(0.0, |(_, left)| left);
     // A dense solver repeats its rounding at every step, but not at every node.
     let jumps = |gap: usize| norm(&target.iter().zip(&target[gap..]).map(|(a, b)| a - b).collect::<Vec<_>>());
@@ -76,13 +77,18 @@ pub fn inexact_zeros<P: Problem>(evidence: &Evidence<P>) -> Result<Option<Size>>
                 _ => Complex64::ZERO,
             })
         });
-        let left = |node| (step.residual(&values, node) - profile[node] * turn).unscale(window.unit).norm_sqr().sqrt();
+        let left = |node| {
+            (step.residual(&values, node) - profile[node] * turn).unscale(window.unit).norm_sqr().sqrt()
+        };
         if ratio <= evidence.tolerance || !initial.nodes().all(|node| left(node) <= evidence.tolerance) {
             return Ok(None);
         }
         steps += 1;
     }
-    let largest = evidence.bad_samples().filter(|sample| sample.window.level > 1).map(|sample| sample.ratio * sample.window.unit);
+    let largest = evidence
+        .bad_samples()
+        .filter(|sample| sample.window.level > 1)
+        .map(|sample| sample.ratio * sample.window.unit);
     let error = (Size::of(largest.fold(0.0, f64::max)) / (gauge.l * 2.0)).pow(1.0 / gauge.power);
     let is_rounding = error > Size::ZERO && error <= gauge.noise.doubt(Working::norm(initial));
     Ok((steps > 1 && is_rounding).then_some(error))

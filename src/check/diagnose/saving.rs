@@ -49,7 +49,11 @@ fn shifted(candidate: Candidate) -> Vec<(Saving, Candidate)> {
 }
 
 /// How many levels pass before the first that does not, and whether there is one; at most `most` are tried.
-fn passing<P: Problem>(equations: &Equations<P, Complex64>, tolerance: f64, most: usize) -> Result<(usize, bool)> {
+fn passing<P: Problem>(
+    equations: &Equations<P, Complex64>,
+    tolerance: f64,
+    most: usize,
+) -> Result<(usize, bool)> {
     let mut count = 0;
     for level in equations.candidate.selection.with_equation().take(most) {
         if equations.residual(level)?.ratio().to_f64() > tolerance {
@@ -68,7 +72,9 @@ pub fn find<'a, P: Problem>(
     let (good, true) = passing(equations, tolerance, usize::MAX)? else { return Ok(None) };
     // A shift is believed only if two equations bear it out.
     let shifts = shifted(equations.candidate).into_iter().map(|slip| (slip, (good + 1).max(2)));
-    for ((saving, candidate), needed) in turned(equations.candidate).map(|slip| (slip, good + 1)).into_iter().chain(shifts) {
+    for ((saving, candidate), needed) in
+        turned(equations.candidate).map(|slip| (slip, good + 1)).into_iter().chain(shifts)
+    {
         let mended = Equations::new(equations.case, candidate, equations.gauge.noise, DOUBLE_BITS)?;
         if passing(&mended, tolerance, needed)?.0 == needed {
             return Ok(Some((saving, mended)));

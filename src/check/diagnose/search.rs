@@ -26,7 +26,8 @@ impl Explanation {
     /// Whether the residual collapses under the causes, at enough of the levels to name them.
     fn stands(&self) -> bool {
         let Review { mended, before, after, left, left_untouched, broken, .. } = &self.review;
-        let is_plain = self.review.is_complete() && matches!(self.causes[..], [Cause { slip: Slip::Known(_), .. }]);
+        let is_plain =
+            self.review.is_complete() && matches!(self.causes[..], [Cause { slip: Slip::Known(_), .. }]);
         let is_enough = mended.len() > left.len() || (*left_untouched && *broken == 0);
         !mended.is_empty() && is_enough && *before >= after * if is_plain { COLLAPSE } else { DEEP_COLLAPSE }
     }
@@ -41,7 +42,11 @@ fn combinations(count: usize, patterns: &[usize]) -> impl Iterator<Item = Vec<Ca
     let scope = |pattern: usize, k: usize| Scope::ALL[pattern >> k & 1];
     patterns.iter().flat_map(move |&pattern| {
         let causes = move |group: Vec<usize>| {
-            group.iter().enumerate().map(|(k, &index)| Cause::known(&FAULTS[index], scope(pattern, k))).collect()
+            group
+                .iter()
+                .enumerate()
+                .map(|(k, &index)| Cause::known(&FAULTS[index], scope(pattern, k)))
+                .collect()
         };
         groups(FAULTS.len(), count).into_iter().map(causes)
     })
@@ -115,7 +120,8 @@ impl<P: Problem> Search<'_, '_, P> {
 
     /// Fitted guesses, on top of `given`, from at most `count` bad samples.
     fn fitted(&self, given: &[Cause], count: usize) -> Vec<Vec<Cause>> {
-        let (first, later): (Vec<&Sample>, Vec<_>) = self.evidence.bad_samples().partition(|sample| sample.window.level == 1);
+        let (first, later): (Vec<&Sample>, Vec<_>) =
+            self.evidence.bad_samples().partition(|sample| sample.window.level == 1);
         // Step 0 is not linear in the coefficients, so it is fitted only if it is all there is.
         let (samples, scopes) = match later.len().min(count) {
             0 => (&first[..], &[Scope::Start, Scope::Throughout][..]),
@@ -128,8 +134,12 @@ impl<P: Problem> Search<'_, '_, P> {
         let Some(causes) = one_term.or_else(|| fit(scopes[0]).linear_terms(most)) else { return Vec::new() };
         // Later steps do not say whether the start shares a change.
         let other_start = |cause: &Cause| match cause {
-            Cause { slip: Slip::Fitted(..), scope: Scope::Throughout } => Cause { scope: Scope::NotInStart, ..*cause },
-            Cause { slip: Slip::Fitted(..), scope: Scope::RightSide } => Cause { scope: Scope::NotInSolve, ..*cause },
+            Cause { slip: Slip::Fitted(..), scope: Scope::Throughout } => {
+                Cause { scope: Scope::NotInStart, ..*cause }
+            }
+            Cause { slip: Slip::Fitted(..), scope: Scope::RightSide } => {
+                Cause { scope: Scope::NotInSolve, ..*cause }
+            }
             _ => *cause,
         };
         let other = causes.iter().map(other_start).collect();

@@ -15,7 +15,10 @@ use crate::error::Result;
 use crate::scheme::Problem;
 
 /// The bad levels past 0, and what explains them, which may be nothing.
-pub fn explain<P: Problem>(equations: &Equations<P, Complex64>, tolerance: f64) -> Result<(Vec<usize>, Vec<Finding>)> {
+pub fn explain<P: Problem>(
+    equations: &Equations<P, Complex64>,
+    tolerance: f64,
+) -> Result<(Vec<usize>, Vec<Finding>)> {
     let model = Model::new(equations.case, &equations.scheme);
     let mut evidence = Evidence::new(equations, &model, tolerance)?;
     let bad = evidence.bad_levels();
@@ -46,14 +49,16 @@ fn findings<P: Problem>(evidence: &mut Evidence<P>) -> Result<Vec<Finding>> {
     }
     // A known fault in a solver that is also inexact, by no more than single precision is.
     let single = (SINGLE_EPSILON / evidence.equations.gauge.noise.epsilon).to_f64();
-    evidence.tolerance = evidence.tolerance.max(single * tolerances::arithmetic(evidence.equations.case.intervals()));
+    evidence.tolerance =
+        evidence.tolerance.max(single * tolerances::arithmetic(evidence.equations.case.intervals()));
     let Some(explanation) = search::known_fault(evidence)? else { return Ok(Vec::new()) };
     Ok([stated(explanation), vec![Finding::SmallRemainder]].concat())
 }
 
 fn stated(Explanation { causes, review, twins }: Explanation) -> Vec<Finding> {
     let others = causes.len() - 1;
-    let finding = |&cause: &Cause| Finding::Cause { cause, others, review: review.clone(), twins: twins.clone() };
+    let finding =
+        |&cause: &Cause| Finding::Cause { cause, others, review: review.clone(), twins: twins.clone() };
     let remainder = review.left_at.map(|region| Finding::Remainder { levels: review.left.clone(), region });
     causes.iter().map(finding).chain(remainder).collect()
 }

@@ -13,7 +13,10 @@ use crate::number::{Matrix, Number};
 use crate::scheme::Problem;
 
 /// The c with level 0 = c·u₀, if there is one other than 1.
-pub fn initial_factor<P: Problem>(equations: &Equations<P, Complex64>, tolerance: f64) -> Result<Option<Complex64>> {
+pub fn initial_factor<P: Problem>(
+    equations: &Equations<P, Complex64>,
+    tolerance: f64,
+) -> Result<Option<Complex64>> {
     let (held, initial) = (equations.level(0)?, &equations.scheme.data.initial);
     let parts = |level: &Matrix<Complex64>, factor: Complex64| {
         level.entries().iter().map(|z| z * factor).flat_map(|z| [z.re, z.im]).collect::<Vec<f64>>()
@@ -21,15 +24,20 @@ pub fn initial_factor<P: Problem>(equations: &Equations<P, Complex64>, tolerance
     let columns = [Complex64::ONE, Complex64::I].map(|factor| parts(initial, factor));
     let fit = solve(&[&columns[0], &columns[1]], &parts(&held.values, -Complex64::ONE), 0.0);
     let allowed = equations.gauge.data(0, held.extent.norm).unit * tolerance;
-    let fits = |factor: &Complex64| Working::norm(&held.values.minus(&initial.map(|z| z * factor))) <= allowed;
+    let fits =
+        |factor: &Complex64| Working::norm(&held.values.minus(&initial.map(|z| z * factor))) <= allowed;
     Ok(fit.map(|(x, _)| Complex64::new(x[0], x[1])).filter(|factor| fits(factor) && !fits(&Complex64::ONE)))
 }
 
 /// A first bad level that is zero, a real part, the exact solution or a copy.
-pub fn plain_damage<P: Problem>(equations: &Equations<P, Complex64>, failure: &Failure) -> Result<Option<Finding>> {
+pub fn plain_damage<P: Problem>(
+    equations: &Equations<P, Complex64>,
+    failure: &Failure,
+) -> Result<Option<Finding>> {
     let (level, selection) = (failure.level, equations.candidate.selection);
     let held = equations.level(level)?;
-    let error = failure.expected.as_ref().map(|expected| nearest_double(&(failure.observed.clone() - expected)));
+    let error =
+        failure.expected.as_ref().map(|expected| nearest_double(&(failure.observed.clone() - expected)));
     let is_real = held.values.entries().iter().all(|z| z.im == 0.0);
     if held.extent.norm == Size::ZERO {
         return Ok(Some(Finding::Unwritten { level, copy_of: None }));
@@ -41,12 +49,15 @@ pub fn plain_damage<P: Problem>(equations: &Equations<P, Complex64>, failure: &F
     let later = selection.levels().find(|&later| later > level).unwrap_or(level);
     if let Some(exact) = equations.scheme.data.exact(later as isize)?.filter(|_| level > 0) {
         let slack = equations.gauge.data(later, Working::norm(&exact));
-        if Residual::against(equations.level(later)?, &exact, slack).ratio().to_f64() <= equations.gauge.noise.tolerance {
+        if Residual::against(equations.level(later)?, &exact, slack).ratio().to_f64()
+            <= equations.gauge.noise.tolerance
+        {
             return Ok(Some(Finding::ExactSolution));
         }
     }
     for other in [level.wrapping_sub(1), level.wrapping_sub(2), selection.last] {
-        if other != level && selection.index(other).is_some() && equations.level(other)?.values == held.values {
+        if other != level && selection.index(other).is_some() && equations.level(other)?.values == held.values
+        {
             return Ok(Some(Finding::Unwritten { level, copy_of: Some(other) }));
         }
     }
@@ -66,7 +77,8 @@ pub fn not_finite<P: Problem>(
             return Ok(Some(Finding::NotFinite { level, at_zeros: false }));
         }
         // Step n = level − 1 would divide by 2^(n+3).
-        let (bits, everywhere) = (level as u32 + 2, !equations.level(level)?.values.entries().iter().any(Number::is_finite));
+        let (bits, everywhere) =
+            (level as u32 + 2, !equations.level(level)?.values.entries().iter().any(Number::is_finite));
         let [alpha, _, gamma] = equations.case.weights(0).unwrap_or_default();
         if everywhere && [32, 64].contains(&bits) && [alpha, gamma] == [0.375, 0.5] {
             return Ok(Some(Finding::ZeroPower { level, bits }));

@@ -24,7 +24,9 @@ fn judged(case: &Case<Lopsided>, causes: &[Cause]) -> Option<Judgement> {
 
 fn named(judgement: &Judgement) -> Vec<Cause> {
     let causes = |finding: &Finding| match finding {
-        Finding::Cause { cause, twins, review, .. } if review.is_complete() => [&[*cause], &twins[..]].concat(),
+        Finding::Cause { cause, twins, review, .. } if review.is_complete() => {
+            [&[*cause], &twins[..]].concat()
+        }
         _ => panic!("{judgement}"),
     };
     judgement.diagnosis.iter().flat_map(causes).collect()
@@ -40,7 +42,8 @@ const OTHER_READING: [&str; 5] = [
 
 #[test]
 fn without_a_fault_the_model_is_the_scheme_in_every_reading() {
-    let others = ["scheme.matrices=printed", "scheme.nonlinearity=split", "scheme.start=exact", "problem.theta=-1"];
+    let others =
+        ["scheme.matrices=printed", "scheme.nonlinearity=split", "scheme.start=exact", "problem.theta=-1"];
     for setting in OTHER_READING.iter().chain(&others) {
         judged(&lopsided(&[setting]), &[]).unwrap().assert_passed();
     }
@@ -95,8 +98,11 @@ fn every_term_is_fitted() {
     // Under a constant γ, a factor and an offset would be the same.
     let case = lopsided(&["scheme.weights=random", "scheme.seed=1"]);
     for term in TERMS {
-        let judgement = judged(&case, &[Cause { slip: Slip::Fitted(term, CHANGE), scope: Scope::Throughout }]).unwrap();
-        let [Cause { slip: Slip::Fitted(found, change), .. }] = named(&judgement)[..] else { panic!("{judgement}") };
+        let judgement =
+            judged(&case, &[Cause { slip: Slip::Fitted(term, CHANGE), scope: Scope::Throughout }]).unwrap();
+        let [Cause { slip: Slip::Fitted(found, change), .. }] = named(&judgement)[..] else {
+            panic!("{judgement}")
+        };
         assert_eq!(found.name, term.name);
         // The residual is known to 1e-14, and the weakest term moves it by 1e-3 for each unit of change.
         approx::assert_abs_diff_eq!(change, CHANGE, epsilon = 1e-10);
@@ -106,7 +112,8 @@ fn every_term_is_fitted() {
 #[test]
 fn groups_of_terms_are_fitted() {
     for group in [&[4, 9][..], &[7, 16, 28], &[3, 9, 11, 26, 27, 29]] {
-        let cause = |&k: &usize| Cause { slip: Slip::Fitted(&TERMS[k], 1e-4 * k as f64), scope: Scope::Throughout };
+        let cause =
+            |&k: &usize| Cause { slip: Slip::Fitted(&TERMS[k], 1e-4 * k as f64), scope: Scope::Throughout };
         let judgement = judged(&lopsided(&[]), &group.iter().map(cause).collect::<Vec<_>>()).unwrap();
         let found = named(&judgement);
         assert!(found.iter().all(Cause::is_fitted), "{judgement}");

@@ -16,7 +16,8 @@ pub fn other_weights<P: Problem>(evidence: &Evidence<P>) -> Result<Option<Findin
     for &(level, ratio) in evidence.steps.iter().filter(|(_, ratio)| *ratio > evidence.tolerance) {
         let window = evidence.window(level)?;
         let sample = Sample { probes: window.probes((0, 0)), ratio, window };
-        let fitted = Fit::new(&[&sample], &[], Scope::Throughout, evidence.tolerance).refine(&WEIGHTS.each_ref(), true);
+        let fitted = Fit::new(&[&sample], &[], Scope::Throughout, evidence.tolerance)
+            .refine(&WEIGHTS.each_ref(), true);
         let Some((causes, _)) = fitted else { return Ok(None) };
         (before, after) = (ratio.max(before), worst(&sample.window.ratios(&causes)).1.max(after));
         if after > evidence.tolerance {

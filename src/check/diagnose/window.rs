@@ -31,10 +31,21 @@ pub struct Window<'a> {
 }
 
 impl<'a> Window<'a> {
-    pub fn new<P: Problem>(equations: &Equations<P, Complex64>, model: &'a Model<'a>, level: usize) -> Result<Self> {
+    pub fn new<P: Problem>(
+        equations: &Equations<P, Complex64>,
+        model: &'a Model<'a>,
+        level: usize,
+    ) -> Result<Self> {
         let n = level - 1;
         let (levels, slack) = equations.window(n)?;
-        Ok(Self { level, levels, tables: Tables::new(model, n), scheme: model.equation(n), slack, unit: slack.unit.to_f64() })
+        Ok(Self {
+            level,
+            levels,
+            tables: Tables::new(model, n),
+            scheme: model.equation(n),
+            slack,
+            unit: slack.unit.to_f64(),
+        })
     }
 
     pub fn values(&self) -> impl Values {
@@ -82,7 +93,9 @@ impl<'a> Window<'a> {
 
 /// The node with the largest ratio, and that ratio.
 pub fn worst(ratios: &Matrix<f64>) -> (Node, f64) {
-    ratios.nodes().fold(((0, 0), 0.0), |worst, node| if ratios[node] > worst.1 { (node, ratios[node]) } else { worst })
+    ratios
+        .nodes()
+        .fold(((0, 0), 0.0), |worst, node| if ratios[node] > worst.1 { (node, ratios[node]) } else { worst })
 }
 
 /// How many of the values differ by more than rounding. Symmetric data repeat themselves, and

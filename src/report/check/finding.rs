@@ -15,7 +15,9 @@ const FIT_NOISE: f64 = 1e-14;
 pub fn advice(judgement: &Judgement, finding: &Finding) -> String {
     let condition = match finding {
         Finding::SinglePrecision | Finding::DoublePrecision => "that is meant",
-        Finding::Unexplained { may_be_iterative: true, .. } => "the solver is iterative and stops early by design",
+        Finding::Unexplained { may_be_iterative: true, .. } => {
+            "the solver is iterative and stops early by design"
+        }
         _ => return message(finding),
     };
     format!("{} If {condition}, pass --tolerance {:.1e}.", message(finding), 2.0 * judgement.worst_ratio())
@@ -100,7 +102,11 @@ pub fn message(finding: &Finding) -> String {
 /// Up to five significant digits.
 fn figure(value: f64) -> String {
     let rounded: f64 = format!("{value:.4e}").parse().unwrap_or(value);
-    if rounded == 0.0 || (1e-3..1e5).contains(&rounded.abs()) { rounded.to_string() } else { format!("{rounded:e}") }
+    if rounded == 0.0 || (1e-3..1e5).contains(&rounded.abs()) {
+        rounded.to_string()
+    } else {
+        format!("{rounded:e}")
+    }
 }
 
 fn what(cause: &Cause) -> String {
@@ -109,7 +115,9 @@ fn what(cause: &Cause) -> String {
         Slip::Fitted(term, x) => {
             let (name, sign, change) = (term.name, if x < 0.0 { '-' } else { '+' }, figure(x.abs()));
             match term.change {
-                Change::Factor if x.abs() < NEAR_ONE => format!("{name} is 1 {sign} {change} times the scheme's"),
+                Change::Factor if x.abs() < NEAR_ONE => {
+                    format!("{name} is 1 {sign} {change} times the scheme's")
+                }
                 Change::Factor if (1.0 + x).abs() < 1e-6 => format!("{name} is missing"),
                 Change::Factor => format!("{name} is {} times the scheme's", figure(1.0 + x)),
                 Change::Offset => format!("{name} is the scheme's {sign} {change}"),
@@ -137,7 +145,12 @@ fn collapse(review: &Review, others: usize) -> String {
     let levels = match review.mended[..] {
         _ if review.is_complete() => String::new(),
         [level] => format!(" at level {level}"),
-        _ => format!(" at {} levels from {} to {}", review.mended.len(), review.mended[0], review.mended[review.mended.len() - 1]),
+        _ => format!(
+            " at {} levels from {} to {}",
+            review.mended.len(),
+            review.mended[0],
+            review.mended[review.mended.len() - 1]
+        ),
     };
     let elsewhere = if review.broken > 0 { " The levels that pass do not have this fault." } else { "" };
     format!("{with}, the worst ratio{levels} falls from {before} to {after}.{elsewhere}")
@@ -172,8 +185,12 @@ fn saved(saving: Saving) -> &'static str {
             "The first bad level is right once the levels are transposed and conjugated. In MATLAB and Julia, \
              ' does both."
         }
-        Saving::PartsSwapped => "The first bad level is right once real and imaginary parts are swapped. Write re, then im.",
-        Saving::Ahead => "The file holds level n+1 where level n belongs. Level 0 is the initial data, before any step.",
+        Saving::PartsSwapped => {
+            "The first bad level is right once real and imaginary parts are swapped. Write re, then im."
+        }
+        Saving::Ahead => {
+            "The file holds level n+1 where level n belongs. Level 0 is the initial data, before any step."
+        }
         Saving::Behind => {
             "The file holds level n-1 where level n belongs. Level 0 is the initial data, U⁻¹ is not saved, and \
              step 0 makes level 1."
@@ -198,7 +215,9 @@ fn unexplained(pattern: Pattern, place: Option<Region>) -> String {
             " Only equations that hold level {level} fail, so check whether the solver went on from other values \
              than it saved."
         ),
-        Pattern::From(level) => format!(" The steps before follow the scheme, so look at what changes at step {}.", level - 1),
+        Pattern::From(level) => {
+            format!(" The steps before follow the scheme, so look at what changes at step {}.", level - 1)
+        }
         Pattern::Other => String::new(),
     };
     let place = match place {

@@ -64,10 +64,9 @@ pub fn paragraphs(judgement: &Judgement) -> Vec<(&'static str, String)> {
                 )
             }));
             out.extend(
-                judgement
-                    .diagnosis
-                    .iter()
-                    .map(|finding| ("Diagnosis", format!("[{}] {}", finding.id(), advice(judgement, finding)))),
+                judgement.diagnosis.iter().map(|finding| {
+                    ("Diagnosis", format!("[{}] {}", finding.id(), advice(judgement, finding)))
+                }),
             );
         }
         None => out.push(("Reach", reach(judgement))),
@@ -145,7 +144,8 @@ pub fn text(judgement: &Judgement) -> String {
 /// The fields of one judgement, which `conform` repeats for each case. An infinite ratio is f64's largest.
 pub fn fields(judgement: &Judgement) -> serde_json::Map<String, Value> {
     let (failure, origin) = (judgement.failure.as_ref(), judgement.origin.as_ref());
-    let finding = |finding| json!({ "id": crate::check::Finding::id(finding), "message": advice(judgement, finding) });
+    let finding =
+        |finding| json!({ "id": crate::check::Finding::id(finding), "message": advice(judgement, finding) });
     let compared = failure.map(|failure| values(&failure.observed, failure.expected.as_ref()));
     let method = match judgement.method {
         Method::Residual => "residual",
