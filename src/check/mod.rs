@@ -31,6 +31,7 @@ pub use selection::Selection;
 pub use size::Size;
 
 use self::candidate::{Candidate, View};
+use self::diagnose::Suspects;
 use self::verdict::Trial;
 use crate::arrays::{Expected, Hints, Resolution, Stack};
 use crate::case::{Case, Progress};
@@ -45,6 +46,7 @@ pub struct CheckOptions {
     /// The first level, the last, and the stride.
     pub(crate) levels: Option<[usize; 3]>,
     pub(crate) tolerance: Option<f64>,
+    pub(crate) suspects: Suspects,
 }
 
 impl CheckOptions {
@@ -85,7 +87,7 @@ pub fn check_file<P: Problem>(
     let selection = with_count(&selections, stack.len(), &name)?;
     let candidate =
         Candidate { store: &stack, selection, resolution: stack.resolution(), view: View::default() };
-    let judgement = Trial { case, candidate, name: &name, tolerance: options.tolerance, progress }.judge()?;
+    let judgement = Trial { case, candidate, name: &name, tolerance: options.tolerance, suspects: options.suspects, progress }.judge()?;
     let origin =
         Origin { path: name, description: stack.description(), assumptions: stack.assumptions().to_vec() };
     Ok(Judgement { origin: Some(origin), ..judgement })
@@ -142,6 +144,6 @@ impl<P: Problem> Case<P> {
         let bits = levels[levels.len() - 1].entries().iter().filter_map(N::precision).max();
         let resolution = Resolution::binary(bits.unwrap_or(DOUBLE_BITS));
         let candidate = Candidate { store: &levels, selection, resolution, view: View::default() };
-        Trial { case: self, candidate, name, tolerance: options.tolerance, progress: &() }.judge()
+        Trial { case: self, candidate, name, tolerance: options.tolerance, suspects: options.suspects, progress: &() }.judge()
     }
 }

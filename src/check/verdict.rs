@@ -5,6 +5,7 @@ use rug::Complex;
 
 use super::candidate::Candidate;
 use super::diagnose::Inquiry;
+use super::diagnose::Suspects;
 use super::residual::Equations;
 use super::scan::{Scan, scan};
 use super::size::Size;
@@ -23,6 +24,7 @@ pub struct Trial<'a, P> {
     /// The file's name, for errors.
     pub name: &'a str,
     pub tolerance: Option<f64>,
+    pub suspects: Suspects,
     pub progress: &'a dyn Progress,
 }
 
@@ -56,22 +58,9 @@ impl<P: Problem> Trial<'_, P> {
         let Candidate { selection, resolution, .. } = self.candidate;
         let tolerance = self.tolerance.unwrap_or(noise.tolerance);
         let Scan { ratios, failure, visible, .. } = self.measure(noise, tolerance)?;
-        let (case, method, diagnosis, hidden) =
-            (self.case.name.clone(), method(selection), Vec::new(), Vec::new());
-        let judgement = Judgement {
-            case,
-            origin: None,
-            selection,
-            resolution,
-            method,
-            tolerance,
-            ratios,
-            failure,
-            diagnosis,
-            visible,
-            hidden,
-        };
-        let inquiry = || Inquiry::new(self.case, self.candidate, noise, &judgement);
+        let (case, method, diagnosis, hidden) = (self.case.name.clone(), method(selection), Vec::new(), Vec::new());
+        let judgement = Judgement { case, origin: None, selection, resolution, method, tolerance, ratios, failure, diagnosis, visible, hidden };
+        let inquiry = || Inquiry::new(self.case, self.candidate, noise, &judgement, self.suspects);
         if let Some(failure) = &judgement.failure {
             let diagnosis = inquiry()?.diagnose(failure)?;
             return Ok(Judgement { diagnosis, ..judgement });

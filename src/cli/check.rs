@@ -84,7 +84,7 @@ impl Arguments {
         case.problem.assumptions().for_each(output::warn);
         let hints = self.layout.hints();
         let levels = self.levels.map(|Selection { first, last, stride }| [first, last, stride]);
-        let options = CheckOptions { levels, tolerance: self.tolerance };
+        let options = CheckOptions { levels, tolerance: self.tolerance, ..CheckOptions::default() };
         let judgement = check_file(&case, &self.file, hints, options, &Bar::new())?;
         if let Some(path) = &self.html {
             write_atomically(path, page(&check_page::blocks(&judgement), Words::Plain)?)?;

@@ -13,23 +13,23 @@ use super::options::GateFormat;
 use super::progress::Bar;
 use super::{Status, output};
 use crate::case::Progress;
-use crate::check::conform::{Attempt, Harness, Program, Shard, Specimen, select};
+use crate::check::conform::{Attempt, Harness, Patience, Program, Shard, Specimen, select};
 use crate::error::{Error, Result};
 use crate::report::conform::{self, Replay};
 
 /// Run another solver on a suite of small cases, and judge each
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
-COMMAND runs once a case, without a shell, with a folder DIR as its last argument. It reads case.json,
-initial.npy and source.npy there (or case.txt, initial.txt and source.txt), and writes every level to
-DIR/levels.npy, or to DIR/levels.* in another format that `check` reads.
+COMMAND runs once a case, without a shell, with a folder DIR as its last argument. It reads
+case.json, initial.npy and source.npy there (or case.txt, initial.txt and source.txt), and writes
+every level to DIR/levels.npy, or to DIR/levels.* in another format that `check` reads.
 
 Examples:
   nls-oracle conform -- python3 examples/scipy_solver.py
   nls-oracle conform zeros one-cell --keep failed -- ./solver --threads 1
   nls-oracle conform --shard 2/3 --format junit -- ./solver > conform.xml
 
-Exit codes: 0 every case passes, 1 one fails, crashes or hangs, 2 bad usage or COMMAND cannot be started.")]
+Exit codes: 0 all cases pass, 1 one fails, crashes or hangs, 2 bad usage or COMMAND cannot start.")]
 pub struct Arguments {
     /// Cases to run, from `nls-oracle cases`; with none, all
     #[arg(value_name = "NAME")]
@@ -77,8 +77,14 @@ impl Arguments {
         let replay = Replay::new(&self.command, self.tolerance, self.layout.flags());
         let (name, arguments) = (self.command[0].clone(), self.command[1..].into());
         let program = Program { name, arguments, timeout: self.timeout, interruption: catch_signals()? };
-        let harness = Harness { program, hints, tolerance: self.tolerance, keep: self.keep };
-        let attempts = run(&harness, cases, self.format)?;
+        let mut harness = Harness {
+            program,
+            hints,
+            tolerance: self.tolerance,
+            keep: self.keep,
+            patience: Patience::default(),
+        };
+        let attempts = run(&mut harness, cases, self.format)?;
         match self.format {
             GateFormat::Text => {
                 output::print(&conform::conclusion(&attempts, &replay, [output::GOOD, output::BAD]))?
@@ -103,7 +109,7 @@ fn catch_signals() -> Result<Arc<AtomicUsize>> {
     Ok(caught)
 }
 
-fn run(harness: &Harness, cases: Vec<Specimen>, format: GateFormat) -> Result<Vec<Attempt>> {
+fn run(harness: &mut Harness, cases: Vec<Specimen>, format: GateFormat) -> Result<Vec<Attempt>> {
     let (mut attempts, bar) = (Vec::new(), Bar::new());
     bar.expect(cases.len() as u64);
     for specimen in cases {

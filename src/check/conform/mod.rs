@@ -4,6 +4,7 @@
 mod export;
 mod features;
 mod folder;
+mod patience;
 #[cfg(feature = "cli")]
 mod process;
 mod select;
@@ -20,6 +21,7 @@ mod vectors;
 pub use export::export;
 pub use features::Feature;
 pub use folder::case_file;
+pub use patience::Patience;
 #[cfg(feature = "cli")]
 pub use process::{Ending, Program, Tail};
 pub use select::{Shard, select};

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::folder::{self, File, cannot_write};
-use super::{Ending, Program, Specimen, Tail};
+use super::{Ending, Patience, Program, Specimen, Tail};
 use crate::arrays::Hints;
 use crate::check::{CheckOptions, Judgement, check_file};
 use crate::error::{Error, Result};
@@ -49,11 +49,12 @@ pub struct Harness {
     pub tolerance: Option<f64>,
     /// Where to keep the folders of failures.
     pub keep: Option<PathBuf>,
+    pub patience: Patience,
 }
 
 impl Harness {
     /// `None` if the run was interrupted. An error is never the fault of the program's results.
-    pub fn attempt(&self, specimen: Specimen) -> Result<Option<Attempt>> {
+    pub fn attempt(&mut self, specimen: Specimen) -> Result<Option<Attempt>> {
         // A folder that may be kept starts on the file system where it would stay.
         let parent = self.keep.clone().unwrap_or_else(std::env::temp_dir);
         let scratch = fs::create_dir_all(&parent)
@@ -79,16 +80,20 @@ impl Harness {
     }
 
     /// The case is the one in memory, whatever has become of the files that the program was given.
-    fn judge(&self, specimen: &Specimen, folder: &Path) -> std::result::Result<Judgement, Breakdown> {
+    fn judge(&mut self, specimen: &Specimen, folder: &Path) -> std::result::Result<Judgement, Breakdown> {
         let (case, name) = (&specimen.case, levels_file(folder)?);
         let path = folder.join(&name);
         // Opening a named pipe would wait for ever.
         if !path.is_file() {
             return Err(Breakdown::Malformed(Error::input(name, "it is not a regular file")));
         }
-        let options = CheckOptions { levels: Some([0, case.steps(), 1]), tolerance: self.tolerance };
+        let options =
+            CheckOptions { levels: Some([0, case.steps(), 1]), tolerance: self.tolerance, ..CheckOptions::default() };
         // Results name the file alone, so that they are the same from run to run.
-        match check_file(case, &path, self.hints.clone(), options, &()) {
+        match self
+            .patience
+            .judge(options, |options| check_file(case, &path, self.hints.clone(), options, &()))
+        {
             Ok(mut judgement) => {
                 judgement.origin.iter_mut().for_each(|origin| origin.path.clone_from(&name));
                 Ok(judgement)

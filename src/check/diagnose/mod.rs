@@ -16,6 +16,7 @@ mod rounding;
 mod saving;
 mod search;
 mod steps;
+mod suspects;
 mod symptoms;
 mod terms;
 #[cfg(test)]
@@ -27,9 +28,12 @@ use num_complex::Complex64;
 
 pub use self::cause::{Cause, Scope, Slip};
 pub use self::evidence::Review;
+#[cfg(test)]
+pub use self::faults::FAULTS;
 pub use self::finding::{Finding, Pattern};
 pub use self::hidden::Hidden;
 pub use self::saving::Saving;
+pub use self::suspects::Suspects;
 pub use self::terms::Change;
 
 use self::evidence::Evidence;
@@ -52,15 +56,11 @@ pub struct Inquiry<'a, P> {
     equations: Equations<'a, P, Complex64>,
     /// The judgement's, or that of f64 for a finer file.
     tolerance: f64,
+    suspects: Suspects,
 }
 
 impl<'a, P: Problem> Inquiry<'a, P> {
-    pub fn new(
-        case: &'a Case<P>,
-        candidate: Candidate<'a>,
-        mut noise: Noise,
-        judgement: &'a Judgement,
-    ) -> Result<Self> {
+    pub fn new(case: &'a Case<P>, candidate: Candidate<'a>, mut noise: Noise, judgement: &'a Judgement, suspects: Suspects) -> Result<Self> {
         let mut tolerance = judgement.tolerance;
         if noise.epsilon < DOUBLE_EPSILON {
             tolerance *= (noise.epsilon / DOUBLE_EPSILON).to_f64();
@@ -69,7 +69,7 @@ impl<'a, P: Problem> Inquiry<'a, P> {
             noise = Noise::of(resolution, case.intervals());
             tolerance = tolerance.max(noise.tolerance);
         }
-        Ok(Self { judgement, equations: Equations::new(case, candidate, noise, DOUBLE_BITS)?, tolerance })
+        Ok(Self { judgement, equations: Equations::new(case, candidate, noise, DOUBLE_BITS)?, tolerance, suspects })
     }
 
     /// The known faults that a pass does not rule out.
@@ -96,9 +96,8 @@ impl<'a, P: Problem> Inquiry<'a, P> {
         if saved.len() == 1 || (failure.level == 0 && !saved.is_empty()) {
             return Ok(saved);
         }
-        let (bad, mut findings) = steps::explain(&self.equations, self.tolerance)?;
-        let is_known =
-            |finding: &Finding| matches!(finding, Finding::Cause { cause, .. } if !cause.is_fitted());
+        let (bad, mut findings) = steps::explain(&self.equations, self.tolerance, self.suspects)?;
+        let is_known = |finding: &Finding| matches!(finding, Finding::Cause { cause, .. } if !cause.is_fitted());
         if !saved.is_empty() && !matches!(&findings[..], [only] if is_known(only)) {
             return Ok(saved);
         }
@@ -129,10 +128,8 @@ impl<'a, P: Problem> Inquiry<'a, P> {
 
     /// A slip in saving and whatever else is wrong; nothing if there is no such slip.
     fn with_slip_in_saving(&self) -> Result<Vec<Finding>> {
-        let Some((saving, mended)) = saving::find(&self.equations, self.tolerance)? else {
-            return Ok(Vec::new());
-        };
-        let (bad, findings) = steps::explain(&mended, self.tolerance)?;
+        let Some((saving, mended)) = saving::find(&self.equations, self.tolerance)? else { return Ok(Vec::new()) };
+        let (bad, findings) = steps::explain(&mended, self.tolerance, self.suspects)?;
         Ok([vec![Finding::Saved(saving)], self.or_unexplained(findings, &bad, None)].concat())
     }
 

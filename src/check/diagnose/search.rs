@@ -4,6 +4,7 @@ use super::cause::{Cause, Scope, Slip};
 use super::evidence::{Evidence, Review, Sample};
 use super::faults::FAULTS;
 use super::fit::{Fit, groups};
+use super::suspects::Suspects;
 use crate::check::tolerances::{COLLAPSE, DEEP_COLLAPSE};
 use crate::error::Result;
 use crate::scheme::Problem;
@@ -37,23 +38,26 @@ fn singles() -> impl Iterator<Item = Cause> {
     Scope::ALL.into_iter().flat_map(|scope| FAULTS.iter().map(move |fault| Cause::known(fault, scope)))
 }
 
-/// Every `count` faults together. Bit k of a pattern keeps fault k out of the start.
-fn combinations(count: usize, patterns: &[usize]) -> impl Iterator<Item = Vec<Cause>> {
+/// Every `count` suspects together. Bit k of a pattern keeps fault k out of the start.
+fn combinations(suspects: Suspects, count: usize, patterns: &[usize]) -> impl Iterator<Item = Vec<Cause>> {
     let scope = |pattern: usize, k: usize| Scope::ALL[pattern >> k & 1];
     patterns.iter().flat_map(move |&pattern| {
+        let faults = suspects.faults();
+        let groups = groups(faults.len(), count);
         let causes = move |group: Vec<usize>| {
             group
                 .iter()
                 .enumerate()
-                .map(|(k, &index)| Cause::known(&FAULTS[index], scope(pattern, k)))
+                .map(|(k, &index)| Cause::known(faults[index], scope(pattern, k)))
                 .collect()
         };
-        groups(FAULTS.len(), count).into_iter().map(causes)
+        groups.into_iter().map(causes)
     })
 }
 
 struct Search<'e, 'a, P> {
     evidence: &'e mut Evidence<'a, P>,
+    suspects: Suspects,
     reviews: usize,
     /// The guess that mends the most samples, with the least harm, among those that fail some.
     runner_up: Option<Vec<Cause>>,
@@ -115,7 +119,7 @@ impl<P: Problem> Search<'_, '_, P> {
     }
 
     fn three_faults(&mut self) -> Result<Option<Explanation>> {
-        combinations(3, &[0b000, 0b111]).find_map(|causes| self.complete(&causes).transpose()).transpose()
+        combinations(self.suspects, 3, &[0b000, 0b111]).find_map(|causes| self.complete(&causes).transpose()).transpose()
     }
 
     /// Fitted guesses, on top of `given`, from at most `count` bad samples.
@@ -156,7 +160,7 @@ impl<P: Problem> Search<'_, '_, P> {
     }
 
     fn fault_and_coefficient(&mut self) -> Result<Option<Explanation>> {
-        for fault in FAULTS {
+        for fault in self.suspects.faults() {
             // Without the time derivative nothing fixes the scale, and a fit could reach 0 = 0.
             if self.evidence.samples[0].window.step(&[Cause::known(fault, Scope::Solve)]).solve.adjoint {
                 continue;
@@ -179,16 +183,16 @@ pub fn known_fault<P: Problem>(evidence: &mut Evidence<P>) -> Result<Option<Expl
     if evidence.bad_samples().next().is_none() {
         return Ok(None);
     }
-    let found = Search { evidence, reviews: 0, runner_up: None }.one_fault()?;
+    let found = Search { evidence, suspects: Suspects::NONE, reviews: 0, runner_up: None }.one_fault()?;
     Ok(found.filter(|found| found.review.before >= found.review.after * DEEP_COLLAPSE))
 }
 
 /// The simplest complete explanation; failing that, one that holds at most of the bad levels.
-pub fn explain<P: Problem>(evidence: &mut Evidence<P>) -> Result<Option<Explanation>> {
-    let mut search = Search { evidence, reviews: 0, runner_up: None };
+pub fn explain<P: Problem>(evidence: &mut Evidence<P>, suspects: Suspects) -> Result<Option<Explanation>> {
+    let mut search = Search { evidence, suspects, reviews: 0, runner_up: None };
     let stages: [fn(&mut Search<P>) -> _; 6] = [
         |search| search.one_fault(),
-        |search| search.first(combinations(2, &[0b00, 0b01, 0b10, 0b11])),
+        |search| search.first(combinations(search.suspects, 2, &[0b00, 0b01, 0b10, 0b11])),
         |search| search.three_faults(),
         |search| search.coefficients(),
         |search| search.fault_and_coefficient(),

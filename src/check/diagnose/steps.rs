@@ -7,6 +7,7 @@ use super::evidence::Evidence;
 use super::finding::Finding;
 use super::model::Model;
 use super::search::{self, Explanation};
+use super::suspects::Suspects;
 use super::{rounding, weights};
 use crate::check::residual::Equations;
 use crate::check::slack::SINGLE_EPSILON;
@@ -15,10 +16,7 @@ use crate::error::Result;
 use crate::scheme::Problem;
 
 /// The bad levels past 0, and what explains them, which may be nothing.
-pub fn explain<P: Problem>(
-    equations: &Equations<P, Complex64>,
-    tolerance: f64,
-) -> Result<(Vec<usize>, Vec<Finding>)> {
+pub fn explain<P: Problem>(equations: &Equations<P, Complex64>, tolerance: f64, suspects: Suspects) -> Result<(Vec<usize>, Vec<Finding>)> {
     let model = Model::new(equations.case, &equations.scheme);
     let mut evidence = Evidence::new(equations, &model, tolerance)?;
     let bad = evidence.bad_levels();
@@ -26,14 +24,14 @@ pub fn explain<P: Problem>(
         return Ok((bad, Vec::new()));
     }
     evidence.sample()?;
-    Ok((bad, findings(&mut evidence)?))
+    Ok((bad, findings(&mut evidence, suspects)?))
 }
 
-fn findings<P: Problem>(evidence: &mut Evidence<P>) -> Result<Vec<Finding>> {
+fn findings<P: Problem>(evidence: &mut Evidence<P>, suspects: Suspects) -> Result<Vec<Finding>> {
     if let Some(error) = rounding::inexact_zeros(evidence)? {
         return Ok(vec![Finding::InexactZeros(error)]);
     }
-    let explanation = search::explain(evidence)?;
+    let explanation = search::explain(evidence, suspects)?;
     // A triple says more than a group of fitted terms that amounts to one.
     let fitted = |found: &Explanation| found.causes.iter().filter(|cause| cause.is_fitted()).count();
     if explanation.as_ref().is_none_or(|found| fitted(found) > 1)
