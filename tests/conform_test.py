@@ -1,5 +1,6 @@
 """`conform` and the vectors, against the example clients and the manual's own examples."""
 
+import contextlib
 import json
 import os
 import re
@@ -11,6 +12,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
+from scipy.io import savemat
 from solvers.solver import KNOWN_FAULTS, METHODS, folder_problem, run
 
 ROOT = Path(__file__).parent.parent
@@ -65,13 +67,35 @@ def test_other_methods_pass_and_meet_the_vectors(vectors, method, tmp_path):
 
 # SciPy warns that the Lyapunov equation with a conjugate transpose is singular.
 @pytest.mark.filterwarnings("ignore::RuntimeWarning")
-@pytest.mark.parametrize("fault", KNOWN_FAULTS)
+@pytest.mark.parametrize("fault", [*KNOWN_FAULTS, "missing-transpose alpha-gamma-swapped source-sign"])
 def test_faults_of_the_scipy_solver_are_named(vectors, fault, tmp_path):
+    faults = fault.split()
     # The levels are made here and only copied by the command, which spares a start of SciPy for each case.
     for folder in vectors:
-        np.save(tmp_path / f"{folder.name}.npy", run(folder_problem(folder), faults=[fault]))
+        # SciPy refuses to go on from an infinity, and then the command has nothing to copy and crashes too.
+        with contextlib.suppress(ValueError):
+            np.save(tmp_path / f"{folder.name}.npy", run(folder_problem(folder), faults=faults))
     report = conform(["sh", "-c", 'cp "$0/${1##*/}.npy" "$1/levels.npy"', tmp_path])
-    assert (report["verdict"], report["diagnosis"][0]["id"]) == ("fail", KNOWN_FAULTS[fault])
+    leading = {cause["id"] for cause in report["diagnosis"][: len(faults)]}
+    assert (report["verdict"], leading) == ("fail", {KNOWN_FAULTS[name] for name in faults})
+
+
+WRITERS = {
+    "column-major.bin": lambda path, u: path.write_bytes(u.transpose(1, 2, 0).tobytes("F")),
+    "time-fastest.bin": lambda path, u: path.write_bytes(u.tobytes("F")),
+    "time-last.mat": lambda path, u: savemat(path, {"U": u.transpose(1, 2, 0)}),
+    "single.npz": lambda path, u: np.savez(path, u.astype(np.complex64)),
+    "j-fastest.txt": lambda path, u: np.savetxt(path, u.transpose(0, 2, 1).reshape(-1, 1).view(float)),
+    "halves.csv": lambda path, u: np.savetxt(path, np.vstack(np.dstack([u.real, u.imag])), "%.17g", ","),
+}
+
+
+@pytest.mark.parametrize("form", WRITERS)
+def test_other_layouts_raise_no_false_alarm(vectors, form, tmp_path):
+    for folder in vectors:
+        WRITERS[form](tmp_path / f"{folder.name}-{form}", run(folder_problem(folder)))
+    report = conform(["sh", "-c", 'cp "$0/${2##*/}-$1" "$2/levels.$1"', tmp_path, form])
+    assert report["verdict"] == "pass", report["diagnosis"]
 
 
 def test_the_text_files_hold_the_same_numbers(vectors):

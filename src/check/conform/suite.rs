@@ -1,7 +1,8 @@
 //! The cases of the suite. Other projects store vectors made from them, so change one only under a new name.
 //!
 //! All data are seeded random complex numbers with full mantissas. They have no symmetry, and neither
-//! they nor h and l survive single precision.
+//! they nor h and l survive single precision. U⁰ must tell x from y, since it settles the order of a file
+//! that does not state its own.
 
 use num_complex::Complex64;
 
@@ -23,6 +24,8 @@ enum Initial {
     Within(f64),
     /// Zero along the edge j = 0, at a corner, at a node of another edge and at one inside.
     SomeZeros,
+    /// Zero but at the node (1, 2).
+    OneNode,
     /// Every other node is scaled down, by up to 2⁻¹⁰⁰.
     SomeTiny,
 }
@@ -56,6 +59,8 @@ const PLAIN: Design = Design {
     source: 1.0,
 };
 
+const EXPLICIT: Weights = Weights::Cycle(&[[0.0, 0.7, 0.3]]);
+
 const SWITCHING: &[[f64; 3]] = &[
     [0.5, 0.0, 0.5],
     [0.5, 0.3, 0.2],
@@ -85,7 +90,7 @@ const DESIGNS: [Design; 21] = [
     Design { name: "large-sigma", catches: "a solve that is factored, truncated or iterated too few times",
         intervals: 6, h: 0.007, ..PLAIN },
     Design { name: "explicit", catches: "a division by α, which is 0",
-        intervals: 5, steps: 6, h: 0.9, weights: Weights::Cycle(&[[0.0, 0.7, 0.3]]), ..PLAIN },
+        intervals: 5, steps: 6, h: 0.9, weights: EXPLICIT, ..PLAIN },
     Design { name: "varying-weights", catches: "weights from another step, and a factorisation that is kept",
         intervals: 5, steps: 8, h: 0.6, weights: Weights::Random, ..PLAIN },
     Design { name: "switching-weights", catches: "shortcuts for weights of 0 or 1, and a cache keyed on one weight",
@@ -96,8 +101,9 @@ const DESIGNS: [Design; 21] = [
         intervals: 2, steps: 260, l: 0.003, ..PLAIN },
     Design { name: "zeros", catches: "f(0) as ∞·0",
         intervals: 6, theta: 0.25, weights: Weights::Paper, initial: Initial::SomeZeros, ..PLAIN },
-    Design { name: "zero-start", catches: "a division by the norm of U⁰, which is 0, and a start without the source",
-        initial: Initial::Within(0.0), ..PLAIN },
+    // Rounding in place of these zeros is no fault, and a small θ keeps f from magnifying it.
+    Design { name: "lasting-zeros", catches: "an f that allows for zeros in U⁰ but not in other levels",
+        intervals: 8, steps: 3, h: 0.9, theta: 0.02, weights: EXPLICIT, initial: Initial::OneNode, source: 0.0, ..PLAIN },
     Design { name: "tiny-values", catches: "an f that is smoothed or cut off near 0",
         intervals: 5, theta: 0.45, initial: Initial::SomeTiny, ..PLAIN },
     Design { name: "no-source", catches: "a source that is built in, and a division by its norm",
@@ -146,6 +152,7 @@ impl Design {
             Initial::SomeZeros if j == 0 || [(side - 1, side - 1), (3, 0), (2, 4)].contains(&(j, m)) => {
                 Complex64::ZERO
             }
+            Initial::OneNode if (j, m) != (1, 2) => Complex64::ZERO,
             Initial::SomeTiny if (j + m) % 2 == 1 => {
                 drawn[(j, m)] * libm::ldexp(1.0, -((100 * (j * side + m) / (side * side)) as i32))
             }

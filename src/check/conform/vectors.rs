@@ -81,7 +81,7 @@ impl Vector {
         let case = &self.specimen.case;
         let shaken = |(n, g): (usize, &Level)| {
             let size = self.allowed_residual(n) / (2.0 * case.l());
-            let stream = split_mix(seed, if seed % 2 == 0 { n as u64 } else { 0 });
+            let stream = split_mix(seed, if seed.is_multiple_of(2) { n as u64 } else { 0 });
             Matrix::from_fn(g.side(), |j, m| {
                 let draw = split_mix(stream, (j * g.side() + m) as u64);
                 let [re, im] = [draw, draw >> 32].map(|bits| f64::from(bits as i32) / f64::from(i32::MAX));

@@ -11,7 +11,7 @@ pub use self::words::Replay;
 use super::document::{self, Block};
 use super::junit::{self, Outcome, Test};
 use super::{JSON_FORMAT, check};
-use crate::check::conform::{Attempt, Synthesis, Theme, synthesise};
+use crate::check::conform::{Attempt, Breakdown, Synthesis, Theme, synthesise};
 use crate::error::Result;
 use crate::number::DOUBLE_BITS;
 
@@ -77,7 +77,10 @@ fn clues(attempts: &[Attempt], synthesis: &Synthesis) -> Vec<String> {
     let shared = format!("Every case that fails, and none that passes, has {}.", features.join(", and "));
     let failed: Vec<_> = attempts.iter().filter(|attempt| !attempt.passed()).collect();
     let are_telling = failed.len() <= CASES_SHOWN && failed.len() < attempts.len();
-    let purposes = failed.iter().filter(|_| are_telling).map(|attempt| purpose(attempt));
+    let purposes = failed
+        .into_iter()
+        .filter(|attempt| are_telling && !matches!(attempt.outcome, Err(Breakdown::Malformed(_))))
+        .map(purpose);
     (!features.is_empty()).then_some(shared).into_iter().chain(purposes).collect()
 }
 

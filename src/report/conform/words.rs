@@ -4,7 +4,7 @@ use std::ffi::OsString;
 
 use crate::check::Finding;
 use crate::check::conform::{Attempt, Breakdown, Ending, Feature, WeightRule};
-use crate::report::check::{message, printable, ratio};
+use crate::report::check::{message, printable};
 
 /// How much of the end of a solver's output is shown: lines, and characters of each.
 const TAIL: [usize; 2] = [12, 240];
@@ -72,7 +72,7 @@ pub fn feature(feature: &Feature) -> String {
         Feature::IntervalsFrom(least) => format!("J of {least} or more"),
         Feature::IntervalsUpTo(most) => format!("J of {most} or less"),
         Feature::StepsFrom(least) => format!("{least} steps or more"),
-        Feature::SigmaFrom(least) => format!("σ of about {} or more", ratio(least)),
+        Feature::SigmaFrom(least) => format!("σ of about {least:.1e} or more"),
     }
 }
 
