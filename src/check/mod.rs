@@ -87,7 +87,15 @@ pub fn check_file<P: Problem>(
     let selection = with_count(&selections, stack.len(), &name)?;
     let candidate =
         Candidate { store: &stack, selection, resolution: stack.resolution(), view: View::default() };
-    let judgement = Trial { case, candidate, name: &name, tolerance: options.tolerance, suspects: options.suspects, progress }.judge()?;
+    let judgement = Trial {
+        case,
+        candidate,
+        name: &name,
+        tolerance: options.tolerance,
+        suspects: options.suspects,
+        progress,
+    }
+    .judge()?;
     let origin =
         Origin { path: name, description: stack.description(), assumptions: stack.assumptions().to_vec() };
     Ok(Judgement { origin: Some(origin), ..judgement })
@@ -144,6 +152,14 @@ impl<P: Problem> Case<P> {
         let bits = levels[levels.len() - 1].entries().iter().filter_map(N::precision).max();
         let resolution = Resolution::binary(bits.unwrap_or(DOUBLE_BITS));
         let candidate = Candidate { store: &levels, selection, resolution, view: View::default() };
-        Trial { case: self, candidate, name, tolerance: options.tolerance, suspects: options.suspects, progress: &() }.judge()
+        Trial {
+            case: self,
+            candidate,
+            name,
+            tolerance: options.tolerance,
+            suspects: options.suspects,
+            progress: &(),
+        }
+        .judge()
     }
 }

@@ -58,8 +58,21 @@ impl<P: Problem> Trial<'_, P> {
         let Candidate { selection, resolution, .. } = self.candidate;
         let tolerance = self.tolerance.unwrap_or(noise.tolerance);
         let Scan { ratios, failure, visible, .. } = self.measure(noise, tolerance)?;
-        let (case, method, diagnosis, hidden) = (self.case.name.clone(), method(selection), Vec::new(), Vec::new());
-        let judgement = Judgement { case, origin: None, selection, resolution, method, tolerance, ratios, failure, diagnosis, visible, hidden };
+        let (case, method, diagnosis, hidden) =
+            (self.case.name.clone(), method(selection), Vec::new(), Vec::new());
+        let judgement = Judgement {
+            case,
+            origin: None,
+            selection,
+            resolution,
+            method,
+            tolerance,
+            ratios,
+            failure,
+            diagnosis,
+            visible,
+            hidden,
+        };
         let inquiry = || Inquiry::new(self.case, self.candidate, noise, &judgement, self.suspects);
         if let Some(failure) = &judgement.failure {
             let diagnosis = inquiry()?.diagnose(failure)?;

@@ -41,7 +41,9 @@ impl Feature {
 
     /// The features that every failed case has and no passed case has.
     pub fn separating(failed: &[&Specimen], passed: &[&Specimen]) -> Vec<Self> {
-        let (Some(passing), false) = (passed.first(), failed.is_empty()) else { return Vec::new() };
+        if failed.is_empty() || passed.is_empty() {
+            return Vec::new();
+        }
         let intervals = failed.iter().map(|specimen| specimen.case.intervals());
         let candidates = [
             Self::Source(true),
@@ -54,7 +56,9 @@ impl Feature {
             Self::ZeroAlpha,
             Self::Zeros,
             Self::NegativeTheta,
-            Self::ThetaOtherThan(passing.case.theta()),
+            // The θ at which f vanishes, and the paper's.
+            Self::ThetaOtherThan(0.0),
+            Self::ThetaOtherThan(0.25),
             Self::IntervalsFrom(intervals.clone().min().unwrap_or(0)),
             Self::IntervalsUpTo(intervals.max().unwrap_or(0)),
             Self::StepsFrom(failed.iter().map(|specimen| specimen.case.steps()).min().unwrap_or(0)),

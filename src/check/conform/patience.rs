@@ -21,7 +21,11 @@ impl Default for Patience {
 
 impl Patience {
     /// A check that combines only the suspects and, if that leaves a failure open, one that combines all faults.
-    pub fn judge(&mut self, options: CheckOptions, check: impl Fn(CheckOptions) -> Result<Judgement>) -> Result<Judgement> {
+    pub fn judge(
+        &mut self,
+        options: CheckOptions,
+        check: impl Fn(CheckOptions) -> Result<Judgement>,
+    ) -> Result<Judgement> {
         let is_open = |finding: &Finding| match finding {
             Finding::Cause { cause, others, .. } => cause.is_fitted() && *others > 0,
             other => other.id() == "unexplained",

@@ -87,8 +87,11 @@ impl Harness {
         if !path.is_file() {
             return Err(Breakdown::Malformed(Error::input(name, "it is not a regular file")));
         }
-        let options =
-            CheckOptions { levels: Some([0, case.steps(), 1]), tolerance: self.tolerance, ..CheckOptions::default() };
+        let options = CheckOptions {
+            levels: Some([0, case.steps(), 1]),
+            tolerance: self.tolerance,
+            ..CheckOptions::default()
+        };
         // Results name the file alone, so that they are the same from run to run.
         match self
             .patience

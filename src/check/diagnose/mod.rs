@@ -60,7 +60,13 @@ pub struct Inquiry<'a, P> {
 }
 
 impl<'a, P: Problem> Inquiry<'a, P> {
-    pub fn new(case: &'a Case<P>, candidate: Candidate<'a>, mut noise: Noise, judgement: &'a Judgement, suspects: Suspects) -> Result<Self> {
+    pub fn new(
+        case: &'a Case<P>,
+        candidate: Candidate<'a>,
+        mut noise: Noise,
+        judgement: &'a Judgement,
+        suspects: Suspects,
+    ) -> Result<Self> {
         let mut tolerance = judgement.tolerance;
         if noise.epsilon < DOUBLE_EPSILON {
             tolerance *= (noise.epsilon / DOUBLE_EPSILON).to_f64();
@@ -69,7 +75,12 @@ impl<'a, P: Problem> Inquiry<'a, P> {
             noise = Noise::of(resolution, case.intervals());
             tolerance = tolerance.max(noise.tolerance);
         }
-        Ok(Self { judgement, equations: Equations::new(case, candidate, noise, DOUBLE_BITS)?, tolerance, suspects })
+        Ok(Self {
+            judgement,
+            equations: Equations::new(case, candidate, noise, DOUBLE_BITS)?,
+            tolerance,
+            suspects,
+        })
     }
 
     /// The known faults that a pass does not rule out.
@@ -97,7 +108,8 @@ impl<'a, P: Problem> Inquiry<'a, P> {
             return Ok(saved);
         }
         let (bad, mut findings) = steps::explain(&self.equations, self.tolerance, self.suspects)?;
-        let is_known = |finding: &Finding| matches!(finding, Finding::Cause { cause, .. } if !cause.is_fitted());
+        let is_known =
+            |finding: &Finding| matches!(finding, Finding::Cause { cause, .. } if !cause.is_fitted());
         if !saved.is_empty() && !matches!(&findings[..], [only] if is_known(only)) {
             return Ok(saved);
         }
@@ -128,7 +140,9 @@ impl<'a, P: Problem> Inquiry<'a, P> {
 
     /// A slip in saving and whatever else is wrong; nothing if there is no such slip.
     fn with_slip_in_saving(&self) -> Result<Vec<Finding>> {
-        let Some((saving, mended)) = saving::find(&self.equations, self.tolerance)? else { return Ok(Vec::new()) };
+        let Some((saving, mended)) = saving::find(&self.equations, self.tolerance)? else {
+            return Ok(Vec::new());
+        };
         let (bad, findings) = steps::explain(&mended, self.tolerance, self.suspects)?;
         Ok([vec![Finding::Saved(saving)], self.or_unexplained(findings, &bad, None)].concat())
     }

@@ -119,7 +119,9 @@ impl<P: Problem> Search<'_, '_, P> {
     }
 
     fn three_faults(&mut self) -> Result<Option<Explanation>> {
-        combinations(self.suspects, 3, &[0b000, 0b111]).find_map(|causes| self.complete(&causes).transpose()).transpose()
+        combinations(self.suspects, 3, &[0b000, 0b111])
+            .find_map(|causes| self.complete(&causes).transpose())
+            .transpose()
     }
 
     /// Fitted guesses, on top of `given`, from at most `count` bad samples.

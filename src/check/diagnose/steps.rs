@@ -16,7 +16,11 @@ use crate::error::Result;
 use crate::scheme::Problem;
 
 /// The bad levels past 0, and what explains them, which may be nothing.
-pub fn explain<P: Problem>(equations: &Equations<P, Complex64>, tolerance: f64, suspects: Suspects) -> Result<(Vec<usize>, Vec<Finding>)> {
+pub fn explain<P: Problem>(
+    equations: &Equations<P, Complex64>,
+    tolerance: f64,
+    suspects: Suspects,
+) -> Result<(Vec<usize>, Vec<Finding>)> {
     let model = Model::new(equations.case, &equations.scheme);
     let mut evidence = Evidence::new(equations, &model, tolerance)?;
     let bad = evidence.bad_levels();

@@ -22,6 +22,11 @@ impl Suspects {
     }
 
     pub(super) fn faults(self) -> Vec<&'static Fault> {
-        FAULTS.iter().enumerate().filter(|(k, _)| self.cleared >> k & 1 == 0).map(|(_, fault)| fault).collect()
+        FAULTS
+            .iter()
+            .enumerate()
+            .filter(|(k, _)| self.cleared >> k & 1 == 0)
+            .map(|(_, fault)| fault)
+            .collect()
     }
 }
