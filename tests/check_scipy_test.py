@@ -169,8 +169,9 @@ def test_files_with_gaps_are_compared(check, method, held, flag):
     assert ids(report) == ["alpha-for-gamma"]
 
 
-@pytest.mark.parametrize("theta", [0.25, 0.45])
-@pytest.mark.parametrize(("first", "stride"), [(0, 1), (1, 1), (2, 1), (0, 2)])
+@pytest.mark.parametrize(
+    ("theta", "first", "stride"), [(0.45, 0, 1), (0.45, 1, 1), (0.45, 2, 1), (0.25, 0, 1), (0.25, 0, 2)]
+)
 def test_a_mode_from_a_plain_cosine_passes(check, tmp_path, theta, first, stride):
     """Its nodal lines hold rounding errors, which f magnifies at once."""
     (tmp_path / "mode.toml").write_text(

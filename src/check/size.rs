@@ -71,7 +71,7 @@ impl Mul<f64> for Size {
 impl Div for Size {
     type Output = Self;
     fn div(self, other: Self) -> Self {
-        if self.0.is_infinite() { self } else { Self(self.0 - other.0) }
+        if self.0.is_infinite() { self } else { self * other.pow(-1.0) }
     }
 }
 

@@ -1,6 +1,7 @@
 //! What can be read off the levels themselves.
 
 use num_complex::Complex64;
+use rug::Complex;
 
 use super::finding::{Finding, Pattern};
 use super::least_squares::solve;
@@ -9,7 +10,7 @@ use crate::check::residual::{Equations, Residual};
 use crate::check::size::{Size, Working, nearest_double};
 use crate::check::tolerances::DEEP_COLLAPSE;
 use crate::error::Result;
-use crate::number::{Matrix, Number};
+use crate::number::{DOUBLE_BITS, Matrix, Number};
 use crate::scheme::Problem;
 
 /// The c with level 0 = c·u₀, if there is one other than 1.
@@ -70,7 +71,11 @@ pub fn not_finite<P: Problem>(
     levels: impl Iterator<Item = usize>,
 ) -> Result<Option<Finding>> {
     for level in levels {
-        if equations.level(level)?.values.is_finite() {
+        // A value of a wide file may be finite and still past the range of f64.
+        let is_finite_wide = || {
+            Ok(equations.candidate.level::<Complex>(level, DOUBLE_BITS)?.is_none_or(|wide| wide.is_finite()))
+        };
+        if equations.level(level)?.values.is_finite() || is_finite_wide()? {
             continue;
         }
         if level == 0 || !equations.candidate.selection.has_equation(level) {
