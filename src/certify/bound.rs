@@ -125,12 +125,12 @@ impl Add for Bound {
 impl Mul for Bound {
     type Output = Self;
 
-    /// Zero times infinity is zero: an infinite bound is on a finite number.
+    /// Zero times infinity is zero: an infinite bound is on a finite number. No other factor is small enough
+    /// to bring infinity's exponent back into range.
     #[inline]
     fn mul(self, other: Self) -> Self {
         match (self, other) {
             (Self::ZERO, _) | (_, Self::ZERO) => Self::ZERO,
-            (Self::INFINITE, _) | (_, Self::INFINITE) => Self::INFINITE,
             _ => Self::new((self.mantissa * other.mantissa).next_up(), self.exponent + other.exponent),
         }
     }

@@ -1,5 +1,6 @@
 //! The search for a precision at which the bound is narrow enough.
 
+use rug::float::Round;
 use rug::ops::Pow;
 use rug::{Complex, Float, Integer};
 
@@ -67,6 +68,12 @@ pub fn certify<P: Problem, S>(
     }
 }
 
+/// Whether a radius is at most a quarter of 10^−digits of a midpoint. Rounding to decimal takes up to half.
+pub fn narrowness(digits: u32) -> impl Fn(Bound, &Complex) -> bool {
+    let factor = Bound::above_real(&Float::with_val_round(64, Integer::from(10).pow(digits) * 4u8, Round::Up).0);
+    move |radius, mid| radius * factor * Bound::above(mid).reciprocal() <= 1.0.into()
+}
+
 fn attempt<P: Problem>(
     case: &Case<P>,
     digits: u32,
@@ -74,10 +81,7 @@ fn attempt<P: Problem>(
     progress: &dyn Progress,
     mut visit: impl FnMut(usize, &Matrix<Ball>) -> Result<()>,
 ) -> Result<Option<ErrorNorms>> {
-    // The radius may take a quarter of the allowance; rounding to decimal takes up to half.
-    let allowance = Bound::above_real(&Float::with_val(bits, Integer::from(10).pow(digits) * 4u8));
-    let is_narrow =
-        |radius: Bound, mid: &Complex| radius * allowance * Bound::above(mid).reciprocal() <= 1.0.into();
+    let is_narrow = narrowness(digits);
     let mut near_zero = None;
     let errors = walk(enclosures(case, bits)?, progress, |n, level| {
         let widest = level.entries().iter().fold(Bound::ZERO, |widest, z| widest.max(z.radius));

@@ -47,6 +47,8 @@ fn a_mistake_is_named_with_its_file_and_line() {
             "case.toml:7: grid.intervals: expected a number, found a list",
         ),
         ("intervals = 10", "intervals = ", "case.toml:7: not valid TOML"),
+        ("intervals = 10", "intervals\u{a0}= 10", "the line has a non-breaking or wide space"),
+        ("\"1/4\"", "“1/4”", "the line has curly quotes"),
         ("intervals = 10", "", "[grid] lacks the key intervals"),
         ("\"2pi\"", "\"-2pi\"", "case.toml:6: grid.upper: must be above grid.lower"),
         ("\"1/100\"", "\"1/0\"", "case.toml:11: time.step: \"1/0\" divides by zero"),

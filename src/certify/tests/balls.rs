@@ -1,5 +1,6 @@
 //! Each operation on balls holds its value at every point of its operands, and is not much wider than that.
 
+use approx::assert_relative_eq;
 use num_complex::Complex64;
 use proptest::prelude::*;
 use rug::{Complex, Float};
@@ -139,8 +140,29 @@ fn inputs_are_enclosed_and_exact_ones_stay_exact() {
 fn underflow_is_counted() {
     let tiny = Ball::point(Complex::with_val(20, 1) >> 600_000_000);
     let square = tiny.clone() * &tiny;
-    assert!(Field::is_zero(&square.mid) && (-1.08e9..-1.07e9).contains(&square.radius.log2()));
+    assert!(Field::is_zero(&square.mid) && square.radius == Bound::power_of_two(2 - (1 << 30)));
     let norm = Ball::frobenius(std::slice::from_ref(&tiny));
-    assert!(holds(&norm, &tiny.mid) && norm.radius.log2() < -5e8);
+    assert!(holds(&norm, &tiny.mid) && norm.radius.log2().round() == f64::from(2 - (1 << 29)));
     assert_eq!(tiny.modulus_power(&Power::new(&Exact::fraction(1, 4), 20)).radius, Bound::INFINITE);
+}
+
+/// Sampling seldom meets the worst rounding, so the counts that the bounds rest on are pinned.
+#[test]
+fn roundings_are_counted_in_full() {
+    const BITS: u32 = 100;
+    let count = |ball: Ball| ((ball.radius.to_float() / ball.mid.magnitude()) << (BITS - 1)).to_f64();
+    let point = |value: u32| Ball::point(Complex::with_val(BITS, value));
+    let power = |theta: &str| Power::new(&theta.parse().unwrap(), BITS);
+    assert_relative_eq!(count(Ball::frobenius(&[1, 2, 3, 4, 5].map(point))), 12.0, max_relative = 1e-9);
+    assert_relative_eq!(count(point(3).modulus_power(&power("1/4"))), 22.5, max_relative = 1e-9);
+    // θ = 1/3 is off by up to 2^−101, and the logarithm of |u|² is taken as 2·(11 + 2).
+    assert_relative_eq!(count(point(1024).modulus_power(&power("1/3"))), 22.0 + 2.0 / 3.0 + 6.5, max_relative = 1e-9);
+}
+
+#[test]
+fn a_power_that_may_leave_the_range_has_no_bound() {
+    // With θ = −3 the limit is (3 + 1)·(exponent + 2) = 2²⁸, and 2^k has the exponent k + 1.
+    let power = Power::new(&Exact::fraction(-3, 1), 20);
+    let has_bound = |k: i32| Ball::point(Complex::with_val(20, 1) << k).modulus_power(&power).radius < Bound::INFINITE;
+    assert!(has_bound((1 << 26) - 4) && !has_bound((1 << 26) - 2));
 }

@@ -3,10 +3,11 @@
 use proptest::prelude::*;
 use rug::{Complex, Float};
 
+use crate::arrays::LevelWriter;
 use crate::case::{Case, Precision, builtin_case, table_row};
 use crate::certify::bound::Bound;
 use crate::certify::forecast::lost_bits;
-use crate::certify::search::enclosures;
+use crate::certify::search::{enclosures, narrowness};
 use crate::certify::{Accuracy, levels};
 use crate::error::Error;
 use crate::testing::{relative_error_bits, seeded};
@@ -165,4 +166,20 @@ fn a_zero_that_only_symmetry_keeps_is_named() {
     assert!(cause.contains("node (1, 0) of level 1 cannot be told from zero"), "{cause}");
     let known = table_row(2, 6, &["problem.theta=0.45", "problem.kind=mode", "problem.wave=[1,0]"]).unwrap();
     assert!(levels(&known, 10).is_ok());
+}
+
+#[test]
+fn a_radius_may_take_a_quarter_of_the_last_digit() {
+    let (is_narrow, mid) = (narrowness(3), Complex::with_val(20, (6, -8)));
+    assert!(is_narrow(0.00249.into(), &mid) && !is_narrow(0.00251.into(), &mid));
+    assert!(is_narrow(Bound::ZERO, &Complex::new(20)) && !is_narrow(1e-300.into(), &Complex::new(20)));
+}
+
+#[test]
+fn written_levels_have_two_spare_digits() {
+    let folder = tempfile::tempdir().unwrap();
+    let case = builtin_case("constant-growth", &["time.steps=1", "problem.value=1/3"]).unwrap();
+    let path = folder.path().join("levels.txt");
+    Accuracy::Digits(5).run(&case, || LevelWriter::create(&path, 2, Some(2)).map(Some), &()).unwrap();
+    assert!(std::fs::read_to_string(&path).unwrap().starts_with("3.333333e-01 "));
 }
