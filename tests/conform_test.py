@@ -84,7 +84,7 @@ WRITERS = {
     "column-major.bin": lambda path, u: path.write_bytes(u.transpose(1, 2, 0).tobytes("F")),
     "time-fastest.bin": lambda path, u: path.write_bytes(u.tobytes("F")),
     "time-last.mat": lambda path, u: savemat(path, {"U": u.transpose(1, 2, 0)}),
-    "single.npz": lambda path, u: np.savez(path, u.astype(np.complex64)),
+    "packed.npz": lambda path, u: np.savez_compressed(path, u),
     "j-fastest.txt": lambda path, u: np.savetxt(path, u.transpose(0, 2, 1).reshape(-1, 1).view(float)),
     "halves.csv": lambda path, u: np.savetxt(path, np.vstack(np.dstack([u.real, u.imag])), "%.17g", ","),
 }

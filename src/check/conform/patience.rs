@@ -36,6 +36,8 @@ impl Patience {
             self.is_spent = judgement.diagnosis() == before.diagnosis();
         }
         self.suspects.add(&judgement.diagnosis());
+        // Noise, or a fault that no fit has matched, would defeat the fits on the other cases too.
+        self.suspects.skips_fits |= matches!(judgement.diagnosis()[..], ["unexplained" | "single-precision"]);
         Ok(judgement)
     }
 }

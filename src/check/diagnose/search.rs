@@ -126,6 +126,9 @@ impl<P: Problem> Search<'_, '_, P> {
 
     /// Fitted guesses, on top of `given`, from at most `count` bad samples.
     fn fitted(&self, given: &[Cause], count: usize) -> Vec<Vec<Cause>> {
+        if self.suspects.skips_fits {
+            return Vec::new();
+        }
         let (first, later): (Vec<&Sample>, Vec<_>) =
             self.evidence.bad_samples().partition(|sample| sample.window.level == 1);
         // Step 0 is not linear in the coefficients, so it is fitted only if it is all there is.

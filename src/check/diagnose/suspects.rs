@@ -1,4 +1,4 @@
-//! The known faults that are tried together with others, which is most of the cost of a diagnosis.
+//! Limits on the costly parts of a diagnosis: faults in combination, and fitted coefficients.
 
 use super::faults::{FAULTS, Fault};
 
@@ -9,10 +9,11 @@ const _: () = assert!(FAULTS.len() <= u128::BITS as usize);
 pub struct Suspects {
     /// Bit k is set if fault k is left out.
     cleared: u128,
+    pub skips_fits: bool,
 }
 
 impl Suspects {
-    pub const NONE: Self = Self { cleared: u128::MAX };
+    pub const NONE: Self = Self { cleared: u128::MAX, skips_fits: false };
 
     /// Adds every form of the faults with these ids.
     pub fn add(&mut self, ids: &[&str]) {
