@@ -16,16 +16,6 @@ pub struct Row {
 }
 
 impl Row {
-    pub fn new(
-        intervals: usize,
-        steps: usize,
-        settings: &[&str],
-        accuracy: Accuracy,
-        progress: &dyn Progress,
-    ) -> Result<Self> {
-        Self::of(table_row(intervals, steps, settings)?, accuracy, progress)
-    }
-
     fn of(case: Case, accuracy: Accuracy, progress: &dyn Progress) -> Result<Self> {
         let (errors, precision) = accuracy.errors(&case, progress)?;
         let errors = errors

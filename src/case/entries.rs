@@ -36,7 +36,8 @@ impl Entries {
             Source { origin: name.into(), breaks: Some(text.match_indices('\n').map(|at| at.0).collect()) };
         let document = DeTable::parse(text).map_err(|error| {
             let line = error.span().and_then(|span| source.line(span.start));
-            let cause = format!("not valid TOML: {}{}", error.message(), lookalike(text, line).unwrap_or_default());
+            let cause =
+                format!("not valid TOML: {}{}", error.message(), lookalike(text, line).unwrap_or_default());
             Error::Input { origin: name.into(), line, cause }
         })?;
         let mut entries = Vec::new();
@@ -92,7 +93,9 @@ impl Entries {
 fn lookalike(text: &str, line: Option<usize>) -> Option<&'static str> {
     text.lines().nth(line? - 1)?.chars().find_map(|letter| match letter {
         '“' | '”' | '‘' | '’' => Some("; the line has curly quotes, where straight ones belong"),
-        _ if letter.is_whitespace() && !letter.is_ascii() => Some("; the line has a non-breaking or wide space"),
+        _ if letter.is_whitespace() && !letter.is_ascii() => {
+            Some("; the line has a non-breaking or wide space")
+        }
         _ => None,
     })
 }

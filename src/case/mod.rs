@@ -19,7 +19,7 @@ use rug::Complex;
 pub use builtin::{builtin_case, builtin_names, builtin_text, table_row};
 pub use entry::suggestion;
 pub use fingerprint::Fingerprint;
-pub use kinds::{Kind, Shape};
+pub use kinds::Kind;
 pub use run::{ErrorNorms, Outcome, Precision, Progress, walk};
 pub use stability::{Transfer, instability, is_stable};
 

@@ -73,6 +73,7 @@ impl Add<&Self> for Ball {
 impl Sub<&Self> for Ball {
     type Output = Self;
 
+    #[expect(clippy::suspicious_arithmetic_impl, reason = "the radii of a difference add")]
     fn sub(mut self, other: &Self) -> Self {
         let directions = self.mid.sub_assign_round(&other.mid, NEAREST);
         Self::rounded(self.mid, directions, self.radius + other.radius)

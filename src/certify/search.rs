@@ -70,7 +70,8 @@ pub fn certify<P: Problem, S>(
 
 /// Whether a radius is at most a quarter of 10^−digits of a midpoint. Rounding to decimal takes up to half.
 pub fn narrowness(digits: u32) -> impl Fn(Bound, &Complex) -> bool {
-    let factor = Bound::above_real(&Float::with_val_round(64, Integer::from(10).pow(digits) * 4u8, Round::Up).0);
+    let factor =
+        Bound::above_real(&Float::with_val_round(64, Integer::from(10).pow(digits) * 4u8, Round::Up).0);
     move |radius, mid| radius * factor * Bound::above(mid).reciprocal() <= 1.0.into()
 }
 

@@ -117,7 +117,7 @@ impl<P: Problem> Trial<'_, P> {
                 && compared.coarseness > Size::of(COARSEST)
             {
                 return Err(self.too_coarse(format!(
-                    "with levels missing, rounding alone may move them by {} of their size; save every level, in full precision",
+                    "with levels missing, rounding alone may move them by {} of their size; save every level, or a run of three or more from level 0",
                     percent(compared.coarseness)
                 )));
             }

@@ -47,7 +47,7 @@ impl RefinementSolver {
     }
 
     /// `None` if f64 is too coarse to make progress, or R is zero or not finite.
-    fn divide(&self, sigma_alpha: &Float, right: &Matrix<&Complex>) -> Option<Matrix<Complex>> {
+    pub(super) fn divide(&self, sigma_alpha: &Float, right: &Matrix<&Complex>) -> Option<Matrix<Complex>> {
         let side = right.side();
         let exponents = right.entries().iter().flat_map(|z| [z.real().get_exp(), z.imag().get_exp()]);
         let shift = (self.bits + GUARD_BITS) as i32 - exponents.flatten().max()?;

@@ -156,13 +156,18 @@ fn roundings_are_counted_in_full() {
     assert_relative_eq!(count(Ball::frobenius(&[1, 2, 3, 4, 5].map(point))), 12.0, max_relative = 1e-9);
     assert_relative_eq!(count(point(3).modulus_power(&power("1/4"))), 22.5, max_relative = 1e-9);
     // θ = 1/3 is off by up to 2^−101, and the logarithm of |u|² is taken as 2·(11 + 2).
-    assert_relative_eq!(count(point(1024).modulus_power(&power("1/3"))), 22.0 + 2.0 / 3.0 + 6.5, max_relative = 1e-9);
+    assert_relative_eq!(
+        count(point(1024).modulus_power(&power("1/3"))),
+        22.0 + 2.0 / 3.0 + 6.5,
+        max_relative = 1e-9
+    );
 }
 
 #[test]
 fn a_power_that_may_leave_the_range_has_no_bound() {
     // With θ = −3 the limit is (3 + 1)·(exponent + 2) = 2²⁸, and 2^k has the exponent k + 1.
     let power = Power::new(&Exact::fraction(-3, 1), 20);
-    let has_bound = |k: i32| Ball::point(Complex::with_val(20, 1) << k).modulus_power(&power).radius < Bound::INFINITE;
+    let has_bound =
+        |k: i32| Ball::point(Complex::with_val(20, 1) << k).modulus_power(&power).radius < Bound::INFINITE;
     assert!(has_bound((1 << 26) - 4) && !has_bound((1 << 26) - 2));
 }

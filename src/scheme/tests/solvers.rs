@@ -68,16 +68,30 @@ fn w_acts_on_j_and_its_plain_transpose_on_m() {
     assert_eq!(lyapunov::apply(&w, &x), Ok(matrix([(0, 5), (0, 4), (0, 4), (0, 0)])));
 }
 
-/// The refinement keeps guard bits, so each part of its answer is the truth rounded. The cosine solver's is not.
+/// The long division is called directly, since the solver would hide its failure behind the cosine solver.
 #[test]
-fn refinement_rounds_once_on_any_scale() {
-    for (side, exponent, scale) in [(2, 0, 0), (5, -3, 3000), (6, 20, -3000), (14, 2, 0)] {
+fn long_division_is_accurate_on_any_scale() {
+    for (side, exponent, scale) in [(2, 0, 0), (5, -3, 3000), (6, 24, -3000), (14, 2, 0)] {
         let right = random_matrix::<Complex>(side, 5, 200).map(|z| z.clone() << scale);
-        let truth = CosineSolver::new(side - 1, TRUTH)
-            .solve(&power_of_two(exponent, TRUTH), &right.map(|z| Complex::with_val(TRUTH, z)));
-        let refined = RefinementSolver::new(side - 1, 200).solve(&power_of_two(exponent, 200), &right);
-        assert!(relative_error_bits(&refined, &truth) < -198.0, "side {side}");
+        let wide_right = right.map(|z| Complex::with_val(TRUTH, z));
+        let truth = CosineSolver::new(side - 1, TRUTH).solve(&power_of_two(exponent, TRUTH), &wide_right);
+        let (solver, sigma_alpha) =
+            (RefinementSolver::new(side - 1, 200), power_of_two::<Complex>(exponent, 200));
+        let divided = solver.divide(sigma_alpha.real(), &right.map(|z| z)).unwrap();
+        // It stops at a remainder of a quarter of R's last place, and rounding X adds half of X's.
+        assert!(
+            relative_error_bits(&divided, &truth) < shrinkage(&truth.map(|z| z.clone() >> scale)) - 199.0,
+            "side {side}"
+        );
+        assert_eq!(solver.solve(&sigma_alpha, &right), divided);
     }
+}
+
+#[test]
+fn past_its_range_the_refinement_leaves_the_work_to_the_cosine_solver() {
+    let (sigma_alpha, right) = (power_of_two::<Complex>(25, 200), random_matrix(5, 5, 200));
+    let direct = CosineSolver::new(4, 200).solve(&sigma_alpha, &right);
+    assert_eq!(RefinementSolver::new(4, 200).solve(&sigma_alpha, &right), direct);
 }
 
 #[test]

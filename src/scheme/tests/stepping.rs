@@ -219,4 +219,14 @@ fn the_mesh_places_its_nodes_and_exact_zeros() {
     );
     let far = usize::MAX / 12 * 12 - 12;
     assert_eq!(mesh.cosine(far + 1, far + 2).re, 0.5);
+    let odd = Mesh::<crate::Complex64>::new(&table_row(3, 4, &[]).unwrap().grid, 53);
+    assert_eq!([odd.cosine(6, 1), odd.cosine(1, 6), odd.cosine(5, far + 1)].map(|z| z.re), [1.0, 1.0, 0.5]);
+}
+
+#[test]
+fn an_exact_solution_can_be_forgotten() {
+    let mut data = table_row(2, 1, &[]).unwrap().scheme::<crate::Complex64>(53).unwrap().data;
+    assert!(data.exact(0).unwrap().is_some());
+    data.forget_exact();
+    assert_eq!(data.exact(0), Ok(None));
 }
