@@ -10,6 +10,8 @@ use crate::scheme::{Matrices, Mesh, Operators, Problem, Tridiagonal, Triple, Wei
 const MODES: usize = 64;
 /// From this step on the paper's weights are constant in f64.
 const PAPER_SETTLES: usize = 56;
+/// Random weights are followed for this many steps, and taken to go on at that rate.
+const RANDOM_STEPS: usize = 20_000;
 /// The natural logarithm of a growth that rounding alone could fake near a double root.
 const NOISE: f64 = 1e-6;
 
@@ -84,7 +86,8 @@ pub fn instability<P: Problem>(case: &Case<P>) -> Option<f64> {
         }
         Weights::Constant(_) => 0,
         Weights::Paper => case.steps().min(PAPER_SETTLES),
-        Weights::List(_) | Weights::Random(_) => case.steps(),
+        Weights::List(_) => case.steps(),
+        Weights::Random(_) => case.steps().min(RANDOM_STEPS),
     };
     let operators =
         |n: usize| Operators::new(&sigma, &reading.weights.at(n, DOUBLE_BITS), reading.matrices, DOUBLE_BITS);
@@ -95,9 +98,13 @@ pub fn instability<P: Problem>(case: &Case<P>) -> Option<f64> {
             *product = product.then(Transfer::new(&step, lambda));
         }
     }
-    let (last, settled) = (operators(case.steps() - 1), (case.steps() - varying) as f64);
+    let (last, rest) = (operators(case.steps() - 1), (case.steps() - varying) as f64);
     let growth = |(product, &lambda): (&Transfer, &f64)| {
-        product.log_growth() + settled * Transfer::new(&last, lambda).log_growth()
+        let rate = match reading.weights {
+            Weights::Random(_) => product.log_growth() / varying as f64,
+            _ => Transfer::new(&last, lambda).log_growth(),
+        };
+        product.log_growth() + rest * rate
     };
     let worst = products.iter().zip(&lambdas).map(growth).fold(0.0, f64::max);
     (worst > NOISE && worst.is_finite()).then_some(worst / std::f64::consts::LN_10)

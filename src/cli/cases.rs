@@ -2,14 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use super::options::PlainFormat;
+use super::options::DocumentFormat;
 use super::progress::Bar;
 use super::{Status, output};
 use crate::case::{Case, Progress, builtin_names, builtin_text, suggestion};
 use crate::check::conform::{self, Specimen, Vector};
 use crate::error::{Error, Result};
 use crate::report::cases::{self, Listed};
-use crate::report::document;
 
 /// List the cases, print one as a case file, or export test vectors
 #[derive(Debug, clap::Args)]
@@ -31,7 +30,7 @@ pub struct Arguments {
     force: bool,
     /// The form of the results
     #[arg(long, default_value = "text")]
-    format: PlainFormat,
+    format: DocumentFormat,
 }
 
 impl Arguments {
@@ -54,10 +53,11 @@ impl Arguments {
 
         match (&self.export, self.format, &listed[..], &suite[..]) {
             (Some(folder), ..) => self.export(folder, &listed, suite)?,
-            (None, PlainFormat::Json, ..) => output::print_json(&cases::json(&listed, &suite))?,
-            (None, PlainFormat::Text, [one], []) => output::print(&one.text)?,
-            (None, PlainFormat::Text, [], [one]) => output::print(&conform::case_file(one))?,
-            (None, PlainFormat::Text, ..) => output::print(&document::text(&cases::blocks(&listed, &suite)))?,
+            (None, DocumentFormat::Text, [one], []) => output::print(&one.text)?,
+            (None, DocumentFormat::Text, [], [one]) => output::print(&conform::case_file(one))?,
+            (None, format, ..) => {
+                format.print(&cases::blocks(&listed, &suite), &cases::json(&listed, &suite))?
+            }
         }
         Ok(Status::Agreed)
     }
@@ -72,9 +72,6 @@ impl Arguments {
         let vectors = vectors.collect::<Result<Vec<_>>>()?;
         drop(bar);
         let manifest = conform::export(&vectors, folder, self.force)?;
-        match self.format {
-            PlainFormat::Text => output::print(&document::text(&cases::exported(&vectors, folder))),
-            PlainFormat::Json => output::print_json(&manifest),
-        }
+        self.format.print(&cases::exported(&vectors, folder), &manifest)
     }
 }

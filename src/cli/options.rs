@@ -2,9 +2,12 @@
 
 use clap::{Args, ValueEnum};
 
+use super::output;
 use crate::case::Precision;
 use crate::certify::Accuracy;
+use crate::error::Result;
 use crate::limits;
+use crate::report::document::{self, Block};
 
 #[derive(Debug, Args)]
 pub struct Settings {
@@ -36,13 +39,6 @@ impl Arithmetic {
     }
 }
 
-/// The formats that every command has.
-#[derive(Debug, Clone, Copy, ValueEnum)]
-pub enum PlainFormat {
-    Text,
-    Json,
-}
-
 /// The formats of a command that a CI job gates on.
 #[derive(Debug, Clone, Copy, ValueEnum)]
 pub enum GateFormat {
@@ -57,4 +53,14 @@ pub enum DocumentFormat {
     Text,
     Json,
     Markdown,
+}
+
+impl DocumentFormat {
+    pub fn print(self, blocks: &[Block], json: &serde_json::Value) -> Result<()> {
+        match self {
+            Self::Text => output::print(&document::text(blocks)),
+            Self::Json => output::print_json(json),
+            Self::Markdown => output::print(&document::markdown(blocks)),
+        }
+    }
 }

@@ -2,13 +2,13 @@
 
 use std::path::PathBuf;
 
-use super::options::{Arithmetic, PlainFormat, Settings};
+use super::options::{Arithmetic, DocumentFormat, Settings};
 use super::progress::Bar;
 use super::{Status, output};
 use crate::arrays::LevelWriter;
 use crate::case::{Case, instability};
 use crate::error::{Error, Result};
-use crate::report::{document, run};
+use crate::report::run;
 
 /// Run the reference solver on a case
 #[derive(Debug, clap::Args)]
@@ -28,7 +28,7 @@ pub struct Arguments {
     settings: Settings,
     /// The form of the results
     #[arg(long, default_value = "text")]
-    format: PlainFormat,
+    format: DocumentFormat,
 }
 
 impl Arguments {
@@ -50,10 +50,7 @@ impl Arguments {
         }
         let create = |path: &PathBuf| LevelWriter::create(path, case.intervals() + 1, Some(case.steps() + 1));
         let outcome = accuracy.run(&case, || self.out.as_ref().map(create).transpose(), &Bar::new())?;
-        match self.format {
-            PlainFormat::Text => output::print(&document::text(&run::blocks(&case, &outcome)))?,
-            PlainFormat::Json => output::print_json(&run::json(&case, &outcome))?,
-        }
+        self.format.print(&run::blocks(&case, &outcome), &run::json(&case, &outcome))?;
         Ok(Status::Agreed)
     }
 }

@@ -1,11 +1,11 @@
 //! `nls-oracle table`.
 
+use super::Status;
 use super::options::{Arithmetic, DocumentFormat, Settings};
 use super::progress::Bar;
-use super::{Status, output};
 use crate::audit::Table;
 use crate::error::Result;
-use crate::report::{document, table};
+use crate::report::table;
 
 /// Show the paper's Table 1 beside its recomputation
 #[derive(Debug, clap::Args)]
@@ -26,11 +26,7 @@ pub struct Arguments {
 impl Arguments {
     pub(super) fn execute(self) -> Result<Status> {
         let recomputed = Table::recompute(&self.settings.as_strs(), self.arithmetic.accuracy(), &Bar::new())?;
-        match self.format {
-            DocumentFormat::Text => output::print(&document::text(&table::blocks(&recomputed)))?,
-            DocumentFormat::Markdown => output::print(&document::markdown(&table::blocks(&recomputed)))?,
-            DocumentFormat::Json => output::print_json(&table::json(&recomputed))?,
-        }
+        self.format.print(&table::blocks(&recomputed), &table::json(&recomputed))?;
         Ok(Status::Agreed)
     }
 }

@@ -45,7 +45,8 @@ pub fn blocks(judgement: &Judgement) -> Vec<Block> {
         });
     }
     let mut blocks = vec![
-        Block::Heading(1, format!("Check: {}; {}", verdict(judgement), summary(judgement))),
+        Block::Heading(1, format!("nls-oracle check: {}", verdict(judgement))),
+        Block::Labelled("In short", summary(judgement)),
         Block::Figure(figure),
     ];
     blocks.extend(paragraphs(judgement).into_iter().map(|(label, words)| Block::Labelled(label, words)));

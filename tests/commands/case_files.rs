@@ -14,7 +14,7 @@ fn fingerprint(ran: Ran) -> serde_json::Value {
 
 #[test]
 fn a_printed_case_is_the_built_in_one_however_it_is_saved() {
-    assert!(oracle("cases").out.contains("table1-j50"));
+    assert!(oracle("cases --format markdown").out.contains("| table1-j50 "));
     let (text, expected) =
         (oracle("cases table1-j10").out, fingerprint(oracle("run table1-j10 --format json")));
     let windows = format!("\u{feff}{}", text.replace('\n', "\r\n"));

@@ -76,6 +76,21 @@ fn the_warning_predicts_the_growth() {
 }
 
 #[test]
+fn the_warning_extrapolates_random_weights() {
+    let decades = |steps: u32| {
+        let settings = format!(
+            "--set scheme.weights=random --set scheme.seed=1 --set time.step=1 --set time.steps={steps}"
+        );
+        // The run itself ends at once, for want of the folder.
+        let warning = oracle(&format!("run mode-growth {settings} --out /no/such/folder/levels.npy")).err;
+        let factor = warning.split_once("about ").and_then(|(_, rest)| rest.split_once(". "));
+        factor.unwrap_or_else(|| panic!("{warning}")).0[4..].parse::<f64>().unwrap()
+    };
+    // The exponent is cut to a whole number, of several hundred or more.
+    assert_relative_eq!(decades(100_000_000) / decades(20_000), 5000.0, max_relative = 0.01);
+}
+
+#[test]
 fn a_relative_error_against_zero_is_absent() {
     let run = oracle("run constant-growth --set problem.value=0 --set time.steps=3 --format json").json();
     assert_eq!((run["er"].as_str(), run.get("relative_er")), (Some("0"), None));
