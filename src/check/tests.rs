@@ -184,6 +184,16 @@ fn the_unit_sums_operators_times_levels() {
 }
 
 #[test]
+fn only_f64_has_a_floor_at_its_smallest_normal_number() {
+    let unit = |bits: u32| {
+        let noise = Noise::of(Resolution::binary(bits), 10);
+        Gauge { noise, ..gauge(Nonlinearity::Averaged) }.data(0, Size::ZERO).unit
+    };
+    assert_size(unit(53) * 108.0, f64::MIN_POSITIVE);
+    assert_eq!(unit(54), Size::ZERO);
+}
+
+#[test]
 fn f_counts_more_where_it_is_ill_conditioned() {
     let drive = |power: f64, norm: f64| {
         let levels = [Extent { norm: Size::of(norm), doubt: Size::ZERO }; 3];
@@ -216,6 +226,7 @@ fn the_allowance_near_zeros_follows_the_doubt_through_f() {
     close(unit_at(Nonlinearity::Split, 1, [1e-4, 0.0, 0.0], [0.0, 2.0, 2.0]), [1.8e-3, 1.8e-3, 3.6e-4]);
     let doubtful = gauge(Nonlinearity::Averaged).step(1, WEIGHTS, extents([1.0, 2.0, 3.0]), Size::ZERO);
     assert_size(doubtful.unit, (9.0 + 4.0 + 21.0) / 100.0);
+    assert!(!doubtful.is_uniform());
 }
 
 #[test]
@@ -230,11 +241,7 @@ fn the_modulus_of_f_by_hand() {
 }
 
 proptest::proptest! {
-    #![proptest_config(proptest::test_runner::Config {
-        rng_seed: proptest::test_runner::RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..Default::default()
-    })]
+    #![proptest_config(crate::testing::seeded(256))]
 
     #[test]
     fn the_modulus_of_f_is_a_bound(theta in -2.0..0.499f64, at in -9.0..2.0f64, doubt in -3.0..3.0f64, angle in 0.0..7.0f64) {
