@@ -1,5 +1,7 @@
 //! The verdict's parts, against values worked out by hand.
 
+mod verdict;
+
 use approx::assert_relative_eq;
 use num_complex::Complex64;
 use rug::Complex;
