@@ -5,19 +5,10 @@ use std::fs;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use proptest::test_runner::RngSeed;
 use rug::{Complex, Float};
 
 use super::*;
-
-fn config(cases: u32) -> ProptestConfig {
-    ProptestConfig {
-        cases,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    }
-}
+use crate::testing::seeded;
 
 fn any_finite() -> impl Strategy<Value = f64> {
     any::<u64>().prop_map(f64::from_bits).prop_filter("finite", |x| x.is_finite())
@@ -31,7 +22,7 @@ fn read_all(file: &[u8]) {
 }
 
 proptest! {
-    #![proptest_config(config(400))]
+    #![proptest_config(seeded(400))]
 
     #[test]
     fn any_f64_survives_any_dialect(
@@ -89,7 +80,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(config(3000))]
+    #![proptest_config(seeded(3000))]
 
     #[test]
     fn no_text_panics(text in "([-+0-9.,;eDij() \n]|1 2 3\n|0.5 |nan|im|1.#|[*#−∞é\"]){0,80}") {

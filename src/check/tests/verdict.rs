@@ -180,6 +180,14 @@ fn a_failure_of_f64_alone_is_not_confirmed() {
 }
 
 #[test]
+fn a_fault_that_f64_cannot_see_fails_in_a_wide_file() {
+    let case = builtin_case("constant-growth", &["problem.value=1", "time.steps=2"]).unwrap();
+    let mut wide = vec![Matrix::from_fn(2, |_, _| Complex::with_val(100, 1)); 3];
+    wide[0][(0, 1)] += 1e-22;
+    assert_eq!(judge(&case, &wide, "0:2", 100, None).unwrap().first_bad_level(), Some(0));
+}
+
+#[test]
 fn the_method_follows_from_the_levels_that_are_held() {
     let case = tiny("scheme.start=taylor");
     for (held, numbers, method) in [
@@ -242,6 +250,7 @@ fn a_single_precision_solver_gets_its_tolerance_only_in_a_single_precision_file(
     );
     assert_eq!(judge(&case, &noisy, "0:6", 53, None).unwrap().diagnosis(), ["single-precision"]);
     assert_eq!(judge(&case, &single, "0:6", 24, Some(1.5)).unwrap().tolerance, 1.5);
+    assert_eq!(judge(&case, &rounded(&noisy, 30), "0:6", 30, None).unwrap().tolerance, 1.5);
     let mut broken = single;
     broken[3][(0, 0)] += f64::NAN;
     assert_eq!(judge(&case, &broken, "0:6", 24, None).unwrap().tolerance, 1.5);
