@@ -7,7 +7,7 @@ use rug::{Complex, Float};
 
 use super::candidate::Store;
 use crate::error::Result;
-use crate::number::{DOUBLE_BITS, Field, Matrix, Number};
+use crate::number::{DOUBLE_BITS, Field, Matrix, Number, nearest};
 
 /// A number ≥ 0, held as its base-2 logarithm: the ε of a 1000-digit file is far below the range of f64.
 #[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
@@ -150,6 +150,5 @@ impl Working for Complex {
 }
 
 pub fn nearest_double(z: &impl Field) -> Complex64 {
-    let z = z.to_complex();
-    Complex64::new(z.real().to_f64(), z.imag().to_f64())
+    nearest(&z.to_complex())
 }

@@ -11,7 +11,8 @@ pub const DOUBLE_BITS: u32 = f64::MANTISSA_DIGITS;
 /// Sums of squares in this range have lost nothing to overflow or underflow.
 const SAFE_SQUARES: std::ops::Range<f64> = 1e-280..1e280;
 
-fn nearest(z: &Complex) -> Complex64 {
+/// Each part rounded to the nearest f64.
+pub fn nearest(z: &Complex) -> Complex64 {
     Complex64::new(z.real().to_f64(), z.imag().to_f64())
 }
 

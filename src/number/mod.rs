@@ -17,7 +17,7 @@ use num_complex::Complex64;
 use rug::{Complex, Float, Rational};
 
 pub use big::{modulus_power, root_sum_of_squares};
-pub use double::DOUBLE_BITS;
+pub use double::{DOUBLE_BITS, nearest};
 pub use exact::Exact;
 pub use gaussian::Gaussian;
 pub use matrix::Matrix;

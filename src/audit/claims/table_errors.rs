@@ -12,7 +12,7 @@ use crate::audit::{Basis, Claim, Finding, Trial};
 use crate::case::{Case, Progress, table_row, walk};
 use crate::certify;
 use crate::error::{Error, Result};
-use crate::number::{DOUBLE_BITS, Matrix};
+use crate::number::{DOUBLE_BITS, Matrix, nearest};
 use crate::scheme::{Choice, Matrices, Source};
 
 pub const TABLE_ERRORS: Claim = Claim {
@@ -66,11 +66,10 @@ fn errors(case: &Case, is_certified: bool, progress: &dyn Progress) -> Result<[[
         Ok(())
     };
     let outcome = if is_certified {
-        let rounded = |z: &rug::Complex| Complex64::new(z.real().to_f64(), z.imag().to_f64());
         certify::levels(case, LEVEL_DIGITS)?
             .iter()
             .enumerate()
-            .try_for_each(|(n, level)| visit(n, &level.map(rounded)))
+            .try_for_each(|(n, level)| visit(n, &level.map(nearest)))
     } else {
         let mut levels = case.levels()?;
         levels.scheme.data.forget_exact();

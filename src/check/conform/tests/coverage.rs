@@ -5,7 +5,7 @@ use num_complex::Complex64;
 use super::{VECTORS, assert_documented};
 use crate::case::Case;
 use crate::check::conform::{Specimen, Vector, WeightRule, folder, suite};
-use crate::number::{Matrix, Number};
+use crate::number::{Matrix, Number, nearest};
 
 #[test]
 fn the_suite_spans_the_parameters() {
@@ -69,8 +69,7 @@ fn a_folder_means_exactly_the_case_in_memory() {
 #[test]
 fn expected_levels_are_a_wide_run_rounded_once() {
     for vector in VECTORS.iter() {
-        let round = |z: &rug::Complex| Complex64::new(z.real().to_f64(), z.imag().to_f64());
-        let wide = vector.specimen.case.levels_at(700).unwrap().map(|level| level.unwrap().map(round));
+        let wide = vector.specimen.case.levels_at(700).unwrap().map(|level| level.unwrap().map(nearest));
         assert!(wide.eq(vector.expected.iter().cloned()), "{}", vector.specimen.name());
         // A solve in single precision errs by 6e-8 of a level.
         assert!(vector.tolerance < 1e-8 * vector.largest(), "{}", vector.specimen.name());
