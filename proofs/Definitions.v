@@ -197,8 +197,8 @@ Definition drift (θ : R) (c : C) (r : R) := 2 * Rabs θ * r / (Cmod c - r).
 (** * The repair, which is not the paper's scheme *)
 
 (** The exact flow of iuₜ + f(u) = 0 over a time l. *)
-Definition flow (l θ : R) (X : level) : level :=
-  fun j m => (X j m * cis (l * (1 - power (Cmod (X j m)) (-2 * θ))))%C.
+Definition flow_at (l θ : R) (u : C) : C := (u * cis (l * (1 - power (Cmod u) (-2 * θ))))%C.
+Definition flow (l θ : R) (X : level) : level := fun j m => flow_at l θ (X j m).
 
 (** W = N(Uⁿ⁻¹); L_A(V) + L_C(W) = 2l·g with α = γ = 1/2; Uⁿ⁺¹ = N(V). *)
 Definition split_step J (h l θ : R) (g next old : level) := exists V,
@@ -211,3 +211,34 @@ Definition split_run J h l θ before (U : nat -> level) :=
 Definition trapezoid (J j : nat) := if ((j =? 0) || (j =? J))%nat%bool then 1 / 2 else 1.
 Definition mass J (X : level) :=
   sum_f_R0 (fun j => trapezoid J j * sum_f_R0 (fun m => trapezoid J m * Cmod (X j m) ^ 2) J) J.
+Definition weighted_norm J (X : level) := sqrt (mass J X).
+Definition weighted_distance J (X Y : level) := weighted_norm J (difference X Y).
+
+(** How far three levels are from being a step of the repair. N⁻¹ is the flow over −l. *)
+Definition split_defect J (h l θ : R) (g next old : level) : level := fun j m =>
+  (L_A J (sigma h l) (1 / 2) (flow (- l) θ next) j m
+   + L_C J (sigma h l) (1 / 2) (flow l θ old) j m - 2 * l * g j m)%C.
+
+(** A run of the repair in which step n has the source [g n]. *)
+Definition forced_split_run J h l θ (g : nat -> level) before (U : nat -> level) :=
+  forall n, split_step J h l θ (g n) (U (S n)) (previous before U n).
+
+Definition at_all_nodes J (P : nat -> nat -> Prop) := forall j m, (j <= J)%nat -> (m <= J)%nat -> P j m.
+Fixpoint sum_below (n : nat) (a : nat -> R) : R := match n with O => 0 | S k => sum_below k a + a k end.
+
+(** In the weighted norm, L_A⁻¹L_B and L_A⁻¹L_C multiply by at most these. *)
+Definition gain_B σ w := 8 * σ * beta w / sqrt (1 + (8 * σ * alpha w) ^ 2).
+Definition gain_C σ w := Rmax 1 (sqrt (1 + (8 * σ * gamma w) ^ 2) / sqrt (1 + (8 * σ * alpha w) ^ 2)).
+
+(** * Symmetry *)
+
+(** The eight symmetries of the square: reflect j or not, reflect m or not, then transpose or not. *)
+Record symmetry := { reflects_j : bool; reflects_m : bool; transposes : bool }.
+Definition image J (s : symmetry) (j m : nat) : nat * nat :=
+  let p := if reflects_j s then (J - j)%nat else j in
+  let q := if reflects_m s then (J - m)%nat else m in
+  if transposes s then (q, p) else (p, q).
+
+(** X at the image of a node is ω times X at the node. *)
+Definition symmetric J s (ω : C) (X : level) :=
+  at_all_nodes J (fun j m => X (fst (image J s j m)) (snd (image J s j m)) = (ω * X j m)%C).

@@ -2,7 +2,7 @@
     [hypotheses name] is read off the theorem; the values follow the order of its variables. *)
 
 From NLS Require Fixture.
-From NLS Require Import Hypotheses Repair Table Theorems.
+From NLS Require Import Hypotheses RepairError Symmetry Table Theorems.
 
 Definition h := 1 / 100.
 Definition l := 1 / 1000000.
@@ -161,6 +161,81 @@ Proof. exists θ, 2, (1 / 2), (5 / 2). meet. Qed.
 Example certificate_largest_value_instance : hypotheses certificate_largest_value.
 Proof. exists θ, 1, 2, 3. meet. Qed.
 
+Example weighted_norm_against_max_instance : hypotheses weighted_norm_against_max.
+Proof. exists 3%nat, X. meet. Qed.
+
+Example weighted_norm_monotone_instance : hypotheses weighted_norm_monotone.
+Proof. exists 3%nat, (flow l θ X), X, 1. repeat split; [lra |]. intros j m _ _. unfold flow. rewrite flow_modulus. lra. Qed.
+
+Example certificate_weighted_solve_instance : hypotheses certificate_weighted_solve.
+Proof. exists 3%nat, 5, (1 / 4), X, Y, (L_A 3 5 (1 / 4) X). meet. Qed.
+
+Example certificate_weighted_propagation_instance : hypotheses certificate_weighted_propagation.
+Proof. exists 3%nat, h, l, θ, w, g, X, Y, Z, Y, Z, X. meet. Qed.
+
+Example certificate_weighted_linear_part_instance : hypotheses certificate_weighted_linear_part.
+Proof. exists 3%nat, 5, w, X, Y, Z. meet. Qed.
+
+Example certificate_midpoint_isometry_instance : hypotheses certificate_midpoint_isometry.
+Proof.
+  destruct (L_A_solve 3 5 (1 / 2)) with (Y := fun j m => (- L_C 3 5 (1 / 2) X j m)%C) as [V HV]; [meet .. |].
+  exists 3%nat, 5, (1 / 2), V, X. repeat split; [lia |]. intros j m Hj Hm. rewrite HV by assumption. unfold constant. ring.
+Qed.
+
+Example certificate_midpoint_step_instance : hypotheses certificate_midpoint_step.
+Proof. exists 3%nat, 5, (1 / 2), (fun j m => L_A 3 5 (1 / 2) X j m + L_C 3 5 (1 / 2) Y j m)%C, X, Y, Z, X. meet. Qed.
+
+Lemma X_clear j m : 1 <= Cmod (X j m).
+Proof. apply le_of_sqr; [apply Cmod_ge_0 |]. rewrite Cmod_sqr. simpl. pose proof (pos_INR m). nra. Qed.
+
+Lemma Y_clear j m : 1 <= Cmod (Y j m).
+Proof. apply le_of_sqr; [apply Cmod_ge_0 |]. rewrite Cmod_sqr. simpl. nra. Qed.
+
+Lemma power_clear x : 1 <= x -> power x (-2 * θ) <= 1.
+Proof. intros. rewrite power_pos, <- (Rpower_base_1 (-2 * θ)) by lra. apply Rpower_antitone; unfold θ; lra. Qed.
+
+#[local] Hint Resolve X_clear Y_clear power_clear : core.
+Ltac clear_of_zero := repeat split; try solve [meet]; unfold at_all_nodes; auto.
+
+Example certificate_weighted_flow_instance : hypotheses certificate_weighted_flow.
+Proof. exists 3%nat, l, θ, X, Y, 1. clear_of_zero. Qed.
+
+Example certificate_weighted_flow_one_sided_instance : hypotheses certificate_weighted_flow_one_sided.
+Proof. exists 3%nat, l, θ, Z, X, 1. clear_of_zero. Qed.
+
+(** x + iy on a 5 × 5 grid about its centre. A quarter turn multiplies it by i. *)
+Definition vortex : level := fun j m => (INR j - 2, INR m - 2).
+Definition quarter_turn := Build_symmetry false true true.
+
+Lemma vortex_symmetric : symmetric 4 quarter_turn Ci vortex.
+Proof. intros j m Hj Hm. unfold vortex, image. cbn - [Nat.sub INR]. rewrite minus_INR by assumption. complex_ring. Qed.
+
+#[local] Hint Resolve vortex_symmetric Cmod_Ci : core.
+
+Example symmetry_of_step_instance : hypotheses symmetry_of_step.
+Proof.
+  destruct (step_exists 4 h l θ w vortex vortex vortex) as [next ?]; [meet .. |].
+  exists 4%nat, quarter_turn, Ci, h, l, θ, w, vortex, next, vortex, vortex. do 2 (split; [meet |]). auto 7.
+Qed.
+
+Example symmetry_of_repair_step_instance : hypotheses symmetry_of_repair_step.
+Proof.
+  destruct (split_step_exists 4 h l θ vortex vortex) as [next ?]; [meet |].
+  exists 4%nat, quarter_turn, Ci, h, l, θ, vortex, next, vortex. split; [meet | auto 6].
+Qed.
+
+Example symmetry_of_start_instance : hypotheses symmetry_of_start.
+Proof. exists 4%nat, quarter_turn, Ci, l, θ, (laplacian 4 h vortex), vortex. auto 7 using laplacian_kept. Qed.
+
+Example symmetry_of_terms_instance : hypotheses symmetry_of_terms.
+Proof. exists 4%nat, quarter_turn, Ci, h, l, θ, Ci, 3, vortex. auto 7. Qed.
+
+Example symmetry_of_solve_instance : hypotheses symmetry_of_solve.
+Proof. exists 4%nat, quarter_turn, Ci, 5, (1 / 4), vortex. repeat split; [meet .. | apply lyapunov_kept; auto]. Qed.
+
+Example symmetry_keeps_zero_instance : hypotheses symmetry_keeps_zero.
+Proof. exists 4%nat, quarter_turn, Ci, vortex, 2%nat, 2%nat. repeat split; auto. intros [= ? ?]. lra. Qed.
+
 Example repair_step_exists_instance : hypotheses repair_step_exists.
 Proof. exists 3%nat, h, l, θ, g, X. meet. Qed.
 
@@ -178,6 +253,24 @@ Qed.
 
 Example repair_bounded_instance : hypotheses repair_bounded.
 Proof. exact repair_mass_instance. Qed.
+
+Example repair_flow_lipschitz_instance : hypotheses repair_flow_lipschitz.
+Proof. exists l, θ, (X 1 2)%nat, (Y 1 2)%nat, 1. clear_of_zero. Qed.
+
+Example repair_flow_lipschitz_one_sided_instance : hypotheses repair_flow_lipschitz_one_sided.
+Proof. exists l, θ, Ci, 3. meet. Qed.
+
+Example repair_step_error_instance : hypotheses repair_step_error.
+Proof.
+  destruct (split_step_exists 3 h l θ g Z) as [next ?]; [meet |].
+  exists 3%nat, h, l, θ, g, next, Z, X, Y, 1. clear_of_zero.
+Qed.
+
+Example repair_error_bound_instance : hypotheses repair_error_bound.
+Proof.
+  destruct (forced_split_run_exists 3 h l θ (fun _ => g) Y Z) as (U & _ & ?); [meet |].
+  exists 3%nat, h, l, θ, (fun _ => g), Y, U, Y, (fun _ => X), 1, 7%nat. clear_of_zero.
+Qed.
 
 Example fixture_values_are_exact_instance : hypotheses Fixture.fixture_values_are_exact.
 Proof. exists Fixture.smallest, Fixture.Stencil, 1%nat, 0%nat. meet. Qed.

@@ -1,7 +1,7 @@
 (** The main statements, in the terms of Definitions.v. README.md maps claims to them.
     [norm] is the max norm. Instances.v meets the hypotheses of every one. *)
 
-From NLS Require Import BeyondOne Discs ModeGrowth Repair SmallData Table Truncation.
+From NLS Require Import BeyondOne Discs ModeGrowth RepairError SmallData Symmetry Table Truncation.
 (* Last, so that no name from lemmas/ can hide a definition. *)
 From NLS Require Import Definitions.
 
@@ -232,6 +232,97 @@ Theorem certificate_largest_value θ c r z : θ < 1 / 2 -> Cmod (z - c)%C <= r -
   Cmod (singular θ z) <= power (Cmod c + r) (1 - 2 * θ).
 Proof. apply singular_in_disc. Qed.
 
+(** * The certificate in the weighted norm *)
+
+Theorem weighted_norm_triangle J X Y Z :
+  weighted_distance J X Z <= weighted_distance J X Y + weighted_distance J Y Z.
+Proof. apply weighted_triangle. Qed.
+
+Theorem weighted_norm_against_max J X : (1 <= J)%nat ->
+  norm J X <= 2 * weighted_norm J X /\ weighted_norm J X <= INR J * norm J X.
+Proof. apply weighted_against_max. Qed.
+
+(** So a Lipschitz bound at each node, such as [certificate_lipschitz], holds for whole levels. *)
+Theorem weighted_norm_monotone J (X Y : level) c : 0 <= c ->
+  at_all_nodes J (fun j m => Cmod (X j m) <= c * Cmod (Y j m)) -> weighted_norm J X <= c * weighted_norm J Y.
+Proof. apply weighted_le. Qed.
+
+(** ‖L_A⁻¹‖ ≤ 1. *)
+Theorem certificate_weighted_solve J σ α X approximation Y : (1 <= J)%nat -> same J (L_A J σ α X) Y ->
+  weighted_distance J X approximation <= weighted_distance J Y (L_A J σ α approximation).
+Proof. apply weighted_solve_error. Qed.
+
+(** U is the paper's scheme in exact arithmetic, and V any three computed levels. *)
+Theorem certificate_weighted_propagation J h l θ w g U2 U1 U0 V2 V1 V0 :
+  valid_grid J h l -> nonnegative w -> step J h l θ w g U2 U1 U0 ->
+  let σ := sigma h l in
+  weighted_distance J U2 V2 <= weighted_norm J (residual J h l θ w g V2 V1 V0)
+    + gain_B σ w * weighted_distance J U1 V1 + gain_C σ w * weighted_distance J U0 V0
+    + l * (weighted_distance J (f_of θ U1) (f_of θ V1) + weighted_distance J (f_of θ U0) (f_of θ V0)).
+Proof. apply weighted_propagation. Qed.
+
+(** The linear part alone, for any weights and any right side. Apply it to differences of levels. *)
+Theorem certificate_weighted_linear_part J σ w next now old : (1 <= J)%nat -> 0 <= σ -> nonnegative w ->
+  weighted_norm J next <= weighted_norm J (matrix_form J σ w next now old)
+                          + gain_B σ w * weighted_norm J now + gain_C σ w * weighted_norm J old.
+Proof. apply weighted_next_bound. Qed.
+
+(** With α = γ and β = 0, the linear step is an isometry, … *)
+Theorem certificate_midpoint_isometry J σ α V W : (1 <= J)%nat ->
+  same J (fun j m => L_A J σ α V j m + L_C J σ α W j m)%C (constant 0) ->
+  weighted_norm J V = weighted_norm J W.
+Proof. intros; unfold weighted_norm; f_equal; now apply (linear_step_mass J σ α). Qed.
+
+(** … so the error of computed levels V', W' grows by no more than their residual. *)
+Theorem certificate_midpoint_step J σ α G V W V' W' : (1 <= J)%nat -> 0 <= σ -> 0 <= α ->
+  same J (fun j m => L_A J σ α V j m + L_C J σ α W j m)%C G ->
+  weighted_distance J V V' <=
+  weighted_distance J W W' + weighted_distance J (fun j m => L_A J σ α V' j m + L_C J σ α W' j m)%C G.
+Proof. apply weighted_linear_step. Qed.
+
+(** For every θ. P bounds |·|^(−2θ) on both levels; a value that is exactly 0 needs no bound. *)
+Theorem certificate_weighted_flow J l θ (X Y : level) P : 0 <= l ->
+  at_all_nodes J (fun j m => power (Cmod (X j m)) (-2 * θ) <= P /\ power (Cmod (Y j m)) (-2 * θ) <= P) ->
+  weighted_distance J (flow l θ X) (flow l θ Y) <= (1 + 2 * Rabs θ * l * P) * weighted_distance J X Y.
+Proof. apply weighted_flow. Qed.
+
+(** Here only Y need be clear of 0, and only where the two levels differ. *)
+Theorem certificate_weighted_flow_one_sided J l θ (X Y : level) least :
+  0 <= l -> 0 <= θ <= 1 / 2 -> 0 < least ->
+  at_all_nodes J (fun j m => least <= Cmod (Y j m) \/ X j m = Y j m) ->
+  weighted_distance J (flow l θ X) (flow l θ Y) <= (1 + l * Rpower least (-2 * θ)) * weighted_distance J X Y.
+Proof. apply weighted_flow_one_sided. Qed.
+
+(** * The scheme keeps a symmetry of its data *)
+
+Theorem symmetry_of_step J s ω h l θ w g next now old :
+  valid_grid J h l -> nonnegative w -> Cmod ω = 1 -> step J h l θ w g next now old ->
+  symmetric J s ω g -> symmetric J s ω now -> symmetric J s ω old -> symmetric J s ω next.
+Proof. intros Hgrid ? ?; now apply step_kept; [apply Hgrid | ..]. Qed.
+
+Theorem symmetry_of_repair_step J s ω h l θ g next old :
+  valid_grid J h l -> Cmod ω = 1 -> split_step J h l θ g next old ->
+  symmetric J s ω g -> symmetric J s ω old -> symmetric J s ω next.
+Proof. intros Hgrid ?; now apply split_step_kept; [apply Hgrid | ..]. Qed.
+
+Theorem symmetry_of_start J s ω l θ D X : Cmod ω = 1 ->
+  symmetric J s ω D -> symmetric J s ω X -> symmetric J s ω (start l θ D X).
+Proof. intros; now apply start_kept. Qed.
+
+(** The next two cover every other reading of the scheme, since each is made of these parts. *)
+Theorem symmetry_of_terms J s ω h l θ d e X : (1 <= J)%nat -> Cmod ω = 1 -> symmetric J s ω X ->
+  symmetric J s ω (laplacian J h X) /\ symmetric J s ω (lyapunov J (tridiagonal J d e) X) /\
+  symmetric J s ω (f_of θ X) /\ symmetric J s ω (flow l θ X).
+Proof. auto 6 using laplacian_kept, lyapunov_kept, f_kept, flow_kept. Qed.
+
+Theorem symmetry_of_solve J s ω σ α X : (1 <= J)%nat -> 0 <= σ -> 0 <= α ->
+  symmetric J s ω (L_A J σ α X) -> symmetric J s ω X.
+Proof. intros HJ; now apply solve_kept. Qed.
+
+Theorem symmetry_keeps_zero J s (ω : C) X j m : symmetric J s ω X -> ω <> 1 ->
+  (j <= J)%nat -> (m <= J)%nat -> image J s j m = (j, m) -> X j m = 0.
+Proof. apply fixed_node_zero. Qed.
+
 (** * The repair, for every h and l and from any U⁻¹ *)
 
 Theorem repair_step_exists J h l θ g old : valid_grid J h l ->
@@ -249,3 +340,33 @@ Proof. intros; now apply (split_run_mass J h l θ). Qed.
 Theorem repair_bounded J h l θ before U n : (1 <= J)%nat -> split_run J h l θ before U ->
   norm J (U n) <= 2 * INR J * if Nat.even n then norm J (U O) else norm J before.
 Proof. intros; now apply (split_run_bounded J h l θ). Qed.
+
+Theorem repair_flow_lipschitz l θ a b P : 0 <= l ->
+  power (Cmod a) (-2 * θ) <= P -> power (Cmod b) (-2 * θ) <= P ->
+  Cmod (flow_at l θ a - flow_at l θ b)%C <= (1 + 2 * Rabs θ * l * P) * Cmod (a - b)%C.
+Proof. apply flow_lipschitz. Qed.
+
+(** Here a may be as near to 0 as it likes. *)
+Theorem repair_flow_lipschitz_one_sided l θ (a b : C) : 0 <= l -> 0 <= θ <= 1 / 2 -> b <> 0 ->
+  Cmod (flow_at l θ a - flow_at l θ b)%C <= (1 + l * power (Cmod b) (-2 * θ)) * Cmod (a - b)%C.
+Proof. apply flow_lipschitz_one_sided. Qed.
+
+(** One exact step of the repair, against any two levels that are clear of 0. *)
+Theorem repair_step_error J h l θ g next old next' old' least :
+  valid_grid J h l -> 0 <= θ <= 1 / 2 -> 0 < least -> split_step J h l θ g next old ->
+  at_all_nodes J (fun j m => least <= Cmod (next' j m) /\ least <= Cmod (old' j m)) ->
+  let k := 1 + l * Rpower least (-2 * θ) in
+  weighted_distance J next next'
+  <= k * (k * weighted_distance J old old' + weighted_norm J (split_defect J h l θ g next' old')).
+Proof. apply split_step_error. Qed.
+
+(** A run of the repair, against any sequence U' that is clear of 0: the error at time t is at most
+    exp((t + l)·least^(−2θ)) times the starting error plus the defects of U'. *)
+Theorem repair_error_bound J h l θ g before U before' U' least N :
+  valid_grid J h l -> 0 <= θ <= 1 / 2 -> 0 < least -> forced_split_run J h l θ g before U ->
+  at_all_nodes J (fun j m => least <= Cmod (before' j m)) ->
+  (forall n, (n <= N)%nat -> at_all_nodes J (fun j m => least <= Cmod (U' n j m))) ->
+  weighted_distance J (U N) (U' N) <= exp ((INR N * l + l) * Rpower least (-2 * θ)) *
+    (Rmax (weighted_distance J before before') (weighted_distance J (U O) (U' O))
+     + sum_below N (fun n => weighted_norm J (split_defect J h l θ (g n) (U' (S n)) (previous before' U' n)))).
+Proof. apply split_run_error. Qed.

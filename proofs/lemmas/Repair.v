@@ -91,7 +91,7 @@ Qed.
 
 Lemma flow_mass J l θ X Y : same J Y (flow l θ X) -> mass J Y = mass J X.
 Proof.
-  intros E. rewrite !mass_as_sum. apply grid_sum_ext. intros. rewrite E by assumption. unfold flow.
+  intros E. rewrite !mass_as_sum. apply grid_sum_ext. intros. rewrite E by assumption. unfold flow, flow_at.
   now rewrite Cmod_mult, Cmod_cis, Rmult_1_r.
 Qed.
 
