@@ -8,6 +8,9 @@ pub const STEPS: usize = 100_000_000;
 pub const BITS: std::ops::RangeInclusive<u32> = 16..=65_536;
 /// The most bytes in one level. A run holds about ten levels.
 pub const LEVEL_BYTES: usize = 1 << 30;
+/// The most bytes in the matrix that the specification eliminates, and the longest that its run may be expected to take.
+pub const SPEC_BYTES: usize = 2 << 30;
+pub const SPEC_SECONDS: f64 = 3600.0;
 /// The most certified digits.
 pub const DIGITS: u32 = 5_000;
 /// The most precisions that a certificate tries, each twice the last.

@@ -3,7 +3,7 @@
 use rug::Rational;
 
 use crate::number::{Gaussian, Matrix};
-use crate::scheme::{Triple, split_mix};
+use crate::spec::Triple;
 
 /// Three significant digits, such as `4.16e-2` or `7.65`.
 pub fn short(value: f64) -> String {
@@ -34,12 +34,6 @@ pub fn dyadic(k: u32) -> Rational {
 pub fn sample_weights() -> [Triple; 6] {
     [(3, 1, 4), (1, 0, 1), (1, 0, 0), (0, 1, 0), (0, 0, 1), (1, 1, 1)]
         .map(|(a, b, c)| Triple::in_proportion(a, b, c))
-}
-
-/// A matrix with no symmetry, whose parts are multiples of 1/16 in [−1, 1].
-pub fn sample_matrix(side: usize, seed: u64) -> Matrix<Gaussian> {
-    let part = |index: usize| Rational::from(((split_mix(seed, index as u64) % 33) as i64 - 16, 16));
-    Matrix::from_fn(side, |j, m| Gaussian { re: part(2 * (j * side + m)), im: part(2 * (j * side + m) + 1) })
 }
 
 /// The matrix with a single 1, at `node`.

@@ -9,7 +9,7 @@ const PRINTED: &str = include_str!("../../fixtures/table1-printed.csv");
 
 /// A printed figure. The table cuts digits off, so it stands for all that have it as their leading digits.
 #[derive(Debug, Clone)]
-pub struct Figure {
+pub struct PrintedNumber {
     pub text: String,
     pub value: f64,
     /// One in the last digit.
@@ -23,7 +23,7 @@ pub struct Interval {
     pub high: f64,
 }
 
-impl Figure {
+impl PrintedNumber {
     /// Reads a decimal such as `-20.15` or `7.50e-4`; NaN stands for anything else.
     pub fn read(text: &str) -> Self {
         let (mantissa, exponent) = text.split_once('e').unwrap_or((text, "0"));
@@ -74,18 +74,18 @@ pub struct PrintedRow {
     /// 1/l.
     pub steps: usize,
     /// log l / log h.
-    pub log_ratio: Figure,
-    pub er: Figure,
-    pub relative_er: Figure,
+    pub log_ratio: PrintedNumber,
+    pub er: PrintedNumber,
+    pub relative_er: PrintedNumber,
     /// Er/(l² + h²).
-    pub er_over_steps: Figure,
+    pub er_over_steps: PrintedNumber,
 }
 
 pub fn printed_rows() -> Vec<PrintedRow> {
     let row = |line: &str| {
         let mut cells = line.split(',');
         let (intervals, steps) = (cells.next()?.parse().ok()?, cells.next()?.parse().ok()?);
-        let mut figure = || cells.next().map(Figure::read);
+        let mut figure = || cells.next().map(PrintedNumber::read);
         Some(PrintedRow {
             intervals,
             steps,

@@ -3,15 +3,14 @@
 use std::sync::OnceLock;
 
 use super::table::{Row, Table, rows};
-use crate::case::{Precision, Progress, builtin_case, walk};
-use crate::certify::Accuracy;
+use crate::case::{Accuracy, Precision, Progress, SolverKind, builtin_case, walk};
 use crate::error::Result;
 
 /// The setting that selects the repair.
 pub const SPLIT: &str = "scheme.nonlinearity=split";
 /// Twice the digits that the paper prints.
 pub const CERTIFIED: Accuracy = Accuracy::Digits(6);
-pub const DOUBLE: Accuracy = Accuracy::Working(Precision::Double);
+pub const DOUBLE: Accuracy = Accuracy::Working(Precision::Double, SolverKind::Engine);
 /// The most levels of a run whose norm is kept.
 const SAMPLES: usize = 200;
 
@@ -52,7 +51,7 @@ impl<'a> Runs<'a> {
         let mut history =
             History { command: command(&format!("run {name}"), settings), norms: Vec::new(), largest: 0.0 };
         let mut levels = case.levels()?;
-        levels.scheme.data.forget_exact();
+        levels.scheme.data.exact = None;
         walk(levels, self.progress, |n, level| {
             let norm = level.entries().iter().map(|z| z.norm_sqr()).fold(0.0, f64::max).sqrt();
             history.largest = history.largest.max(norm);

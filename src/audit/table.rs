@@ -2,9 +2,9 @@
 
 use rayon::prelude::*;
 
-use super::printed::{Figure, PrintedRow, printed_rows};
-use crate::case::{Case, ErrorNorms, Precision, Progress, table_row};
-use crate::certify::Accuracy;
+use super::printed::{PrintedNumber, PrintedRow, printed_rows};
+use crate::case::{Accuracy, Case, ErrorNorms, Precision, Progress, table_row};
+use crate::certify;
 use crate::error::{Error, Result};
 
 /// One run of the paper's example.
@@ -17,7 +17,10 @@ pub struct Row {
 
 impl Row {
     fn of(case: Case, accuracy: Accuracy, progress: &dyn Progress) -> Result<Self> {
-        let (errors, precision) = accuracy.errors(&case, progress)?;
+        let (errors, precision) = match accuracy {
+            Accuracy::Working(precision, solver) => (case.run(precision, solver, None, progress)?, precision),
+            Accuracy::Digits(digits) => certify::errors(&case, digits, progress)?,
+        };
         let errors = errors
             .ok_or_else(|| Error::input("table", "this problem has no exact solution to take errors from"))?;
         Ok(Self { case, errors, precision })
@@ -46,8 +49,8 @@ impl Table {
     /// The printed rows with the recomputed errors in them, cut to three digits.
     pub fn as_if_printed(&self) -> Vec<PrintedRow> {
         let cut = |(printed, row): (&PrintedRow, &Row)| PrintedRow {
-            er: Figure::cut(row.er()),
-            relative_er: Figure::cut(row.relative_er()),
+            er: PrintedNumber::cut(row.er()),
+            relative_er: PrintedNumber::cut(row.relative_er()),
             ..printed.clone()
         };
         self.printed.iter().zip(&self.rows).map(cut).collect()
@@ -77,6 +80,9 @@ pub fn rows(
         .iter()
         .map(|&(intervals, steps)| table_row(intervals, steps, settings))
         .collect::<Result<_>>()?;
+    if let Accuracy::Working(precision, solver) = accuracy {
+        cases.iter().try_for_each(|case| case.require_feasible(precision, solver))?;
+    }
     // The longest run starts first. All are collected, so that the error reported does not depend on timing.
     let rows: Vec<Result<Row>> =
         cases.into_par_iter().rev().with_max_len(1).map(|case| Row::of(case, accuracy, progress)).collect();

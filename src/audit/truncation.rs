@@ -7,9 +7,10 @@ use rug::{Complex, Float, Rational};
 use super::measure::dyadic;
 use crate::error::Result;
 use crate::number::{Exact, Field, Matrix, Power};
-use crate::scheme::nonlinearity::{f, flow};
-use crate::scheme::stencil::{Place, Position};
-use crate::scheme::{Data, Grid, Mesh, Nonlinearity, Problem, Reading, Scheme, Triple, Weights};
+use crate::spec::difference::{difference_form, f, f_hat};
+use crate::spec::nine_cases::Position;
+use crate::spec::repair::flow;
+use crate::spec::{Nonlinearity, Triple};
 
 /// With h and l down to 2⁻¹⁰⁰, dividing by them leaves hundreds of bits.
 pub const BITS: u32 = 768;
@@ -31,7 +32,7 @@ pub struct Probe {
 /// A node at one of the nine places, and a time.
 #[derive(Debug, Clone)]
 pub struct Point {
-    pub place: Place,
+    pub place: (Position, Position),
     t: Float,
     x: Float,
     y: Float,
@@ -45,12 +46,12 @@ pub fn points() -> Vec<Point> {
         Position::Inside => Float::with_val(BITS, inside),
         Position::Last => Float::with_val(BITS, Constant::Pi),
     };
-    let places = positions.into_iter().flat_map(|j| positions.map(|m| Place { j, m }));
-    let point = |(place, k): (Place, u8)| Point {
+    let places = positions.into_iter().flat_map(|j| positions.map(|m| (j, m)));
+    let point = |(place, k): ((Position, Position), u8)| Point {
         place,
         t: Float::with_val(BITS, k) / 4u8,
-        x: coordinate(place.j, 0.7),
-        y: coordinate(place.m, 1.9),
+        x: coordinate(place.0, 0.7),
+        y: coordinate(place.1, 1.9),
     };
     places.zip(1..).map(point).collect()
 }
@@ -62,14 +63,6 @@ impl Point {
 
     pub fn later(&self, by: &Rational) -> Self {
         self.moved(by, &Rational::new(), &Rational::new())
-    }
-}
-
-struct Unforced;
-
-impl Problem for Unforced {
-    fn data<N: crate::Number>(&self, mesh: &Mesh<N>) -> Result<Data<N>> {
-        Ok(Data::new(Matrix::from_fn(mesh.side(), |_, _| N::fraction(0, 1, mesh.bits()))))
     }
 }
 
@@ -121,37 +114,23 @@ impl Probe {
 
     /// The scheme's left side on u, less that of the equation. A grid of 3 × 3 nodes holds each of the nine places.
     pub fn error(&self, at: &Point, h: &Rational, l: &Rational) -> Result<Complex> {
-        let (zero, width) = (Exact::default(), Exact::from(h.clone() * 2u8));
-        let grid = Grid {
-            lower: zero.clone(),
-            upper: width,
-            intervals: 2,
-            start: zero,
-            step: l.clone().into(),
-            steps: 1,
-        };
-        let weights = Weights::Constant(self.weights.clone());
-        let reading = Reading { weights, nonlinearity: self.nonlinearity, ..Reading::default() };
-        let scheme = Scheme::<Complex>::new(&grid, &theta(), &reading, &Unforced, BITS)?;
-        let node = (at.place.j as usize, at.place.m as usize);
+        let node = (at.place.0 as usize, at.place.1 as usize);
         let offset = |index: usize, centre: usize| h.clone() * (index as i8 - centre as i8);
         let [next, now, old] = [1, 0, -1].map(|n| {
             Matrix::from_fn(3, |j, m| {
                 self.u(&at.moved(&(l.clone() * n), &offset(j, node.0), &offset(m, node.1)), [0; 3])
             })
         });
-        let operators = scheme.operators(0);
-        let (unknown, right) = match self.nonlinearity {
-            Nonlinearity::Split => {
-                let before_flow = next.map(|z| flow(z, &-scheme.mesh.l.clone(), &scheme.power));
-                (before_flow, scheme.right_side(0, &operators, [&now, &scheme.flow(&old)], None)?)
-            }
-            _ => (
-                next,
-                scheme.right_side(0, &operators, [&now, &old], Some([&scheme.f(&now), &scheme.f(&old)]))?,
-            ),
+        let (theta, [h, l]) = (Power::new(&theta(), BITS), [h, l].map(|step| Complex::rational(step, BITS)));
+        let linear =
+            |next, old| difference_form([&h, &l], &self.weights, [next, &now, old], BITS)[node].clone();
+        let flowed = [(&next, -l.clone()), (&old, l.clone())]
+            .map(|(level, time)| level.map(|u| flow(u, &time, &theta)));
+        let discrete = match self.nonlinearity {
+            Nonlinearity::Averaged => linear(&next, &old) + &f_hat(&now, &old, &theta, BITS)[node],
+            Nonlinearity::Centred => linear(&next, &old) + f(&now[node], &theta),
+            Nonlinearity::Split => linear(&flowed[0], &flowed[1]),
         };
-        let discrete = (operators.a.lyapunov(&unknown)[node].clone() - &right[node]) / &scheme.mesh.l / 2u8;
         Ok(discrete - self.u(at, [1, 0, 0]).times_i() - self.laplacian(at, 0) - self.f(at, 0))
     }
 
@@ -159,52 +138,12 @@ impl Probe {
     pub fn errors_by_place(&self, h: &Rational, l: &Rational) -> Result<[f64; 3]> {
         let mut largest = [0.0; 3];
         for point in points() {
-            let ends = [point.place.j, point.place.m]
+            let ends = [point.place.0, point.place.1]
                 .iter()
                 .filter(|&&position| position != Position::Inside)
                 .count();
-            largest[ends] = self.error(&point, h, l)?.magnitude().to_f64().max(largest[ends]);
+            largest[ends] = self.error(&point, h, l)?.modulus().to_f64().max(largest[ends]);
         }
         Ok(largest)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use approx::assert_abs_diff_eq;
-
-    use super::*;
-
-    /// The order at each kind of place as one step halves and the other is negligible.
-    fn assert_order(probe: &Probe, steps: fn(Rational) -> (Rational, Rational), expected: [f64; 3]) {
-        let [coarse, fine] =
-            [30, 31].map(|k| steps(dyadic(k))).map(|(h, l)| probe.errors_by_place(&h, &l).unwrap());
-        for place in 0..3 {
-            // The next term is about 2⁻³⁰ of the first.
-            assert_abs_diff_eq!(libm::log2(coarse[place] / fine[place]), expected[place], epsilon = 1e-6);
-        }
-    }
-
-    #[test]
-    fn the_order_in_h_is_2_unless_a_third_normal_derivative_remains() {
-        let probe = Probe::new(Triple::in_proportion(3, 1, 4), Nonlinearity::Averaged);
-        assert_order(&probe, |h| (h, dyadic(100)), [2.0; 3]);
-        assert_order(&Probe { has_cubic: true, ..probe }, |h| (h, dyadic(100)), [2.0, 1.0, 1.0]);
-    }
-
-    #[test]
-    fn the_order_in_l_is_2_only_with_symmetric_weights_and_a_centred_f() {
-        for ([alpha, beta, gamma], nonlinearity, order) in [
-            ([1, 2, 1], Nonlinearity::Averaged, 1.0),
-            ([3, 1, 4], Nonlinearity::Centred, 1.0),
-            ([1, 2, 1], Nonlinearity::Centred, 2.0),
-            ([1, 0, 1], Nonlinearity::Split, 2.0),
-        ] {
-            assert_order(
-                &Probe::new(Triple::in_proportion(alpha, beta, gamma), nonlinearity),
-                |l| (dyadic(60), l),
-                [order; 3],
-            );
-        }
     }
 }

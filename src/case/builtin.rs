@@ -1,9 +1,6 @@
 //! The built-in cases, as the text of case files.
 
-use std::path::Path;
-
 use super::entry::suggestion;
-use super::{Case, file};
 use crate::error::{Error, Result};
 
 /// J and 1/l in the rows of Table 1.
@@ -17,25 +14,15 @@ const WITNESSES: [(&str, &str); 3] = [
     ("mode-growth", include_str!("builtin/mode-growth.toml")),
 ];
 
-fn table_name(intervals: usize) -> String {
+pub fn table_name(intervals: usize) -> String {
     format!("table1-j{intervals}")
 }
 
 /// The paper's example on [0, 1] with these J and 1/l.
-fn table_text(intervals: usize, steps: usize) -> String {
+pub fn table_text(intervals: usize, steps: usize) -> String {
     include_str!("builtin/table1.toml.in")
         .replace("{J}", &intervals.to_string())
         .replace("{N}", &steps.to_string())
-}
-
-/// The paper's example with any J and number of steps.
-pub fn table_row(intervals: usize, steps: usize, settings: &[&str]) -> Result<Case> {
-    file::parse(&table_name(intervals), &table_text(intervals, steps), Path::new(""), settings)
-}
-
-/// A built-in case, whatever files the working directory holds.
-pub fn builtin_case(name: &str, settings: &[&str]) -> Result<Case> {
-    file::parse(name, &builtin_text(name)?, Path::new(""), settings)
 }
 
 pub fn builtin_names() -> Vec<String> {

@@ -33,7 +33,7 @@ pub struct Entries {
 impl Entries {
     pub fn read(name: &str, text: &str, settings: &[&str]) -> Result<Self> {
         let source =
-            Source { origin: name.into(), breaks: Some(text.match_indices('\n').map(|at| at.0).collect()) };
+            TomlText { origin: name.into(), breaks: Some(text.match_indices('\n').map(|at| at.0).collect()) };
         let document = DeTable::parse(text).map_err(|error| {
             let line = error.span().and_then(|span| source.line(span.start));
             let cause =
@@ -115,7 +115,7 @@ fn require_known(entry: &Entry) -> Result<()> {
 
 /// `section.key=value`. The value is TOML, but a shell strips quotes, so words need none.
 fn read_setting(setting: &str) -> Result<Entry> {
-    let source = Source { origin: format!("--set {setting}").into(), breaks: None };
+    let source = TomlText { origin: format!("--set {setting}").into(), breaks: None };
     let Some((key, value)) = setting.split_once('=').map(|(key, value)| (key.trim(), value.trim())) else {
         return Err(Error::input(source.origin, "expected section.key=value, such as time.steps=10"));
     };
@@ -149,13 +149,13 @@ fn quote_words(list: &str) -> String {
 }
 
 /// A piece of TOML, to which byte offsets refer.
-struct Source {
+struct TomlText {
     origin: Arc<str>,
     /// The offsets of a file's line breaks.
     breaks: Option<Vec<usize>>,
 }
 
-impl Source {
+impl TomlText {
     fn line(&self, offset: usize) -> Option<usize> {
         self.breaks.as_ref().map(|breaks| breaks.partition_point(|&at| at < offset) + 1)
     }

@@ -8,7 +8,6 @@ use rug::Rational;
 
 use crate::error::{Error, Result};
 use crate::number::Exact;
-use crate::scheme::Choice;
 
 /// A TOML value. Numbers stay as they were typed, so that 0.01 is 1/100.
 #[derive(Debug, Clone)]
@@ -92,11 +91,6 @@ impl Entry {
         let text = self.text("a name")?;
         let place = names.iter().position(|name| *name == text);
         place.ok_or_else(|| self.error(format!("unknown value {text:?}; {}", suggestion(text, names))))
-    }
-
-    pub fn choice<C: Choice>(&self) -> Result<C> {
-        let names: Vec<&str> = C::NAMED.iter().map(|(name, _)| *name).collect();
-        Ok(C::NAMED[self.one_of(&names)?].1)
     }
 }
 

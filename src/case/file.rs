@@ -6,19 +6,48 @@ use std::path::Path;
 
 use rug::Rational;
 
+use super::builtin::{builtin_names, builtin_text, table_name, table_text};
+use super::definition::Case;
 use super::entries::Entries;
 use super::entry::suggestion;
-use super::{Case, builtin_names, builtin_text, problem_keys, scheme_keys};
-use crate::arrays::decode_text;
+use super::{problem_keys, scheme_keys};
 use crate::error::{Error, Result};
+use crate::formats::decode_text;
 use crate::limits;
 use crate::number::Exact;
-use crate::scheme::Grid;
+use crate::spec::Grid;
 
 /// The case file that a folder stands for, as in those of `conform` and `cases --export`.
 const FOLDER_CASE: &str = "case.toml";
 
-pub fn open(path: &Path, settings: &[&str]) -> Result<Case> {
+impl Case {
+    /// A case file, a built-in case, or a folder with a `case.toml`; `settings` are `section.key=value`.
+    pub fn open(file_or_name: impl AsRef<Path>, settings: &[&str]) -> Result<Self> {
+        open(file_or_name.as_ref(), settings)
+    }
+
+    /// A built-in case, such as `table1-j10`.
+    pub fn builtin(name: &str) -> Result<Self> {
+        builtin_case(name, &[])
+    }
+
+    /// A case from the text of a case file. Its arrays are sought in the working directory.
+    pub fn from_toml(text: &str) -> Result<Self> {
+        parse("case", text, Path::new(""), &[])
+    }
+}
+
+/// The paper's example with any J and number of steps.
+pub fn table_row(intervals: usize, steps: usize, settings: &[&str]) -> Result<Case> {
+    parse(&table_name(intervals), &table_text(intervals, steps), Path::new(""), settings)
+}
+
+/// A built-in case, whatever files the working directory holds.
+pub fn builtin_case(name: &str, settings: &[&str]) -> Result<Case> {
+    parse(name, &builtin_text(name)?, Path::new(""), settings)
+}
+
+fn open(path: &Path, settings: &[&str]) -> Result<Case> {
     let name = path.display().to_string();
     if !path.is_file()
         && let Ok(text) = builtin_text(&name)
@@ -58,7 +87,7 @@ pub fn open(path: &Path, settings: &[&str]) -> Result<Case> {
 }
 
 /// The case in `text`, whose arrays are sought from `folder`.
-pub fn parse(name: &str, text: &str, folder: &Path, settings: &[&str]) -> Result<Case> {
+fn parse(name: &str, text: &str, folder: &Path, settings: &[&str]) -> Result<Case> {
     let entries = Entries::read(name, text, settings)?;
     let (grid, theta) = (grid(&entries)?, theta(&entries)?);
     let reading = scheme_keys::reading(&entries, grid.steps)?;

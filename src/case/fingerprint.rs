@@ -1,19 +1,28 @@
 //! A hash of every bit of a run. `docs/cases.md` defines it.
 
+use std::any::Any;
+
 use num_complex::Complex64;
 use rug::Complex;
 use rug::integer::Order;
 use sha2::{Digest, Sha256};
 
-use crate::number::Matrix;
+use crate::number::{Matrix, Number};
 
 /// SHA-256 of the levels so far.
 #[derive(Debug, Default)]
 pub struct Fingerprint(Sha256);
 
 impl Fingerprint {
+    pub fn add<N: Number>(&mut self, level: &Matrix<N>) {
+        match (level as &dyn Any).downcast_ref() {
+            Some(double) => self.add_double(double),
+            None => level.entries().iter().for_each(|z| self.add_wide(&z.to_complex())),
+        }
+    }
+
     /// Adds the bytes that a .npy file holds for this level.
-    pub fn add_double(&mut self, level: &Matrix<Complex64>) {
+    fn add_double(&mut self, level: &Matrix<Complex64>) {
         let mut bytes = Vec::with_capacity(16 * level.entries().len());
         for z in level.entries() {
             bytes.extend_from_slice(&z.re.to_le_bytes());
@@ -23,8 +32,8 @@ impl Fingerprint {
     }
 
     /// Adds each part as odd·2^exponent, which does not depend on the size of GMP's limbs.
-    pub fn add_wide<'a>(&mut self, entries: impl Iterator<Item = &'a Complex>) {
-        for part in entries.flat_map(|z| [z.real(), z.imag()]) {
+    fn add_wide(&mut self, z: &Complex) {
+        for part in [z.real(), z.imag()] {
             let (whole, exponent) = part.to_integer_exp().unwrap_or_default();
             let (zeros, exponent) =
                 whole.find_one(0).map_or((0, 0), |zeros| (zeros, exponent + zeros as i32));

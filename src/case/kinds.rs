@@ -3,22 +3,24 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::arrays::Stack;
+use super::problem::Problem;
+use crate::engine::threads::build;
 use crate::error::{Error, Result};
+use crate::formats::Stack;
 use crate::number::{Exact, Matrix, Number, Power};
-use crate::scheme::nonlinearity::f;
-use crate::scheme::{Data, Mesh, Problem};
+use crate::spec::difference::f;
+use crate::spec::{Data, Mesh};
 
 /// The problem of a case file: `two-particles`, `constant`, `mode` or `arrays`.
 #[derive(Debug, Clone)]
 pub struct Kind {
-    pub(crate) shape: Shape,
+    pub(crate) shape: ProblemKind,
     pub(super) theta: Exact,
     pub(super) second: Option<ArrayFile>,
 }
 
 #[derive(Debug, Clone)]
-pub enum Shape {
+pub enum ProblemKind {
     TwoParticles,
     Constant([Exact; 2]),
     Mode { amplitude: [Exact; 2], wave: [usize; 2] },
@@ -51,7 +53,7 @@ impl Kind {
     /// The choices made where an array file left something open, each after the file's name.
     pub(crate) fn assumptions(&self) -> impl Iterator<Item = String> {
         let (initial, source) = match &self.shape {
-            Shape::Arrays { initial, source } => (Some(initial), source.as_ref()),
+            ProblemKind::Arrays { initial, source } => (Some(initial), source.as_ref()),
             _ => (None, None),
         };
         [initial, source, self.second.as_ref()].into_iter().flatten().flat_map(|file| {
@@ -61,9 +63,9 @@ impl Kind {
 
     pub(crate) fn has_exact_solution(&self) -> bool {
         match self.shape {
-            Shape::TwoParticles | Shape::Constant(_) => true,
-            Shape::Mode { .. } => self.theta == Exact::default(),
-            Shape::Arrays { .. } => false,
+            ProblemKind::TwoParticles | ProblemKind::Constant(_) => true,
+            ProblemKind::Mode { .. } => self.theta == Exact::default(),
+            ProblemKind::Arrays { .. } => false,
         }
     }
 }
@@ -73,12 +75,12 @@ impl Problem for Kind {
         let (bits, power) = (mesh.bits, Power::new(&self.theta, mesh.bits));
         let complex = |[re, im]: &[Exact; 2]| N::exact(im, bits).times_i() + &N::exact(re, bits);
         let data = match &self.shape {
-            Shape::TwoParticles => two_particles(mesh, &power),
-            Shape::Constant(value) => constant(mesh, complex(value), &power),
-            Shape::Mode { amplitude, wave } => {
+            ProblemKind::TwoParticles => two_particles(mesh, &power),
+            ProblemKind::Constant(value) => constant(mesh, complex(value), &power),
+            ProblemKind::Mode { amplitude, wave } => {
                 mode(mesh, complex(amplitude), *wave, self.has_exact_solution())
             }
-            Shape::Arrays { initial, source } => {
+            ProblemKind::Arrays { initial, source } => {
                 let data = Data::new(initial.level(0, bits)?);
                 match source.clone() {
                     Some(source) => data.with_source(move |n| source.level(n as usize, bits)),
@@ -88,7 +90,7 @@ impl Problem for Kind {
         };
         Ok(match &self.second {
             // A given level need not share the problem's symmetry.
-            Some(second) => data.with_second(second.level(0, bits)?).with_lasting_zeros(Vec::new()),
+            Some(second) => Data { lasting_zeros: Vec::new(), ..data.with_second(second.level(0, bits)?) },
             None => data,
         })
     }
@@ -109,7 +111,7 @@ fn standing_wave<N: Number>(
 }
 
 fn times<N: Number>(factor: &N, profile: &Matrix<N>) -> Matrix<N> {
-    Matrix::build(profile.side(), |j, m| factor.clone().scaled(&profile[(j, m)]))
+    build(profile.side(), |j, m| factor.clone().scaled(&profile[(j, m)]))
 }
 
 /// (π/(L₁ − L₀))², the eigenvalue of −d²/dx² on the first cosine.
@@ -128,7 +130,7 @@ fn two_particles<N: Number>(mesh: &Mesh<N>, power: &Power<N>) -> Data<N> {
     let omega = k.clone().scaled(&N::fraction(-4, 1, bits));
     let profile = Matrix::from_fn(side, |j, m| v[j].clone().scaled(&v[m]));
     let k_sum = |j: usize, m: usize| (v[j].clone() + &v[m]).scaled(&k);
-    let source = Matrix::build(side, |j, m| k_sum(j, m) + &f(&profile[(j, m)], power));
+    let source = build(side, |j, m| k_sum(j, m) + &f(&profile[(j, m)], power));
     let laplacian = Matrix::from_fn(side, |j, m| k_sum(j, m) + &profile[(j, m)].clone().scaled(&omega));
     let phase = mesh.t(0).scaled(&omega).cis();
     Data::new(times(&phase, &profile))
@@ -155,9 +157,8 @@ fn mode<N: Number>(mesh: &Mesh<N>, amplitude: N, [p, q]: [usize; 2], is_linear: 
     let squares = N::rational(&((p as u128).pow(2) + (q as u128).pow(2)).into(), mesh.bits);
     let omega = -first_eigenvalue(mesh).scaled(&squares);
     // The mode is odd about each of its nodal lines, and f is odd, so the scheme keeps them.
-    let zeros = profile.nodes().filter(|&node| profile[node].is_zero()).collect();
-    let data = Data::new(times(&amplitude, &profile))
-        .with_laplacian(times(&amplitude.clone().scaled(&omega), &profile))
-        .with_lasting_zeros(zeros);
+    let lasting_zeros = profile.nodes().filter(|&node| profile[node].is_zero()).collect();
+    let data = Data { lasting_zeros, ..Data::new(times(&amplitude, &profile)) }
+        .with_laplacian(times(&amplitude.clone().scaled(&omega), &profile));
     if is_linear { data.with_exact(standing_wave(mesh, &amplitude, &omega, profile)) } else { data }
 }

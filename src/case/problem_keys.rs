@@ -6,11 +6,11 @@ use std::sync::Arc;
 
 use super::entries::Entries;
 use super::entry::{Entry, Value, suggestion};
-use super::kinds::{ArrayFile, Kind, Shape};
-use crate::arrays::{Expected, Hints, Stack};
+use super::kinds::{ArrayFile, Kind, ProblemKind};
 use crate::error::Result;
+use crate::formats::{Expected, Hints, Stack};
 use crate::number::Exact;
-use crate::scheme::{Grid, Reading, Source, Start};
+use crate::spec::{Grid, Reading, SourceTime, Start};
 
 /// Each kind, with the keys that only it takes.
 const KINDS: [(&str, &[&str]); 4] = [
@@ -27,9 +27,9 @@ pub fn kind(entries: &Entries, grid: &Grid, theta: &Exact, reading: &Reading, fo
     }
     let array = |entry: &Entry, counts: &[usize]| array_file(entry, folder, grid.intervals + 1, counts);
     let shape = match name {
-        "two-particles" => Shape::TwoParticles,
-        "constant" => Shape::Constant(entries.require("problem.value")?.complex()?),
-        "mode" => Shape::Mode {
+        "two-particles" => ProblemKind::TwoParticles,
+        "constant" => ProblemKind::Constant(entries.require("problem.value")?.complex()?),
+        "mode" => ProblemKind::Mode {
             amplitude: entries
                 .get("problem.amplitude")
                 .map_or(Ok([Exact::fraction(1, 1), Exact::default()]), Entry::complex)?,
@@ -37,7 +37,7 @@ pub fn kind(entries: &Entries, grid: &Grid, theta: &Exact, reading: &Reading, fo
                 .require("problem.wave")?
                 .items("[p, q]", |wave| Ok(wave.whole(0..=u32::MAX.into())? as usize))?,
         },
-        _ => Shape::Arrays {
+        _ => ProblemKind::Arrays {
             initial: array(entries.require("problem.initial")?, &[1])?,
             source: entries.get("problem.source").map(|source| array(source, &[grid.steps])).transpose()?,
         },
@@ -55,11 +55,11 @@ pub fn kind(entries: &Entries, grid: &Grid, theta: &Exact, reading: &Reading, fo
 fn require_data_for(reading: &Reading, kind: &Kind, entries: &Entries) -> Result<()> {
     let refuse = |key: &str, cause: &str| Err(entries.require(key)?.error(cause));
     match (&kind.shape, reading.start, reading.source) {
-        (Shape::Arrays { source: Some(_), .. }, _, Source::Averaged) => refuse(
+        (ProblemKind::Arrays { source: Some(_), .. }, _, SourceTime::Averaged) => refuse(
             "scheme.source",
             "\"averaged\" needs g one step before the start, which an array source lacks",
         ),
-        (Shape::Arrays { .. }, Start::Analytic, _) => refuse(
+        (ProblemKind::Arrays { .. }, Start::Analytic, _) => refuse(
             "scheme.start",
             "\"analytic\" needs the true Laplacian of u0, which arrays lack; use \"taylor\"",
         ),

@@ -1,16 +1,20 @@
-//! A whole run: its errors against the exact solution, its fingerprint and its file.
+//! A whole run: its arithmetic, its solver, its fingerprint and its file.
 
 use std::fmt;
 use std::str::FromStr;
 
-use rug::Float;
+use num_complex::Complex64;
+use rug::{Complex, Float};
 
-use super::{Case, Fingerprint};
-use crate::arrays::LevelWriter;
+use super::definition::Case;
+use super::fingerprint::Fingerprint;
+use super::problem::Problem;
+use super::spec_cost;
+use super::walk::{ErrorNorms, Progress, Run, walk};
 use crate::error::Result;
+use crate::formats::LevelWriter;
 use crate::limits;
 use crate::number::{DOUBLE_BITS, Matrix, Number};
-use crate::scheme::{Levels, Problem};
 
 /// The arithmetic of a run.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -58,122 +62,111 @@ impl fmt::Display for Precision {
     }
 }
 
-/// Hears of long work. `&()` ignores it.
-pub trait Progress: Sync {
-    /// More work has become known.
-    fn expect(&self, _units: u64) {}
-    /// Some of it is done.
-    fn advance(&self, _units: u64) {}
+/// The two implementations of the scheme.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+pub enum SolverKind {
+    /// The fast one
+    Engine,
+    /// The plain one: the paper's nine cases, solved by elimination
+    Spec,
 }
 
-impl Progress for () {}
-
-/// The paper's Er = maxₙ ‖Uⁿ − uⁿ‖₂ and Relative Er = maxₙ ‖Uⁿ − uⁿ‖₂/‖uⁿ‖₂, over all nodes.
-#[derive(Debug, Clone)]
-pub struct ErrorNorms<T = Float> {
-    pub er: T,
-    /// Absent where the solution is zero.
-    pub relative_er: Option<T>,
+/// What is asked of a run.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Accuracy {
+    /// An arithmetic and a solver, with no guarantee.
+    Working(Precision, SolverKind),
+    /// A number of guaranteed significant digits.
+    Digits(u32),
 }
 
-impl<N: Number> ErrorNorms<N> {
-    pub fn of_level(level: &Matrix<N>, exact: &Matrix<N>) -> Self {
-        let (er, size) = (level.minus(exact).frobenius(), exact.frobenius());
-        Self { relative_er: (!size.is_zero()).then(|| er.clone().scaled(&size.inverse())), er }
-    }
-
-    pub fn larger(self, other: Self) -> Self {
-        let relative_er = [self.relative_er, other.relative_er].into_iter().flatten().reduce(N::larger);
-        Self { er: self.er.larger(other.er), relative_er }
-    }
-
-    pub fn to_floats(&self) -> ErrorNorms {
-        let real = |norm: &N| norm.to_complex().into_real_imag().0;
-        ErrorNorms { er: real(&self.er), relative_er: self.relative_er.as_ref().map(real) }
-    }
-}
-
-/// Shows `visit` every level, and returns the errors if there is an exact solution.
-pub fn walk<N: Number>(
-    mut levels: Levels<N>,
-    progress: &dyn Progress,
-    mut visit: impl FnMut(usize, &Matrix<N>) -> Result<()>,
-) -> Result<Option<ErrorNorms<N>>> {
-    let nodes = levels.current().entries().len() as u64;
-    progress.expect(nodes * (levels.scheme.mesh.grid.steps as u64 + 1));
-    let mut errors: Option<ErrorNorms<N>> = None;
-    while let Some(n) = levels.advance()? {
-        visit(n, levels.current())?;
-        let latest =
-            levels.scheme.data.exact(n as isize)?.map(|u| ErrorNorms::of_level(levels.current(), &u));
-        if latest.as_ref().is_some_and(|latest| !latest.er.is_finite()) {
-            return Err(crate::Error::Overflow { level: n });
+impl Accuracy {
+    pub fn digits(self) -> Option<u32> {
+        match self {
+            Self::Working(..) => None,
+            Self::Digits(digits) => Some(digits),
         }
-        errors = [errors, latest].into_iter().flatten().reduce(ErrorNorms::larger);
-        progress.advance(nodes);
     }
-    Ok(errors)
 }
 
 /// What `run` reports.
 #[derive(Debug, Clone)]
-pub struct Outcome {
+pub struct RunSummary {
     pub precision: Precision,
-    /// The significant digits that are guaranteed, if any are.
-    pub digits: Option<u32>,
     pub errors: Option<ErrorNorms>,
     /// The max norm of the last level.
     pub last_norm: Float,
     pub fingerprint: String,
 }
 
-impl<P: Problem> Case<P> {
-    /// The errors alone, which is all that a row of the table needs.
-    pub(crate) fn errors(&self, precision: Precision, progress: &dyn Progress) -> Result<Option<ErrorNorms>> {
-        Ok(match precision {
-            Precision::Double => {
-                walk(self.levels()?, progress, |_, _| Ok(()))?.map(|errors| errors.to_floats())
-            }
-            Precision::Bits(bits) => {
-                walk(self.levels_at(bits)?, progress, |_, _| Ok(()))?.map(|errors| errors.to_floats())
-            }
-        })
+/// Takes the levels of a run as they come: hashes them, writes them, and notes the size of the last.
+pub struct Recorder {
+    steps: usize,
+    fingerprint: Fingerprint,
+    last_norm: Float,
+    out: Option<LevelWriter>,
+}
+
+impl Recorder {
+    pub fn new(steps: usize, out: Option<LevelWriter>) -> Self {
+        Self { steps, fingerprint: Fingerprint::default(), last_norm: Float::new(1), out }
     }
 
-    /// Runs the case, and writes the levels to `out`.
+    pub fn push<N: Number>(&mut self, n: usize, level: &Matrix<N>) -> Result<()> {
+        self.fingerprint.add(level);
+        if n == self.steps {
+            self.last_norm = level.max_norm();
+        }
+        self.out.as_mut().map_or(Ok(()), |out| out.push(level))
+    }
+
+    pub fn finish(self, precision: Precision, errors: Option<ErrorNorms>) -> Result<RunSummary> {
+        self.out.map(LevelWriter::finish).transpose()?;
+        Ok(RunSummary {
+            precision,
+            errors,
+            last_norm: self.last_norm,
+            fingerprint: self.fingerprint.finish(),
+        })
+    }
+}
+
+impl<P: Problem> Case<P> {
+    /// Refuses a run that the solver cannot be expected to finish.
+    pub(crate) fn require_feasible(&self, precision: Precision, solver: SolverKind) -> Result<()> {
+        let wide_bits = (precision != Precision::Double).then_some(precision.bits());
+        wide_bits.map(|bits| self.require_room(bits)).transpose()?;
+        if solver == SolverKind::Spec { spec_cost::require_affordable(self, wide_bits) } else { Ok(()) }
+    }
+
+    /// Runs the case, and returns its errors if it has an exact solution.
     pub(crate) fn run(
         &self,
         precision: Precision,
-        out: Option<LevelWriter>,
+        solver: SolverKind,
+        recorder: Option<&mut Recorder>,
         progress: &dyn Progress,
-    ) -> Result<Outcome> {
-        match precision {
-            Precision::Double => record(self.levels()?, precision, Fingerprint::add_double, out, progress),
-            Precision::Bits(bits) => {
-                let add = |hash: &mut Fingerprint, level: &Matrix<_>| hash.add_wide(level.entries().iter());
-                record(self.levels_at(bits)?, precision, add, out, progress)
+    ) -> Result<Option<ErrorNorms>> {
+        self.require_feasible(precision, solver)?;
+        match (solver, precision) {
+            (SolverKind::Engine, Precision::Double) => record(self.levels()?, recorder, progress),
+            (SolverKind::Engine, Precision::Bits(bits)) => record(self.levels_at(bits)?, recorder, progress),
+            (SolverKind::Spec, Precision::Double) => {
+                record(self.scheme::<Complex64>(DOUBLE_BITS)?, recorder, progress)
+            }
+            (SolverKind::Spec, Precision::Bits(bits)) => {
+                record(self.scheme::<Complex>(bits)?, recorder, progress)
             }
         }
     }
 }
 
 fn record<N: Number>(
-    levels: Levels<N>,
-    precision: Precision,
-    add: fn(&mut Fingerprint, &Matrix<N>),
-    mut out: Option<LevelWriter>,
+    run: impl Run<N>,
+    mut recorder: Option<&mut Recorder>,
     progress: &dyn Progress,
-) -> Result<Outcome> {
-    let steps = levels.scheme.mesh.grid.steps;
-    let (mut fingerprint, mut last_norm) = (Fingerprint::default(), Float::new(DOUBLE_BITS));
-    let errors = walk(levels, progress, |n, level| {
-        add(&mut fingerprint, level);
-        if n == steps {
-            last_norm = level.largest_modulus();
-        }
-        out.as_mut().map_or(Ok(()), |out| out.push(level))
-    })?;
-    out.map(LevelWriter::finish).transpose()?;
-    let errors = errors.map(|errors| errors.to_floats());
-    Ok(Outcome { precision, digits: None, errors, last_norm, fingerprint: fingerprint.finish() })
+) -> Result<Option<ErrorNorms>> {
+    let errors = walk(run, progress, |n, level| recorder.as_mut().map_or(Ok(()), |to| to.push(n, level)))?;
+    Ok(errors.map(|errors| errors.to_floats()))
 }

@@ -1,14 +1,55 @@
 //! The `[scheme]` section of a case file.
 
+use std::fmt;
+
 use rug::Rational;
 
 use super::entries::Entries;
 use super::entry::{Entry, Value};
 use crate::error::Result;
-use crate::scheme::{Choice, Nonlinearity, Reading, Triple, Weights};
+use crate::spec::{Matrices, Nonlinearity, Reading, SourceTime, Start, Triple, Weights};
 
 /// Weights computed in f64 may miss their range and sum by a few units of 2⁻⁵³.
 const WEIGHT_SLACK_BITS: u32 = 50;
+
+/// A key with a few named values.
+pub trait Choice: Copy + PartialEq + Default + 'static {
+    /// Each value under its name in a case file.
+    const NAMED: &[(&str, Self)];
+
+    fn name(self) -> &'static str {
+        Self::NAMED.iter().find(|(_, value)| *value == self).map_or("", |(name, _)| name)
+    }
+}
+
+impl Choice for Matrices {
+    const NAMED: &[(&str, Self)] =
+        &[("derived", Self::Derived), ("printed", Self::Printed), ("gathered", Self::Gathered)];
+}
+
+impl Choice for Nonlinearity {
+    const NAMED: &[(&str, Self)] =
+        &[("averaged", Self::Averaged), ("centred", Self::Centred), ("split", Self::Split)];
+}
+
+impl Choice for SourceTime {
+    const NAMED: &[(&str, Self)] = &[("current", Self::Current), ("averaged", Self::Averaged)];
+}
+
+impl Choice for Start {
+    const NAMED: &[(&str, Self)] = &[
+        ("taylor", Self::Taylor),
+        ("analytic", Self::Analytic),
+        ("exact", Self::Exact),
+        ("given", Self::Given),
+    ];
+}
+
+impl fmt::Display for Triple {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "({}, {}, {})", self.alpha, self.beta, self.gamma)
+    }
+}
 
 pub fn reading(entries: &Entries, steps: usize) -> Result<Reading> {
     let nonlinearity = choice(entries, "scheme.nonlinearity")?;
@@ -36,7 +77,8 @@ pub fn reading(entries: &Entries, steps: usize) -> Result<Reading> {
 }
 
 fn choice<C: Choice>(entries: &Entries, key: &str) -> Result<C> {
-    entries.get(key).map_or(Ok(C::NAMED[0].1), Entry::choice)
+    let names: Vec<&str> = C::NAMED.iter().map(|(name, _)| *name).collect();
+    entries.get(key).map_or(Ok(C::default()), |entry| Ok(C::NAMED[entry.one_of(&names)?].1))
 }
 
 fn weights(entries: &Entries, entry: &Entry, steps: usize) -> Result<Weights> {

@@ -2,14 +2,15 @@
 
 use num_complex::Complex64;
 
-use super::Case;
+use super::definition::Case;
+use super::problem::Problem;
+use crate::engine::equation::{settled_from, weights_at};
 use crate::number::{DOUBLE_BITS, Field};
-use crate::scheme::{Matrices, Mesh, Operators, Problem, Tridiagonal, Triple, Weights};
+use crate::spec::variants::as_read;
+use crate::spec::{Matrices, Mesh, Operators, Tridiagonal, Triple, Weights};
 
 /// The most modes that are followed; growth varies smoothly between them.
 const MODES: usize = 64;
-/// From this step on the paper's weights are constant in f64.
-const PAPER_SETTLES: usize = 56;
 /// Random weights are followed for this many steps, and taken to go on at that rate.
 const RANDOM_STEPS: usize = 20_000;
 /// The natural logarithm of a growth that rounding alone could fake near a double root.
@@ -38,7 +39,7 @@ impl Transfer {
 
     /// One step of (i − sα)z² − sβz − (i + sγ) = 0, where s = 2l times the mode's eigenvalue under −Δₕ.
     pub fn of_weights(weights: &Triple, s: f64) -> Self {
-        Self::new(&Operators::new(&(s / 4.0).into(), weights, Matrices::Derived, DOUBLE_BITS), -4.0)
+        Self::new(&Operators::new(&(s / 4.0).into(), weights, DOUBLE_BITS), -4.0)
     }
 
     /// This map, and then `later`.
@@ -78,19 +79,21 @@ pub fn is_stable(weights: &Triple, s: f64) -> bool {
 /// The decimal logarithm of the factor by which the worst mode grows over the run, if one does grow.
 pub fn instability<P: Problem>(case: &Case<P>) -> Option<f64> {
     let (sigma, reading) = (Mesh::<Complex64>::new(&case.grid, DOUBLE_BITS).sigma, &case.reading);
-    let varying = match &reading.weights {
-        Weights::Constant(triple)
-            if reading.matrices == Matrices::Derived && is_stable(triple, 8.0 * sigma.re) =>
-        {
-            return None;
-        }
-        Weights::Constant(_) => 0,
-        Weights::Paper => case.steps().min(PAPER_SETTLES),
-        Weights::List(_) => case.steps(),
-        Weights::Random(_) => case.steps().min(RANDOM_STEPS),
+    if let (Weights::Constant(triple), Matrices::Derived) = (&reading.weights, reading.matrices)
+        && is_stable(triple, 8.0 * sigma.re)
+    {
+        return None;
+    }
+    let varying = case.steps().min(match reading.weights {
+        Weights::Random(_) => RANDOM_STEPS,
+        _ => settled_from(&reading.weights, DOUBLE_BITS),
+    });
+    let operators = |n: usize| {
+        as_read(
+            Operators::new(&sigma, &weights_at(&reading.weights, n, DOUBLE_BITS), DOUBLE_BITS),
+            reading.matrices,
+        )
     };
-    let operators =
-        |n: usize| Operators::new(&sigma, &reading.weights.at(n, DOUBLE_BITS), reading.matrices, DOUBLE_BITS);
     let lambdas = spectrum(case.intervals());
     let mut products = vec![Transfer::IDENTITY; lambdas.len()];
     for step in (0..varying).map(operators) {

@@ -3,61 +3,60 @@
 use std::cmp::Ordering;
 use std::ops::{Add, Mul, Neg, Sub};
 
-use num_complex::Complex64;
 use rug::float::Round;
 use rug::ops::{AddAssignRound, MulAssignRound, SubAssignRound};
 use rug::{Complex, Rational};
 
-use super::bound::Bound;
-use super::modulus;
-use crate::number::{Exact, Field, Number, Power, Sealed, root_sum_of_squares};
+use crate::number::{Field, Magnitude, Sealed};
 
-const NEAREST: (Round, Round) = (Round::Nearest, Round::Nearest);
+pub const NEAREST: (Round, Round) = (Round::Nearest, Round::Nearest);
+/// A rounding that underflows is wrong by less than 2 to this power.
+pub const UNDERFLOW: i64 = -(1 << 30) + 2;
 
 /// A disc that holds the value in exact arithmetic. `mid` is what plain MPC arithmetic gives.
 #[derive(Debug, Clone)]
 pub struct Ball {
     pub mid: Complex,
-    pub radius: Bound,
+    pub radius: Magnitude,
 }
 
 impl Ball {
     pub fn point(mid: Complex) -> Self {
-        Self { mid, radius: Bound::ZERO }
+        Self { mid, radius: Magnitude::ZERO }
     }
 
     /// At least the modulus of every number in the disc.
-    pub fn size(&self) -> Bound {
-        Bound::above(&self.mid) + self.radius
+    pub fn size(&self) -> Magnitude {
+        Magnitude::above(&self.mid) + self.radius
     }
 
     /// One unit in the last place of the larger part: more than both parts' rounding together, underflow included.
     #[inline]
-    fn last_place(mid: &Complex) -> Bound {
+    fn last_place(mid: &Complex) -> Magnitude {
         let exponent = mid.real().get_exp().max(mid.imag().get_exp()).unwrap_or(i32::MIN);
         let place = i64::from(exponent) - i64::from(mid.real().prec());
-        Bound::power_of_two(place.max(modulus::UNDERFLOW))
+        Magnitude::power_of_two(place.max(UNDERFLOW))
     }
 
     /// The result of an operation that was rounded to nearest in these directions.
     #[inline]
-    fn rounded(mid: Complex, directions: (Ordering, Ordering), radius: Bound) -> Self {
+    pub fn rounded(mid: Complex, directions: (Ordering, Ordering), radius: Magnitude) -> Self {
         let is_exact = directions == (Ordering::Equal, Ordering::Equal);
         Self { radius: if is_exact { radius } else { radius + Self::last_place(&mid) }, mid }
     }
 
     /// The same where the directions are unknown.
-    fn inexact(mid: Complex, radius: Bound) -> Self {
+    pub fn inexact(mid: Complex, radius: Magnitude) -> Self {
         Self { radius: radius + Self::last_place(&mid), mid }
     }
 
     /// |xy − ab| ≤ |a|·s + (|b| + s)·r, for x within r of a and y within s of b.
     #[inline]
-    fn product_radius(&self, other: &Self) -> Bound {
-        let times = |radius: Bound, size: &dyn Fn() -> Bound| {
-            if radius == Bound::ZERO { radius } else { radius * size() }
+    fn product_radius(&self, other: &Self) -> Magnitude {
+        let times = |radius: Magnitude, size: &dyn Fn() -> Magnitude| {
+            if radius == Magnitude::ZERO { radius } else { radius * size() }
         };
-        times(other.radius, &|| Bound::above(&self.mid)) + times(self.radius, &|| other.size())
+        times(other.radius, &|| Magnitude::above(&self.mid)) + times(self.radius, &|| other.size())
     }
 }
 
@@ -103,7 +102,7 @@ impl Sealed for Ball {}
 impl Field for Ball {
     fn rational(value: &Rational, bits: u32) -> Self {
         let (mid, directions) = Complex::with_val_round(bits, value, NEAREST);
-        Self::rounded(mid, directions, Bound::ZERO)
+        Self::rounded(mid, directions, Magnitude::ZERO)
     }
 
     fn times_i(self) -> Self {
@@ -119,13 +118,13 @@ impl Field for Ball {
 
     /// |1/x − 1/a| ≤ t/(|a|(1 − t)), where t = r/|a|.
     fn inverse(&self) -> Self {
-        let reciprocal = Bound::above(&self.mid).reciprocal();
+        let reciprocal = Magnitude::above(&self.mid).reciprocal();
         let relative = self.radius * reciprocal;
         Self::inexact(self.mid.inverse(), reciprocal * relative * relative.geometric_sum())
     }
 
     fn is_zero(&self) -> bool {
-        self.radius == Bound::ZERO && Field::is_zero(&self.mid)
+        self.radius == Magnitude::ZERO && Field::is_zero(&self.mid)
     }
 
     fn precision(&self) -> Option<u32> {
@@ -134,67 +133,5 @@ impl Field for Ball {
 
     fn to_complex(&self) -> Complex {
         self.mid.clone()
-    }
-}
-
-impl Number for Ball {
-    fn exact(value: &Exact, bits: u32) -> Self {
-        match value.as_rational() {
-            Some(rational) => Self::rational(rational, bits),
-            None => Self::inexact(Complex::exact(value, bits), Bound::ZERO),
-        }
-    }
-
-    fn from_f64(value: Complex64, bits: u32) -> Self {
-        let (mid, directions) = Complex::with_val_round(bits, (value.re, value.im), NEAREST);
-        Self::rounded(mid, directions, Bound::ZERO)
-    }
-
-    fn cos_pi(numerator: i64, denominator: u32, bits: u32) -> Self {
-        let mid = Complex::cos_pi(numerator, denominator, bits);
-        // At a multiple of π/2 the cosine is 0 or ±1.
-        if (2 * numerator) % i64::from(denominator) == 0 {
-            Self::point(mid)
-        } else {
-            Self::inexact(mid, Bound::ZERO)
-        }
-    }
-
-    /// An arc is no shorter than its chord, and no chord is longer than 2.
-    fn cis(&self) -> Self {
-        if self.is_zero() {
-            return Self::point(self.mid.cis());
-        }
-        Self::inexact(self.mid.cis(), self.radius.min(2.0.into()))
-    }
-
-    fn modulus_power(&self, power: &Power<Self>) -> Self {
-        modulus::power(self, power)
-    }
-
-    fn singular(&self, power: &Power<Self>) -> Self {
-        modulus::singular(self, power)
-    }
-
-    fn frobenius(entries: &[Self]) -> Self {
-        let mid = root_sum_of_squares(entries.iter().map(|entry| &entry.mid));
-        if entries.iter().all(Self::is_zero) {
-            return Self::point(mid);
-        }
-        let count = Bound::from(entries.len() as f64);
-        let widest = entries.iter().fold(Bound::ZERO, |widest, entry| widest.max(entry.radius));
-        // Each term meets at most 2·count + 2 roundings, and may underflow.
-        let log_error = Bound::new(2.0 * entries.len() as f64 + 2.0, 1 - i64::from(mid.real().prec()));
-        let rounding = Bound::above(&mid) * log_error * log_error.geometric_sum();
-        let underflow = count * Bound::power_of_two(modulus::UNDERFLOW / 2 + 1);
-        Self { mid, radius: count.sqrt() * widest + rounding + underflow }
-    }
-
-    fn larger(self, other: Self) -> Self {
-        Self { radius: self.radius.max(other.radius), mid: self.mid.larger(other.mid) }
-    }
-
-    fn is_finite(&self) -> bool {
-        self.mid.is_finite()
     }
 }

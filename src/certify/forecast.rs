@@ -1,24 +1,26 @@
-//! How many bits the bound will lose, guessed from a run in f64. Only the cost of a certificate depends on it.
+//! How many bits the bound will lose, guessed from a run in f64.
+//!
+//! The guess picks the first precision to try, and refuses a run that no precision would serve. No certified digit depends on it.
 
 use num_complex::Complex64;
 
-use super::bound::Bound;
 use super::solver::inverse_norm;
-use crate::case::Case;
+use crate::case::{Case, Problem};
+use crate::engine::equation::operators;
 use crate::error::{Error, Result};
-use crate::number::Matrix;
-use crate::scheme::{Problem, Tridiagonal};
+use crate::number::{Magnitude, Matrix};
+use crate::spec::Tridiagonal;
 
 /// The binary logarithm of the worst ratio of error bound to level, in units of one rounding.
 /// The forecast stops early once it has passed `ceiling`.
 pub fn lost_bits<P: Problem>(case: &Case<P>, ceiling: f64) -> Result<f64> {
     let mut levels = case.levels()?;
-    let (l, theta, one) = (Bound::from(case.l()), case.theta(), Bound::from(1.0));
+    let (l, theta, one) = (Magnitude::from(case.l()), case.theta(), Magnitude::from(1.0));
     let norm = |w: &Tridiagonal<Complex64>| {
-        Bound::from(2.0 * w.diagonal.norm_sqr().sqrt() + 4.0 * w.beside.re.abs())
+        Magnitude::from(2.0 * w.diagonal.norm_sqr().sqrt() + 4.0 * w.beside.re.abs())
     };
     // The bounds on the last two levels' errors, and on those of l·f.
-    let (mut errors, mut f_errors, mut worst) = ([Bound::ZERO; 2], [Bound::ZERO; 2], 0.0);
+    let (mut errors, mut f_errors, mut worst) = ([Magnitude::ZERO; 2], [Magnitude::ZERO; 2], 0.0);
     let mut reached = 0;
     while worst <= ceiling {
         match levels.advance() {
@@ -29,10 +31,9 @@ pub fn lost_bits<P: Problem>(case: &Case<P>, ceiling: f64) -> Result<f64> {
             Err(error) => return Err(error),
         }
         let (least, most) = range_of_moduli(levels.current());
-        let step = levels.scheme.operators(reached.saturating_sub(1));
+        let step = operators(&levels.scheme, reached.saturating_sub(1));
         let carried = norm(&step.b) * errors[0] + norm(&step.c) * errors[1] + f_errors[0] + f_errors[1];
-        let error =
-            inverse_norm(step.a.beside.re.abs().into()) * (carried + (norm(&step.a) + one) * most.into());
+        let error = inverse_norm(step.a.beside.re.abs().into()) * (carried + (norm(&step.a) + one) * most);
         let slope =
             (1.0 - 2.0 * theta).max(1.0) * libm::pow(if theta > 0.0 { least } else { most }, -2.0 * theta);
         // An exact zero of U⁰ has no error, and the nodes beside it have errors in proportion to their size.

@@ -5,14 +5,13 @@ use rug::ops::Pow;
 use rug::{Complex, Float, Integer};
 
 use super::ball::Ball;
-use super::bound::Bound;
 use super::forecast::lost_bits;
 use super::solver::BallSolver;
-use crate::case::{Case, ErrorNorms, Progress, walk};
+use crate::case::{Case, ErrorNorms, Problem, Progress, walk};
+use crate::engine::{Levels, RefinementSolver};
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::number::{Field, Matrix};
-use crate::scheme::{Levels, Problem, RefinementSolver};
+use crate::number::{Field, Magnitude, Matrix};
 
 /// Room for what the forecast leaves out: the roundings in a step, and an Er far below the level.
 const SPARE_BITS: f64 = 32.0;
@@ -27,7 +26,7 @@ pub struct Certificate {
 /// The levels as balls.
 pub fn enclosures<P: Problem>(case: &Case<P>, bits: u32) -> Result<Levels<Ball>> {
     let approximate = RefinementSolver::new(case.intervals(), bits);
-    Levels::new(case.scheme(bits)?, BallSolver { approximate, bits })
+    crate::engine::levels(case.scheme(bits)?, BallSolver { approximate, bits })
 }
 
 /// Runs the case at rising precision until every level and both errors have `digits` sure digits.
@@ -69,10 +68,10 @@ pub fn certify<P: Problem, S>(
 }
 
 /// Whether a radius is at most a quarter of 10^−digits of a midpoint. Rounding to decimal takes up to half.
-pub fn narrowness(digits: u32) -> impl Fn(Bound, &Complex) -> bool {
+pub fn narrowness(digits: u32) -> impl Fn(Magnitude, &Complex) -> bool {
     let factor =
-        Bound::above_real(&Float::with_val_round(64, Integer::from(10).pow(digits) * 4u8, Round::Up).0);
-    move |radius, mid| radius * factor * Bound::above(mid).reciprocal() <= 1.0.into()
+        Magnitude::above_real(&Float::with_val_round(64, Integer::from(10).pow(digits) * 4u8, Round::Up).0);
+    move |radius, mid| radius * factor * Magnitude::above(mid).reciprocal() <= 1.0.into()
 }
 
 fn attempt<P: Problem>(
@@ -85,7 +84,7 @@ fn attempt<P: Problem>(
     let is_narrow = narrowness(digits);
     let mut near_zero = None;
     let errors = walk(enclosures(case, bits)?, progress, |n, level| {
-        let widest = level.entries().iter().fold(Bound::ZERO, |widest, z| widest.max(z.radius));
+        let widest = level.entries().iter().fold(Magnitude::ZERO, |widest, z| widest.max(z.radius));
         if !is_narrow(widest, &largest_entry(level).mid) {
             return Err(Error::Uncertified {
                 digits,
@@ -117,7 +116,7 @@ fn largest_entry(level: &Matrix<Ball>) -> &Ball {
 }
 
 fn may_be_zero(z: &Ball) -> bool {
-    !z.is_zero() && exponent(z).is_none_or(|exponent| z.radius >= Bound::power_of_two(exponent.into()))
+    !z.is_zero() && exponent(z).is_none_or(|exponent| z.radius >= Magnitude::power_of_two(exponent.into()))
 }
 
 fn why_wide(level: usize, near_zero: Option<(usize, (usize, usize))>) -> String {

@@ -3,9 +3,11 @@
 use rayon::prelude::*;
 
 use super::ball::Ball;
-use super::bound::Bound;
-use crate::number::{Field, Matrix};
-use crate::scheme::{RefinementSolver, Solver, Tridiagonal};
+use crate::engine::equation::lyapunov_entries;
+use crate::engine::threads::parallel_side;
+use crate::engine::{LinearSolver, RefinementSolver};
+use crate::number::{Field, Magnitude, Matrix};
+use crate::spec::Tridiagonal;
 
 /// Encloses the solution of L_A(X) = R for every R and σα in their balls.
 pub struct BallSolver {
@@ -14,23 +16,24 @@ pub struct BallSolver {
 }
 
 /// K = √(1 + 16σ²α²) + 4|σα| ≥ ‖L_A⁻¹‖ in the max norm.
-pub fn inverse_norm(sigma_alpha: Bound) -> Bound {
-    let four_times = sigma_alpha * 4.0.into();
+pub fn inverse_norm(sigma_alpha: Magnitude) -> Magnitude {
+    let four_times = sigma_alpha * 4.0;
     (four_times * four_times + 1.0.into()).sqrt() + four_times
 }
 
-impl Solver<Ball> for BallSolver {
+impl LinearSolver<Ball> for BallSolver {
     fn solve(&self, sigma_alpha: &Ball, right: &Matrix<Ball>) -> Matrix<Ball> {
         let mut solution =
             self.approximate.solve_borrowed(&sigma_alpha.mid, &right.map(|z| &z.mid)).into_map(Ball::point);
         let a = Tridiagonal::new(Ball::fraction(1, 2, self.bits).times_i(), sigma_alpha.clone());
-        let (l_a, side) = (a.lyapunov_entries(&solution), right.side());
-        let worst_in_row =
-            |j: usize| (0..side).map(|m| (l_a(j, m) - &right[(j, m)]).size()).fold(Bound::ZERO, Bound::max);
-        let rows = (0..side).into_par_iter().with_min_len(Ball::PARALLEL_SIDE);
+        let (l_a, side) = (lyapunov_entries(&a, &solution), right.side());
+        let worst_in_row = |j: usize| {
+            (0..side).map(|m| (l_a(j, m) - &right[(j, m)]).size()).fold(Magnitude::ZERO, Magnitude::max)
+        };
+        let rows = (0..side).into_par_iter().with_min_len(parallel_side::<Ball>());
         // ‖X − X̃‖ ≤ K·‖R − L_A(X̃)‖
-        let radius =
-            inverse_norm(sigma_alpha.size()) * rows.map(worst_in_row).reduce(|| Bound::ZERO, Bound::max);
+        let radius = inverse_norm(sigma_alpha.size())
+            * rows.map(worst_in_row).reduce(|| Magnitude::ZERO, Magnitude::max);
         drop(l_a);
         solution.entries_mut().iter_mut().for_each(|entry| entry.radius = radius);
         solution

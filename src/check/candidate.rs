@@ -1,42 +1,10 @@
 //! The levels under judgement, from a file or from memory.
 
-use std::any::Any;
-
-use num_complex::Complex64;
-use rug::Complex;
-
-use super::Selection;
-use super::size::{Working, nearest_double};
-use crate::arrays::{Resolution, Stack};
+use super::arithmetic::{Store, Working};
+use super::selection::Selection;
 use crate::error::Result;
-use crate::number::{Matrix, Number};
-
-/// Where levels are kept.
-pub trait Store {
-    fn double(&self, index: usize) -> Result<Matrix<Complex64>>;
-    fn wide(&self, index: usize, bits: u32) -> Result<Matrix<Complex>>;
-}
-
-impl Store for Stack {
-    fn double(&self, index: usize) -> Result<Matrix<Complex64>> {
-        self.level(index, crate::number::DOUBLE_BITS)
-    }
-
-    fn wide(&self, index: usize, bits: u32) -> Result<Matrix<Complex>> {
-        self.level(index, bits)
-    }
-}
-
-impl<N: Number> Store for &[Matrix<N>] {
-    fn double(&self, index: usize) -> Result<Matrix<Complex64>> {
-        let level = &self[index];
-        Ok((level as &dyn Any).downcast_ref().cloned().unwrap_or_else(|| level.map(nearest_double)))
-    }
-
-    fn wide(&self, index: usize, bits: u32) -> Result<Matrix<Complex>> {
-        Ok(self[index].map(|z| Complex::with_val(bits, z.to_complex())))
-    }
-}
+use crate::formats::Resolution;
+use crate::number::Matrix;
 
 /// A way to undo a slip in saving. The default changes nothing.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]

@@ -3,15 +3,18 @@
 use num_complex::Complex64;
 use rug::Complex;
 
-use super::region::{Node, Region};
+use super::arithmetic::Working;
+use super::region::Region;
 use super::residual::{Equations, Residual};
-use super::size::{Size, Working, nearest_double};
 use super::tolerances::REGION_CONTRAST;
+use crate::case::Problem;
+use crate::engine::equation::operators;
+use crate::engine::{CosineSolver, LinearSolver};
 use crate::error::Result;
-use crate::number::{DOUBLE_BITS, Field, Matrix, Number};
-use crate::scheme::lyapunov::neighbours;
-use crate::scheme::nonlinearity::flow;
-use crate::scheme::{CosineSolver, Nonlinearity, Problem, Solver};
+use crate::number::{DOUBLE_BITS, Field, Magnitude, Matrix, Node, Number, nearest};
+use crate::spec::Nonlinearity;
+use crate::spec::difference::neighbours;
+use crate::spec::repair::flow;
 
 /// The first bad level.
 #[derive(Debug, Clone)]
@@ -28,7 +31,7 @@ pub struct Failure {
     /// The residual's modulus at each node, relative to `peak`: 1 at a NaN, and 0 elsewhere if there is one.
     pub magnitudes: Matrix<f64>,
     /// The residual's max norm.
-    pub peak: Size,
+    pub peak: Magnitude,
 }
 
 /// The nodes over `limit` or near the worst, the worst first.
@@ -49,17 +52,17 @@ fn moduli(matrix: &Matrix<Complex64>) -> Matrix<f64> {
 fn bad_nodes<N: Working>(residual: &Residual<N>, tolerance: f64) -> Vec<Node> {
     let peak = N::norm(&residual.values);
     let (sizes, limit) =
-        (moduli(&N::in_units(&residual.values, peak)), (residual.slack.unit * tolerance / peak).to_f64());
+        (moduli(&N::in_units(&residual.values, peak)), (residual.scale.unit * tolerance / peak).to_f64());
     support(&Matrix::from_fn(sizes.side(), |j, m| sizes[(j, m)] * residual.share((j, m))), limit)
 }
 
 impl Failure {
     /// The failure of a level whose residual is its error.
     pub fn direct(level: usize, residual: &Residual<Complex>, tolerance: f64) -> Self {
-        let (values, peak) = (&residual.levels[0].values, Working::norm(&residual.values));
-        let (magnitudes, nodes) = if peak == Size::INFINITE {
+        let (values, peak) = (residual.levels[0].values(), Working::norm(&residual.values));
+        let (magnitudes, nodes) = if peak == Magnitude::INFINITE {
             let culprit =
-                residual.levels.iter().map(|level| &level.values).find(|values| !values.is_finite());
+                residual.levels.iter().map(|level| level.values()).find(|values| !values.is_finite());
             let marks =
                 culprit.unwrap_or(&residual.values).map(|z| if Number::is_finite(z) { 0.0 } else { 1.0 });
             let nodes = support(&marks, 1.0);
@@ -74,7 +77,7 @@ impl Failure {
             region: Region::of(&nodes, values.side() - 1),
             nodes,
             observed: values[worst].clone(),
-            expected: (peak < Size::INFINITE).then(|| values[worst].clone() - &residual.values[worst]),
+            expected: (peak < Magnitude::INFINITE).then(|| values[worst].clone() - &residual.values[worst]),
             magnitudes,
             peak,
         }
@@ -97,11 +100,11 @@ pub fn failure<P: Problem>(
         return Ok(failure);
     }
     let (scheme, last) = (&equations.scheme, equations.case.intervals());
-    let sigma_alpha = nearest_double(&scheme.operators(level - 1).a.beside);
+    let sigma_alpha = nearest(&operators(scheme, level - 1).a.beside);
     let relative = Complex::in_units(&residual.values, failure.peak);
     let error = CosineSolver::new(last, DOUBLE_BITS).solve(&sigma_alpha, &relative);
     // L_A spreads a wrong value over five residuals, and its inverse spreads a wrong equation over all values.
-    let wrong_values = support(&moduli(&error), (residual.slack.unit * tolerance / failure.peak).to_f64());
+    let wrong_values = support(&moduli(&error), (residual.scale.unit * tolerance / failure.peak).to_f64());
     let is_narrower = |nodes: &[Node]| {
         let region = Region::of(nodes, last);
         !region.is_broad() && !nodes.is_empty() && nodes.len() < failure.nodes.len()
@@ -111,19 +114,19 @@ pub fn failure<P: Problem>(
     } else if level == 1 && equations.candidate.selection.has_equation(2) {
         // A fault that the start shares reaches one node further in step 0 than in later steps.
         let later = equations.residual(2)?;
-        if (Size::of(tolerance)..Size::INFINITE).contains(&later.ratio()) {
+        if (Magnitude::from(tolerance)..Magnitude::INFINITE).contains(&later.ratio()) {
             let nodes = bad_nodes(&later, tolerance);
             if is_narrower(&nodes) && touches(&nodes, &failure.nodes, last) {
                 failure.narrow_to(nodes);
             }
         }
     }
-    let (worst, values) = (failure.nodes[0], &residual.levels[0].values);
+    let (worst, values) = (failure.nodes[0], residual.levels[0].values());
     let error = error[worst].to_complex() * failure.peak.to_float();
     failure.observed = values[worst].clone();
     failure.expected = Some(if scheme.reading.nonlinearity == Nonlinearity::Split {
-        let solved = flow(&values[worst], &-scheme.mesh.l.clone(), &scheme.power) - error;
-        flow(&solved, &scheme.mesh.l, &scheme.power)
+        let solved = flow(&values[worst], &-scheme.mesh.l.clone(), &scheme.theta) - error;
+        flow(&solved, &scheme.mesh.l, &scheme.theta)
     } else {
         values[worst].clone() - error
     });

@@ -1,6 +1,6 @@
 //! The part of the grid that a set of nodes marks out.
 
-pub type Node = (usize, usize);
+use crate::number::Node;
 
 /// A line of the grid.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

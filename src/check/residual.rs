@@ -1,60 +1,67 @@
 //! Putting a candidate's own levels into the scheme, one equation at a time.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
+use super::arithmetic::Working;
 use super::candidate::Candidate;
-use super::size::{Size, Working};
-use super::slack::{Extent, Gauge, Noise, Slack};
-use crate::case::Case;
+use super::rounding::{LevelSize, ResidualScale, Rounding, RoundingModel};
+use crate::case::{Case, Problem};
+use crate::engine::equation::{LevelWithF, level_before, residual};
 use crate::error::Result;
-use crate::number::Matrix;
-use crate::scheme::nonlinearity::flow;
-use crate::scheme::{Matrices, Nonlinearity, Problem, Scheme, Start};
+use crate::number::{Magnitude, Matrix};
+use crate::spec::variants::second_level;
+use crate::spec::{Matrices, Scheme, Start};
 
-pub struct Level<N> {
-    pub values: Matrix<N>,
-    pub extent: Extent,
-    /// Kept, since f of a level enters two steps.
-    f: OnceCell<Matrix<N>>,
+/// One of the candidate's levels, with its size.
+pub struct HeldLevel<N> {
+    level: LevelWithF<N>,
+    pub size: LevelSize,
 }
 
-impl<N: Working> Level<N> {
-    fn new(values: Matrix<N>, doubt: impl FnOnce(Size) -> Size) -> Rc<Self> {
+impl<N: Working> HeldLevel<N> {
+    fn new(values: Matrix<N>, uncertainty: impl FnOnce(Magnitude) -> Magnitude) -> Rc<Self> {
         let norm = N::norm(&values);
-        Rc::new(Self { values, extent: Extent { norm, doubt: doubt(norm) }, f: OnceCell::new() })
+        Rc::new(Self {
+            level: LevelWithF::new(values),
+            size: LevelSize { norm, uncertainty: uncertainty(norm) },
+        })
+    }
+
+    pub fn values(&self) -> &Matrix<N> {
+        &self.level.values
     }
 }
 
 /// What is left over in the equation that defines one level.
 pub struct Residual<N> {
     pub values: Matrix<N>,
-    pub slack: Slack,
+    pub scale: ResidualScale,
     /// The level and, if a step makes it, the two before it.
-    pub levels: Vec<Rc<Level<N>>>,
+    pub levels: Vec<Rc<HeldLevel<N>>>,
 }
 
 impl<N: Working> Residual<N> {
     /// The level less what it should be.
-    pub fn against(level: Rc<Level<N>>, expected: &Matrix<N>, slack: Slack) -> Self {
-        Self { values: level.values.minus(expected), slack, levels: vec![level] }
+    pub fn against(level: Rc<HeldLevel<N>>, expected: &Matrix<N>, scale: ResidualScale) -> Self {
+        Self { values: level.values().minus(expected), scale, levels: vec![level] }
     }
 
     /// The share of a node's residual that counts, once the allowance near zeros is made.
     pub fn share(&self, node: (usize, usize)) -> f64 {
-        let sizes = |k: usize, node| self.levels[k].values[node].size();
-        (self.slack.unit / self.slack.at(node, self.values.side() - 1, &sizes)).to_f64()
+        let sizes = |k: usize, node| self.levels[k].values()[node].size();
+        (self.scale.unit / self.scale.at(node, self.values.side() - 1, &sizes)).to_f64()
     }
 
     /// The largest ratio over the nodes.
-    pub fn ratio(&self) -> Size {
+    pub fn ratio(&self) -> Magnitude {
         let peak = N::norm(&self.values);
-        if self.slack.unit == Size::INFINITE {
-            return Size::INFINITE;
+        if self.scale.unit == Magnitude::INFINITE {
+            return Magnitude::INFINITE;
         }
-        if self.slack.is_uniform() || peak.0.is_infinite() {
-            return peak / self.slack.unit;
+        if self.scale.is_uniform() || peak == Magnitude::INFINITE {
+            return peak / self.scale.unit;
         }
         // A share is at most 1, so only a node that could be the new worst needs its own.
         let (relative, mut worst) = (N::in_units(&self.values, peak), 0.0);
@@ -64,7 +71,7 @@ impl<N: Working> Residual<N> {
                 worst = f64::max(worst, size * self.share(node));
             }
         }
-        peak * worst / self.slack.unit
+        peak * worst / self.scale.unit
     }
 }
 
@@ -73,19 +80,19 @@ pub struct Equations<'a, P, N> {
     pub case: &'a Case<P>,
     pub candidate: Candidate<'a>,
     pub scheme: Scheme<N>,
-    pub gauge: Gauge,
+    pub model: RoundingModel,
     /// The last three levels that were read.
-    recent: RefCell<VecDeque<(usize, Rc<Level<N>>)>>,
+    recent: RefCell<VecDeque<(usize, Rc<HeldLevel<N>>)>>,
 }
 
 impl<'a, P: Problem, N: Working> Equations<'a, P, N> {
-    pub fn new(case: &'a Case<P>, candidate: Candidate<'a>, noise: Noise, bits: u32) -> Result<Self> {
-        let (scheme, gauge) = (case.scheme(bits)?, Gauge::new(case, noise));
-        Ok(Self { case, candidate, scheme, gauge, recent: RefCell::default() })
+    pub fn new(case: &'a Case<P>, candidate: Candidate<'a>, noise: Rounding, bits: u32) -> Result<Self> {
+        let (scheme, model) = (case.scheme(bits)?, RoundingModel::new(case, noise));
+        Ok(Self { case, candidate, scheme, model, recent: RefCell::default() })
     }
 
     /// A level that the candidate holds, or level 0.
-    pub fn level(&self, n: usize) -> Result<Rc<Level<N>>> {
+    pub fn level(&self, n: usize) -> Result<Rc<HeldLevel<N>>> {
         let mut recent = self.recent.borrow_mut();
         if let Some((_, level)) = recent.iter().find(|(number, _)| *number == n) {
             return Ok(level.clone());
@@ -93,10 +100,10 @@ impl<'a, P: Problem, N: Working> Equations<'a, P, N> {
         if recent.len() == 3 {
             recent.pop_front();
         }
-        let noise = &self.gauge.noise;
+        let noise = &self.model.noise;
         let level = match self.candidate.level(n, self.scheme.mesh.bits)? {
-            Some(values) => Level::new(values, |_| noise.place),
-            None => Level::new(self.scheme.data.initial.clone(), |norm| noise.doubt(norm)),
+            Some(values) => HeldLevel::new(values, |_| noise.place),
+            None => HeldLevel::new(self.scheme.data.initial.clone(), |norm| noise.uncertainty(norm)),
         };
         recent.push_back((n, level.clone()));
         Ok(level)
@@ -112,56 +119,42 @@ impl<'a, P: Problem, N: Working> Equations<'a, P, N> {
         if self.is_stepped(level) {
             return self.step(level - 1);
         }
-        let second = if level == 1 { self.scheme.second_level()? } else { None };
+        let second = if level == 1 { second_level(&self.scheme)? } else { None };
         let expected = second.as_ref().unwrap_or(&self.scheme.data.initial);
-        Ok(Residual::against(self.level(level)?, expected, self.gauge.data(level, N::norm(expected))))
+        Ok(Residual::against(self.level(level)?, expected, self.model.data(level, N::norm(expected))))
     }
 
-    /// The levels n + 1, n and n − 1, and the slack of step `n`.
-    pub fn window(&self, n: usize) -> Result<([Rc<Level<N>>; 3], Slack)> {
+    /// The levels n + 1, n and n − 1, and the scale of step `n`.
+    pub fn window(&self, n: usize) -> Result<([Rc<HeldLevel<N>>; 3], ResidualScale)> {
         let source = self.source_norm(n)?;
         let old = match n.checked_sub(1) {
             Some(before) => self.level(before)?,
             None => {
                 let initial = self.level(0)?;
-                Level::new(self.scheme.level_before(&initial.values)?, |_| {
-                    self.gauge.doubt_before(initial.extent, source)
+                HeldLevel::new(level_before(&self.scheme, initial.values())?, |_| {
+                    self.model.uncertainty_before(initial.size, source)
                 })
             }
         };
         let (now, next) = (self.level(n)?, self.level(n + 1)?);
-        let slack = self.slack(n, [next.extent, now.extent, old.extent], source);
-        Ok(([next, now, old], slack))
+        let scale = self.scale(n, [next.size, now.size, old.size], source);
+        Ok(([next, now, old], scale))
     }
 
-    pub fn source_norm(&self, n: usize) -> Result<Size> {
-        Ok(self.scheme.data.source(n as isize)?.map_or(Size::ZERO, |g| N::norm(&g)))
+    pub fn source_norm(&self, n: usize) -> Result<Magnitude> {
+        Ok(self.scheme.data.source(n as isize)?.map_or(Magnitude::ZERO, |g| N::norm(&g)))
     }
 
-    pub fn slack(&self, n: usize, levels: [Extent; 3], source: Size) -> Slack {
+    pub fn scale(&self, n: usize, levels: [LevelSize; 3], source: Magnitude) -> ResidualScale {
         let [alpha, beta, gamma] = self.case.weights(n).unwrap_or_default();
         // The gathered form has σα beside C's diagonal.
         let gamma = if self.scheme.reading.matrices == Matrices::Gathered { gamma.max(alpha) } else { gamma };
-        self.gauge.step(n, [alpha, beta, gamma], levels, source)
+        self.model.step(n, [alpha, beta, gamma], levels, source)
     }
 
     fn step(&self, n: usize) -> Result<Residual<N>> {
-        let (scheme, operators) = (&self.scheme, self.scheme.operators(n));
-        let ([next, now, old], slack) = self.window(n)?;
-        let (left, right) = if scheme.reading.nonlinearity == Nonlinearity::Split {
-            let right = scheme.right_side(n, &operators, [&now.values, &scheme.flow(&old.values)], None)?;
-            (operators.a.lyapunov(&self.flow_back(&next.values)), right)
-        } else {
-            let f_values = [&now, &old].map(|level| level.f.get_or_init(|| scheme.f(&level.values)));
-            let right = scheme.right_side(n, &operators, [&now.values, &old.values], Some(f_values))?;
-            (operators.a.lyapunov(&next.values), right)
-        };
-        Ok(Residual { values: left.minus(&right), slack, levels: vec![next, now, old] })
-    }
-
-    /// The V with N(V) = `level`. The flow keeps |u|, so running it backwards undoes it.
-    fn flow_back(&self, level: &Matrix<N>) -> Matrix<N> {
-        let (back, power) = (-self.scheme.mesh.l.clone(), &self.scheme.power);
-        Matrix::build(level.side(), |j, m| flow(&level[(j, m)], &back, power))
+        let (levels, scale) = self.window(n)?;
+        let values = residual(&self.scheme, n, levels.each_ref().map(|held| &held.level))?;
+        Ok(Residual { values, scale, levels: levels.into() })
     }
 }

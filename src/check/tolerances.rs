@@ -1,4 +1,4 @@
-//! Every tolerance of `check`, each with its reason. `docs/check.md` derives the first three.
+//! The tolerances of `check` and of its diagnosis, each with its reason. `docs/check.md` derives the first three.
 
 /// The ratio that storing the levels can cause. Cutting both parts of a value off at the last place
 /// moves it by √2 places; rounding moves it by half as much.
@@ -34,6 +34,9 @@ pub const COARSEST: f64 = 0.01;
 /// A pass that would show an error of this relative size is not searched for faults that it hides.
 /// Every known fault is far larger on any practical grid, and the search doubles the cost.
 pub const FINE: f64 = 1e-10;
+
+/// How many perturbed runs measure the sensitivity of a case: two with fresh noise at each step, and two biased.
+pub const PERTURBED_RUNS: u64 = 4;
 
 /// Perturbed runs have noise of this share of the tolerance at every node, which is what the least
 /// accurate of the correct solvers, Bartels–Stewart, has at a typical one.

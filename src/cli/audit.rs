@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use super::progress::Bar;
 use super::{Status, output};
-use crate::arrays::write_atomically;
 use crate::audit::{Verdict, judge};
 use crate::error::Result;
+use crate::formats::write_atomically;
 use crate::report::html::{Words, page};
 use crate::report::{audit, document};
 
@@ -19,7 +19,7 @@ Examples:
   nls-oracle audit --html audit.html
 
 A refuted claim is a finding, and exits 0. An undecided claim or a misbehaving control exits 1.")]
-pub struct Arguments {
+pub struct AuditArguments {
     /// Claims to show in full; with none, a summary of all
     #[arg(value_name = "ID")]
     ids: Vec<String>,
@@ -28,28 +28,30 @@ pub struct Arguments {
     html: Option<PathBuf>,
     /// The form of the results
     #[arg(long, default_value = "text")]
-    format: Format,
+    format: AuditFormat,
 }
 
 #[derive(Debug, Clone, Copy, clap::ValueEnum)]
-enum Format {
+enum AuditFormat {
     Text,
     Json,
     Markdown,
     Junit,
 }
 
-impl Arguments {
+impl AuditArguments {
     pub(super) fn execute(self) -> Result<Status> {
         let judged = judge(&self.ids, &Bar::new())?;
         if let Some(path) = &self.html {
             write_atomically(path, page(&audit::document(&judged), Words::Formulas)?)?;
         }
         match self.format {
-            Format::Text => output::print(&document::text(&audit::screen(&judged, self.ids.is_empty())))?,
-            Format::Json => output::print_json(&audit::json(&judged))?,
-            Format::Junit => output::print(&audit::junit(&judged)?)?,
-            Format::Markdown => output::print(&document::markdown(&audit::document(&judged)))?,
+            AuditFormat::Text => {
+                output::print(&document::text(&audit::screen(&judged, self.ids.is_empty())))?
+            }
+            AuditFormat::Json => output::print_json(&audit::json(&judged))?,
+            AuditFormat::Junit => output::print(&audit::junit(&judged)?)?,
+            AuditFormat::Markdown => output::print(&document::markdown(&audit::document(&judged)))?,
         }
         let is_decided = judged.iter().all(|judged| judged.finding.verdict() != Verdict::Undecided);
         Ok(if is_decided { Status::Agreed } else { Status::Disagreed })

@@ -6,7 +6,7 @@ use super::options::DocumentFormat;
 use super::progress::Bar;
 use super::{Status, output};
 use crate::case::{Case, Progress, builtin_names, builtin_text, suggestion};
-use crate::check::conform::{self, Specimen, Vector};
+use crate::conform::{self, SuiteCase, Vector};
 use crate::error::{Error, Result};
 use crate::report::cases::{self, Listed};
 
@@ -18,7 +18,7 @@ Examples:
   nls-oracle cases table1-j10 > my-case.toml
   nls-oracle cases --export vectors
   nls-oracle cases zeros one-cell --export vectors")]
-pub struct Arguments {
+pub struct CasesArguments {
     /// The case to print, or those to export [default with --export: the conformance suite]
     #[arg(value_name = "NAME")]
     names: Vec<String>,
@@ -33,11 +33,11 @@ pub struct Arguments {
     format: DocumentFormat,
 }
 
-impl Arguments {
+impl CasesArguments {
     pub(super) fn execute(self) -> Result<Status> {
         let (mut builtin, mut suite) = (builtin_names(), conform::suite());
         let known: Vec<&str> =
-            builtin.iter().map(String::as_str).chain(suite.iter().map(Specimen::name)).collect();
+            builtin.iter().map(String::as_str).chain(suite.iter().map(SuiteCase::name)).collect();
         if let Some(name) = self.names.iter().find(|name| !known.contains(&name.as_str())) {
             return Err(Error::input(
                 name.escape_debug(),
@@ -47,7 +47,7 @@ impl Arguments {
         if !self.names.is_empty() || self.export.is_some() {
             builtin.retain(|name| self.names.contains(name));
         }
-        suite.retain(|specimen| self.names.is_empty() || self.names.contains(&specimen.case.name));
+        suite.retain(|suite_case| self.names.is_empty() || self.names.contains(&suite_case.case.name));
         let read = |name: &String| Ok(Listed { case: Case::builtin(name)?, text: builtin_text(name)? });
         let listed = builtin.iter().map(read).collect::<Result<Vec<_>>>()?;
 
@@ -62,13 +62,14 @@ impl Arguments {
         Ok(Status::Agreed)
     }
 
-    fn export(&self, folder: &Path, listed: &[Listed], mut specimens: Vec<Specimen>) -> Result<()> {
+    fn export(&self, folder: &Path, listed: &[Listed], mut suite_cases: Vec<SuiteCase>) -> Result<()> {
         for listed in listed {
-            specimens.push(Specimen::rounded(&listed.case, listed.description())?);
+            suite_cases.push(SuiteCase::rounded(&listed.case, listed.description())?);
         }
         let bar = Bar::new();
-        bar.expect(specimens.len() as u64);
-        let vectors = specimens.into_iter().map(|specimen| Vector::new(specimen).inspect(|_| bar.advance(1)));
+        bar.expect(suite_cases.len() as u64);
+        let vectors =
+            suite_cases.into_iter().map(|suite_case| Vector::new(suite_case).inspect(|_| bar.advance(1)));
         let vectors = vectors.collect::<Result<Vec<_>>>()?;
         drop(bar);
         let manifest = conform::export(&vectors, folder, self.force)?;

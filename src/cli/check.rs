@@ -5,10 +5,11 @@ use std::path::PathBuf;
 use super::options::{GateFormat, Settings};
 use super::progress::Bar;
 use super::{Status, output};
-use crate::arrays::{Hints, Order, RawType, TimeAxis, write_atomically};
 use crate::case::Case;
-use crate::check::{CheckOptions, Selection, check_file};
+use crate::check::Selection;
+use crate::diagnose::{CheckOptions, check_file};
 use crate::error::Result;
+use crate::formats::{Hints, Order, RawType, TimeAxis, write_atomically};
 use crate::report::html::{Words, page};
 use crate::report::{check, check_page, junit};
 
@@ -20,7 +21,7 @@ Examples:
   nls-oracle check my-case.toml run.mat --variable U --levels 0:100:10 --format json
 
 Exit codes: 0 the levels pass, 1 they fail, 2 bad usage or input.")]
-pub struct Arguments {
+pub struct CheckArguments {
     /// A case file, or a name from `nls-oracle cases`
     case: PathBuf,
     /// The levels U[n, j, m]: .npy, .npz, .mat, raw binary or text
@@ -40,12 +41,12 @@ pub struct Arguments {
     #[arg(long, default_value = "text")]
     format: GateFormat,
     #[command(flatten)]
-    layout: Layout,
+    layout: LayoutFlags,
 }
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Where the file leaves it open")]
-pub(super) struct Layout {
+pub(super) struct LayoutFlags {
     /// The array to take from a .npz or .mat file that holds several
     #[arg(long, value_name = "NAME")]
     variable: Option<String>,
@@ -60,7 +61,7 @@ pub(super) struct Layout {
     raw: Option<RawType>,
 }
 
-impl Layout {
+impl LayoutFlags {
     pub(super) fn hints(&self) -> Hints {
         let Self { time_axis, order, raw, .. } = *self;
         Hints { variable: self.variable.clone(), time_axis, order, raw, ..Hints::default() }
@@ -78,7 +79,7 @@ impl Layout {
     }
 }
 
-impl Arguments {
+impl CheckArguments {
     pub(super) fn execute(self) -> Result<Status> {
         let case = Case::open(&self.case, &self.settings.as_strs())?;
         case.problem.assumptions().for_each(output::warn);

@@ -8,12 +8,12 @@ use std::time::Duration;
 
 use signal_hook::consts::TERM_SIGNALS;
 
-use super::check::Layout;
+use super::check::LayoutFlags;
 use super::options::GateFormat;
 use super::progress::Bar;
 use super::{Status, output};
 use crate::case::Progress;
-use crate::check::conform::{Attempt, Harness, Patience, Program, Shard, Specimen, select};
+use crate::conform::{Attempt, Harness, Patience, Program, Shard, SuiteCase, select};
 use crate::error::{Error, Result};
 use crate::report::conform::{self, Replay};
 
@@ -30,7 +30,7 @@ Examples:
   nls-oracle conform --shard 2/3 --format junit -- ./solver > conform.xml
 
 Exit codes: 0 all cases pass, 1 one fails, crashes or hangs, 2 bad usage or COMMAND cannot start.")]
-pub struct Arguments {
+pub struct ConformArguments {
     /// Cases to run, from `nls-oracle cases`; with none, all
     #[arg(value_name = "NAME")]
     names: Vec<String>,
@@ -56,7 +56,7 @@ pub struct Arguments {
     #[arg(last = true, required = true)]
     command: Vec<OsString>,
     #[command(flatten)]
-    layout: Layout,
+    layout: LayoutFlags,
 }
 
 fn positive(text: &str) -> std::result::Result<f64, &'static str> {
@@ -70,7 +70,7 @@ fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
     positive(text).map(|seconds| Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
 }
 
-impl Arguments {
+impl ConformArguments {
     pub(super) fn execute(self) -> Result<Status> {
         let cases = select(&self.names, &self.skip, self.shard)?;
         let hints = self.layout.hints();
@@ -109,11 +109,11 @@ fn catch_signals() -> Result<Arc<AtomicUsize>> {
     Ok(caught)
 }
 
-fn run(harness: &mut Harness, cases: Vec<Specimen>, format: GateFormat) -> Result<Vec<Attempt>> {
+fn run(harness: &mut Harness, cases: Vec<SuiteCase>, format: GateFormat) -> Result<Vec<Attempt>> {
     let (mut attempts, bar) = (Vec::new(), Bar::new());
     bar.expect(cases.len() as u64);
-    for specimen in cases {
-        let Some(attempt) = harness.attempt(specimen)?.filter(|_| !harness.program.is_interrupted()) else {
+    for suite_case in cases {
+        let Some(attempt) = harness.attempt(suite_case)?.filter(|_| !harness.program.is_interrupted()) else {
             drop(bar);
             // Dying of the signal itself tells a calling shell to stop too.
             let signal = harness.program.interruption.load(Ordering::Relaxed);

@@ -47,12 +47,12 @@ struct Arguments {
 
 #[derive(Debug, Subcommand)]
 enum Command {
-    Audit(audit::Arguments),
-    Table(table::Arguments),
-    Run(run::Arguments),
-    Cases(cases::Arguments),
-    Check(check::Arguments),
-    Conform(conform::Arguments),
+    Audit(audit::AuditArguments),
+    Table(table::TableArguments),
+    Run(run::RunArguments),
+    Cases(cases::CasesArguments),
+    Check(check::CheckArguments),
+    Conform(conform::ConformArguments),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(nls-oracle completions bash)")]
     Completions {

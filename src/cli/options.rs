@@ -3,9 +3,8 @@
 use clap::{Args, ValueEnum};
 
 use super::output;
-use crate::case::Precision;
-use crate::certify::Accuracy;
-use crate::error::Result;
+use crate::case::{Accuracy, Precision, SolverKind};
+use crate::error::{Error, Result};
 use crate::limits;
 use crate::report::document::{self, Block};
 
@@ -31,11 +30,21 @@ pub struct Arithmetic {
     #[arg(long, value_name = "N", conflicts_with = "precision", allow_negative_numbers = true)]
     #[arg(value_parser = clap::value_parser!(u32).range(1..=i64::from(limits::DIGITS)))]
     digits: Option<u32>,
+    /// Which implementation makes the levels
+    #[arg(long, default_value = "engine")]
+    solver: SolverKind,
 }
 
 impl Arithmetic {
-    pub fn accuracy(&self) -> Accuracy {
-        self.digits.map_or(Accuracy::Working(self.precision), Accuracy::Digits)
+    pub fn accuracy(&self) -> Result<Accuracy> {
+        match (self.digits, self.solver) {
+            (None, solver) => Ok(Accuracy::Working(self.precision, solver)),
+            (Some(digits), SolverKind::Engine) => Ok(Accuracy::Digits(digits)),
+            (Some(_), SolverKind::Spec) => Err(Error::input(
+                "--digits",
+                "only the engine certifies digits; with --solver spec, use --precision BITS",
+            )),
+        }
     }
 }
 

@@ -7,7 +7,7 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 use crate::case::Progress;
 
 /// Work that ends sooner shows no bar.
-const PATIENCE: Duration = Duration::from_millis(400);
+const DELAY: Duration = Duration::from_millis(400);
 
 /// Dropping it clears the line.
 pub struct Bar {
@@ -31,7 +31,7 @@ impl Progress for Bar {
     }
 
     fn advance(&self, units: u64) {
-        if !self.reveal.is_completed() && self.bar.elapsed() > PATIENCE {
+        if !self.reveal.is_completed() && self.bar.elapsed() > DELAY {
             self.reveal.call_once(|| self.bar.set_draw_target(ProgressDrawTarget::stderr()));
         }
         self.bar.inc(units);

@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use super::options::{Arithmetic, DocumentFormat, Settings};
 use super::progress::Bar;
 use super::{Status, output};
-use crate::arrays::LevelWriter;
-use crate::case::{Case, instability};
+use crate::case::{Accuracy, Case, Recorder, instability};
+use crate::certify;
 use crate::error::{Error, Result};
+use crate::formats::LevelWriter;
 use crate::report::run;
 
 /// Run the reference solver on a case
@@ -15,8 +16,9 @@ use crate::report::run;
 #[command(after_help = "\
 Examples:
   nls-oracle run table1-j10 --out levels.npy
+  nls-oracle run table1-j10 --solver spec --precision 256
   nls-oracle run my-case.toml --digits 30 --set scheme.weights=1/2,0,1/2 --out levels.txt")]
-pub struct Arguments {
+pub struct RunArguments {
     /// A case file, or a name from `nls-oracle cases`
     case: PathBuf,
     #[command(flatten)]
@@ -31,10 +33,10 @@ pub struct Arguments {
     format: DocumentFormat,
 }
 
-impl Arguments {
+impl RunArguments {
     pub(super) fn execute(self) -> Result<Status> {
         let (case, accuracy) =
-            (Case::open(&self.case, &self.settings.as_strs())?, self.arithmetic.accuracy());
+            (Case::open(&self.case, &self.settings.as_strs())?, self.arithmetic.accuracy()?);
         let is_npy =
             |out: &&PathBuf| out.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("npy"));
         if let (Some(out), Some(digits)) = (self.out.as_ref().filter(is_npy), accuracy.digits())
@@ -49,8 +51,16 @@ impl Arguments {
             output::warn(run::instability(decades));
         }
         let create = |path: &PathBuf| LevelWriter::create(path, case.intervals() + 1, Some(case.steps() + 1));
-        let outcome = accuracy.run(&case, || self.out.as_ref().map(create).transpose(), &Bar::new())?;
-        self.format.print(&run::blocks(&case, &outcome), &run::json(&case, &outcome))?;
+        let create = || self.out.as_ref().map(create).transpose();
+        let summary = match accuracy {
+            Accuracy::Working(precision, solver) => {
+                let mut recorder = Recorder::new(case.steps(), create()?);
+                let errors = case.run(precision, solver, Some(&mut recorder), &Bar::new())?;
+                recorder.finish(precision, errors)?
+            }
+            Accuracy::Digits(digits) => certify::run(&case, digits, create, &Bar::new())?,
+        };
+        self.format.print(&run::blocks(&case, accuracy, &summary), &run::json(&case, accuracy, &summary))?;
         Ok(Status::Agreed)
     }
 }

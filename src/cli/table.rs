@@ -13,7 +13,7 @@ use crate::report::table;
 Examples:
   nls-oracle table --digits 30
   nls-oracle table --set scheme.nonlinearity=split")]
-pub struct Arguments {
+pub struct TableArguments {
     #[command(flatten)]
     arithmetic: Arithmetic,
     #[command(flatten)]
@@ -23,9 +23,10 @@ pub struct Arguments {
     format: DocumentFormat,
 }
 
-impl Arguments {
+impl TableArguments {
     pub(super) fn execute(self) -> Result<Status> {
-        let recomputed = Table::recompute(&self.settings.as_strs(), self.arithmetic.accuracy(), &Bar::new())?;
+        let recomputed =
+            Table::recompute(&self.settings.as_strs(), self.arithmetic.accuracy()?, &Bar::new())?;
         self.format.print(&table::blocks(&recomputed), &table::json(&recomputed))?;
         Ok(Status::Agreed)
     }

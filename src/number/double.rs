@@ -12,7 +12,8 @@ pub const DOUBLE_BITS: u32 = f64::MANTISSA_DIGITS;
 const SAFE_SQUARES: std::ops::Range<f64> = 1e-280..1e280;
 
 /// Each part rounded to the nearest f64.
-pub fn nearest(z: &Complex) -> Complex64 {
+pub fn nearest(z: &impl Field) -> Complex64 {
+    let z = z.to_complex();
     Complex64::new(z.real().to_f64(), z.imag().to_f64())
 }
 
@@ -24,8 +25,6 @@ fn modulus(z: &Complex64) -> f64 {
 impl Sealed for Complex64 {}
 
 impl Field for Complex64 {
-    const PARALLEL_SIDE: usize = 128;
-
     fn rational(value: &Rational, _: u32) -> Self {
         Float::with_val(DOUBLE_BITS, value).to_f64().into()
     }

@@ -7,7 +7,6 @@ use rug::float::Constant;
 use rug::ops::Pow;
 use rug::{Float, Integer, Rational};
 
-use super::DOUBLE_BITS;
 use crate::error::Error;
 use crate::limits;
 
@@ -53,7 +52,7 @@ impl Exact {
     }
 
     pub(crate) fn is_positive(&self) -> bool {
-        self.to_float(DOUBLE_BITS) > 0
+        self.to_float(f64::MANTISSA_DIGITS) > 0
     }
 
     /// The value, to within one unit in the last place.
@@ -75,7 +74,7 @@ impl Exact {
 
     /// The value as an f64, to within one unit in the last place.
     pub fn to_f64(&self) -> f64 {
-        self.to_float(DOUBLE_BITS).to_f64()
+        self.to_float(f64::MANTISSA_DIGITS).to_f64()
     }
 
     /// Reads `7`, `-0.25`, `1e-3`, `1/100`, `pi`, `-2pi` or `3*pi/4`; the error is the bare cause.

@@ -2,11 +2,13 @@
 
 use std::ops::{Index, IndexMut};
 
-use rayon::prelude::*;
 use rug::Float;
 
 use super::{Field, Number};
 use crate::error::Error;
+
+/// A node (j, m) of the grid, with j along x.
+pub type Node = (usize, usize);
 
 /// A square matrix, stored by rows. A level is indexed `[(j, m)]`, with j along x.
 ///
@@ -57,6 +59,12 @@ impl<T> Matrix<T> {
         Matrix { side: self.side, entries: self.entries.iter().map(function).collect() }
     }
 
+    /// For entries that are known to number `side`².
+    pub(crate) fn with_side(side: usize, entries: Vec<T>) -> Self {
+        debug_assert_eq!(entries.len(), side * side);
+        Self { side, entries }
+    }
+
     pub(crate) fn into_map<U>(self, function: impl FnMut(T) -> U) -> Matrix<U> {
         Matrix { side: self.side, entries: self.entries.into_iter().map(function).collect() }
     }
@@ -70,7 +78,8 @@ impl<T> Matrix<T> {
     }
 
     /// Every (j, m), row by row.
-    pub(crate) fn nodes(&self) -> impl Iterator<Item = (usize, usize)> + use<T> {
+    #[doc(hidden)]
+    pub fn nodes(&self) -> impl Iterator<Item = Node> + use<T> {
         let side = self.side;
         (0..side).flat_map(move |j| (0..side).map(move |m| (j, m)))
     }
@@ -85,36 +94,31 @@ impl<T> Matrix<T> {
     }
 }
 
+/// Arithmetic entry by entry, on matrices of one size.
+#[doc(hidden)]
 impl<N: Field> Matrix<N> {
-    /// [`Matrix::from_fn`] on several threads. Each entry is made alone, so no bit depends on their number.
-    pub(crate) fn build(side: usize, entry: impl Fn(usize, usize) -> N + Sync) -> Self {
-        if side < N::PARALLEL_SIDE {
-            return Self::from_fn(side, entry);
-        }
-        let nodes = (0..side * side).into_par_iter().with_min_len(side);
-        Self { side, entries: nodes.map(|k| entry(k / side, k % side)).collect() }
+    pub fn plus(&self, other: &Self) -> Self {
+        Self::from_fn(self.side, |j, m| self[(j, m)].clone() + &other[(j, m)])
     }
 
-    pub(crate) fn minus(&self, other: &Self) -> Self {
-        Self::build(self.side, |j, m| self[(j, m)].clone() - &other[(j, m)])
+    pub fn minus(&self, other: &Self) -> Self {
+        Self::from_fn(self.side, |j, m| self[(j, m)].clone() - &other[(j, m)])
     }
 
-    /// The largest modulus of a finite matrix, to 64 bits.
-    pub(crate) fn max_norm(&self) -> Float {
-        self.entries.iter().fold(Float::new(64), |largest, z| largest.max(&z.magnitude()))
+    pub fn times(&self, factor: &N) -> Self {
+        self.map(|z| z.clone() * factor)
+    }
+
+    /// The largest modulus of a finite matrix, at the precision of its entries.
+    pub fn max_norm(&self) -> Float {
+        self.entries.iter().map(N::modulus).max_by(Float::total_cmp).unwrap_or_else(|| Float::new(1))
     }
 }
 
 impl<N: Number> Matrix<N> {
-    /// The paper's ‖·‖₂.
+    /// The root of the sum of the squared moduli, over all nodes.
     pub(crate) fn frobenius(&self) -> N {
         N::frobenius(&self.entries)
-    }
-
-    /// The largest modulus, at the working precision.
-    pub(crate) fn largest_modulus(&self) -> Float {
-        let moduli = self.entries.iter().map(|z| z.to_complex().abs().into_real_imag().0);
-        moduli.max_by(Float::total_cmp).unwrap_or_else(|| Float::new(1))
     }
 
     pub(crate) fn is_finite(&self) -> bool {

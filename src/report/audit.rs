@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::JSON_FORMAT;
 use super::document::{Block, verdict_name};
-use super::junit::{self, Outcome, Test};
+use super::junit::{self, Test, TestResult};
 use crate::audit::{Basis, Finding, Judged, Part, Trial, Truth, Verdict};
 use crate::error::Result;
 
@@ -219,8 +219,11 @@ pub fn junit(audit: &[Judged]) -> Result<String> {
     let test = |Judged { claim, finding, .. }: &Judged| {
         let verdict = format!("{}: {}", verdict_name(finding.verdict()), headline(finding));
         let details = format!("{verdict}\n{}", evidence_text(finding));
-        let outcome =
-            if finding.verdict() == Verdict::Undecided { Outcome::Failed(verdict) } else { Outcome::Passed };
+        let outcome = if finding.verdict() == Verdict::Undecided {
+            TestResult::Failed(verdict)
+        } else {
+            TestResult::Passed
+        };
         Test { name: claim.id.into(), outcome, details, stderr: String::new(), time: None }
     };
     junit::xml("audit", audit.iter().map(test))

@@ -8,9 +8,8 @@ use super::JSON_FORMAT;
 use super::check::printable;
 use super::document::Block;
 use super::run::reading;
-use crate::case::Case;
-use crate::check::conform::{Specimen, Vector};
-use crate::scheme::Problem;
+use crate::case::{Case, Problem};
+use crate::conform::{SuiteCase, Vector};
 
 /// A built-in case, and its text as a case file.
 pub struct Listed {
@@ -35,7 +34,7 @@ fn row<P: Problem>(case: &Case<P>, rest: &[&str]) -> Vec<String> {
     sizes.into_iter().chain(rest.iter().map(|&cell| cell.into())).collect()
 }
 
-pub fn blocks(cases: &[Listed], suite: &[Specimen]) -> Vec<Block> {
+pub fn blocks(cases: &[Listed], suite: &[SuiteCase]) -> Vec<Block> {
     let mut blocks = Vec::new();
     if !cases.is_empty() {
         let rows = cases.iter().map(|listed| row(&listed.case, &[listed.description()]));
@@ -43,7 +42,7 @@ pub fn blocks(cases: &[Listed], suite: &[Specimen]) -> Vec<Block> {
         blocks.push(Block::Paragraph("`nls-oracle cases NAME` prints one as a case file.".into()));
     }
     if !suite.is_empty() {
-        let rows = suite.iter().map(|specimen| row(&specimen.case, &[&specimen.catches]));
+        let rows = suite.iter().map(|suite_case| row(&suite_case.case, &[&suite_case.catches]));
         blocks.push(table(&["Conformance case", "J", "Steps", "What it is there to catch"], rows));
         let advice = "`nls-oracle conform` runs a solver on these. `nls-oracle cases --export DIR` writes them \
                       as folders, which `run` and `check` take as cases.";
@@ -55,7 +54,7 @@ pub fn blocks(cases: &[Listed], suite: &[Specimen]) -> Vec<Block> {
 pub fn exported(vectors: &[Vector], folder: &Path) -> Vec<Block> {
     let rows = vectors.iter().map(|vector| {
         row(
-            &vector.specimen.case,
+            &vector.suite_case.case,
             &[&format!("{:.1e}", vector.largest()), &format!("{:.1e}", vector.tolerance)],
         )
     });
@@ -68,7 +67,7 @@ pub fn exported(vectors: &[Vector], folder: &Path) -> Vec<Block> {
     ]
 }
 
-pub fn json(cases: &[Listed], suite: &[Specimen]) -> Value {
+pub fn json(cases: &[Listed], suite: &[SuiteCase]) -> Value {
     let entry = |listed: &Listed| {
         let case = &listed.case;
         json!({
@@ -83,7 +82,7 @@ pub fn json(cases: &[Listed], suite: &[Specimen]) -> Value {
             "toml": listed.text,
         })
     };
-    let member = |Specimen { case, catches, rule }: &Specimen| {
+    let member = |SuiteCase { case, catches, rule }: &SuiteCase| {
         json!({
             "name": case.name,
             "catches": catches,

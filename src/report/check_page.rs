@@ -3,7 +3,7 @@
 use super::check::{paragraphs, summary, verdict};
 use super::document::Block;
 use crate::audit::figure::{Axis, Figure, Mark, Panel, Series};
-use crate::check::Judgement;
+use crate::diagnose::Judgement;
 
 /// The most points in the plot. A longer run shows the worst of each stretch.
 const POINTS: usize = 400;
@@ -12,15 +12,19 @@ const FLOOR: f64 = 0.01;
 
 fn ratios(judgement: &Judgement) -> Panel {
     let worst = |stretch: &[(usize, f64)]| stretch.iter().copied().max_by(|a, b| a.1.total_cmp(&b.1));
-    let stretches = judgement.ratios.chunks(judgement.ratios.len().div_ceil(POINTS).max(1));
+    let stretches =
+        judgement.measurement.ratios.chunks(judgement.measurement.ratios.len().div_ceil(POINTS).max(1));
     let points: Vec<_> =
         stretches.filter_map(worst).map(|(level, ratio)| (level as f64, ratio.max(FLOOR))).collect();
-    let ends = [judgement.selection.first as f64 - 0.5, judgement.selection.last as f64 + 0.5];
+    let ends = [
+        judgement.measurement.selection.first as f64 - 0.5,
+        judgement.measurement.selection.last as f64 + 0.5,
+    ];
     let mut series = vec![
-        Series::new("tolerance", Mark::Guide, ends.map(|level| (level, judgement.tolerance))),
+        Series::new("tolerance", Mark::Guide, ends.map(|level| (level, judgement.tolerance()))),
         Series::new("ratio", if points.len() > 50 { Mark::Line } else { Mark::Joined }, points),
     ];
-    let first_bad = judgement.failure.as_ref().filter(|failure| failure.ratio.is_finite());
+    let first_bad = judgement.measurement.failure.as_ref().filter(|failure| failure.ratio.is_finite());
     series.extend(
         first_bad.map(|failure| {
             Series::new("first bad level", Mark::Dots, [(failure.level as f64, failure.ratio)])
@@ -37,7 +41,7 @@ pub fn blocks(judgement: &Judgement) -> Vec<Block> {
         ),
         panels: vec![ratios(judgement)],
     };
-    if let Some(failure) = &judgement.failure {
+    if let Some(failure) = &judgement.measurement.failure {
         figure.caption += " The map shows where the first bad level goes wrong, relative to its worst node.";
         figure.panels.push(Panel::Heat {
             title: format!("Residual at level {}", failure.level),

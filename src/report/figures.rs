@@ -2,7 +2,7 @@
 
 use rug::Float;
 
-use crate::case::Precision;
+use crate::case::{Accuracy, Precision, SolverKind};
 
 /// Such as `4.16e-2`, with this many significant digits; with `None`, all that tell the value from its neighbours.
 pub fn scientific(value: &Float, digits: Option<u32>) -> String {
@@ -16,9 +16,10 @@ pub fn scientific(value: &Float, digits: Option<u32>) -> String {
 }
 
 /// The arithmetic of a result, and its guarantee.
-pub fn arithmetic(precision: Precision, digits: Option<u32>) -> String {
-    match digits {
-        Some(digits) => format!("{digits} certified digits, computed at {precision}"),
-        None => format!("{precision}, not certified"),
+pub fn arithmetic(precision: Precision, accuracy: Accuracy) -> String {
+    match accuracy {
+        Accuracy::Digits(digits) => format!("{digits} certified digits, computed at {precision}"),
+        Accuracy::Working(_, SolverKind::Engine) => format!("{precision}, not certified"),
+        Accuracy::Working(_, SolverKind::Spec) => format!("{precision}, by the spec solver, not certified"),
     }
 }

@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 
 /// How a test ended, with one line of cause.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Outcome {
+pub enum TestResult {
     Passed,
     /// The answer was wrong.
     Failed(String),
@@ -19,7 +19,7 @@ pub enum Outcome {
 #[derive(Debug, Clone)]
 pub struct Test {
     pub name: String,
-    pub outcome: Outcome,
+    pub outcome: TestResult,
     /// The full report: the body of a failure, or the output of a pass.
     pub details: String,
     /// What another program wrote to standard error; may be empty.
@@ -46,14 +46,14 @@ fn test_case(class: &str, test: Test) -> TestCase {
         status
     };
     let status = match &test.outcome {
-        Outcome::Passed => TestCaseStatus::success(),
-        Outcome::Failed(message) => unsuccessful(NonSuccessKind::Failure, message),
-        Outcome::Broken(message) => unsuccessful(NonSuccessKind::Error, message),
+        TestResult::Passed => TestCaseStatus::success(),
+        TestResult::Failed(message) => unsuccessful(NonSuccessKind::Failure, message),
+        TestResult::Broken(message) => unsuccessful(NonSuccessKind::Error, message),
     };
     let mut case = TestCase::new(text(&test.name), status);
     case.set_classname(class);
     case.time = test.time;
-    case.system_out = (test.outcome == Outcome::Passed).then(|| text(&test.details).into());
+    case.system_out = (test.outcome == TestResult::Passed).then(|| text(&test.details).into());
     case.system_err = (!test.stderr.is_empty()).then(|| text(&test.stderr).into());
     case
 }
@@ -67,7 +67,7 @@ mod tests {
         let odd = "]]></failure><a b=\"c\">&\u{1b}[31m\0\u{ffff}";
         let test =
             |outcome| Test { name: odd.into(), outcome, details: odd.into(), stderr: odd.into(), time: None };
-        let outcomes = [Outcome::Passed, Outcome::Failed(odd.into()), Outcome::Broken(odd.into())];
+        let outcomes = [TestResult::Passed, TestResult::Failed(odd.into()), TestResult::Broken(odd.into())];
         let xml = xml("check", outcomes.map(test)).unwrap();
         assert!(
             xml.contains(r#"tests="3""#) && xml.contains(r#"failures="1""#) && xml.contains(r#"errors="1""#)

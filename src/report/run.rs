@@ -6,11 +6,11 @@ use serde_json::{Value, json};
 use super::JSON_FORMAT;
 use super::document::Block;
 use super::figures::{arithmetic, scientific};
-use crate::case::{Case, Outcome};
-use crate::scheme::{Choice, Reading, Weights};
+use crate::case::{Accuracy, Case, Choice, RunSummary};
+use crate::spec::{Reading, Weights};
 
-pub fn blocks(case: &Case, outcome: &Outcome) -> Vec<Block> {
-    let figure = |value: &Float| scientific(value, outcome.digits);
+pub fn blocks(case: &Case, accuracy: Accuracy, summary: &RunSummary) -> Vec<Block> {
+    let figure = |value: &Float| scientific(value, accuracy.digits());
     let grid = format!(
         "J = {}, h = {}, l = {}, {} steps, θ = {}",
         case.intervals(),
@@ -23,34 +23,34 @@ pub fn blocks(case: &Case, outcome: &Outcome) -> Vec<Block> {
         ("case", case.name.clone()),
         ("grid", grid),
         ("scheme", reading(&case.reading)),
-        ("arithmetic", arithmetic(outcome.precision, outcome.digits)),
+        ("arithmetic", arithmetic(summary.precision, accuracy)),
     ];
-    if let Some(errors) = &outcome.errors {
+    if let Some(errors) = &summary.errors {
         lines.push(("Er", figure(&errors.er)));
         lines.push((
             "Relative Er",
             errors.relative_er.as_ref().map_or("none: the solution is zero".into(), figure),
         ));
     }
-    lines.push(("last max norm", figure(&outcome.last_norm)));
-    lines.push(("fingerprint", outcome.fingerprint.clone()));
+    lines.push(("last max norm", figure(&summary.last_norm)));
+    lines.push(("fingerprint", summary.fingerprint.clone()));
     vec![Block::Table(lines.into_iter().map(|(name, value)| vec![name.into(), value]).collect())]
 }
 
-pub fn json(case: &Case, outcome: &Outcome) -> Value {
-    let figure = |value: &Float| scientific(value, outcome.digits);
-    let errors = outcome.errors.as_ref();
+pub fn json(case: &Case, accuracy: Accuracy, summary: &RunSummary) -> Value {
+    let figure = |value: &Float| scientific(value, accuracy.digits());
+    let errors = summary.errors.as_ref();
     without_nulls(json!({
         "format": JSON_FORMAT,
         "case": case.name,
         "intervals": case.intervals(),
         "steps": case.steps(),
-        "precision": outcome.precision.as_argument(),
-        "digits": outcome.digits,
+        "precision": summary.precision.as_argument(),
+        "digits": accuracy.digits(),
         "er": errors.map(|errors| figure(&errors.er)),
         "relative_er": errors.and_then(|errors| errors.relative_er.as_ref()).map(figure),
-        "last_max_norm": figure(&outcome.last_norm),
-        "fingerprint": outcome.fingerprint,
+        "last_max_norm": figure(&summary.last_norm),
+        "fingerprint": summary.fingerprint,
     }))
 }
 

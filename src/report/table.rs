@@ -9,7 +9,6 @@ use super::figures::{arithmetic, scientific};
 use super::run::{reading, without_nulls};
 use crate::audit::Table;
 use crate::case::Precision;
-use crate::certify::Accuracy;
 
 /// The digits that fit beside the printed figures.
 const SHORT: u32 = 6;
@@ -45,13 +44,13 @@ pub fn blocks(table: &Table) -> Vec<Block> {
     let mut blocks = vec![
         Block::Heading(1, "Table 1, as printed and as recomputed".into()),
         Block::Labelled("Scheme", reading(&finest.case.reading)),
-        Block::Labelled("Numbers", arithmetic(finest.precision, digits)),
+        Block::Labelled("Numbers", arithmetic(finest.precision, table.accuracy)),
     ];
     if !table.settings.is_empty() {
         blocks.push(Block::Labelled("Settings", table.settings.join(", ")));
     }
     blocks.push(Block::Table(side_by_side));
-    if table.accuracy != Accuracy::Working(Precision::Double) && digits.is_none_or(|digits| digits > SHORT) {
+    if finest.precision != Precision::Double && digits.is_none_or(|digits| digits > SHORT) {
         let header = ["J", "l", "Er, in full", "Relative Er, in full"].map(String::from);
         let rows = (0..table.rows.len()).map(|index| cells(digits, index));
         blocks.push(Block::Table([header].into_iter().chain(rows).map(Vec::from).collect()));

@@ -1,11 +1,10 @@
-//! `audit`, `table`, `run` and `cases`, as a user runs them.
+//! `audit`, `run` and `cases`, as a user runs them.
 
 #![cfg(feature = "cli")]
 
 mod audit;
 mod case_files;
 mod run;
-mod table;
 
 use std::process::Command;
 

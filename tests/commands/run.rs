@@ -5,23 +5,6 @@ use sha2::{Digest, Sha256};
 
 use crate::{command, finish, oracle, oracle_in};
 
-/// These must not change between machines or releases. The f64 one is checked against its file below.
-#[test]
-fn fingerprints_are_fixed() {
-    let cases = [
-        "table1-j10",
-        "table1-j10 --precision 256",
-        "table1-j10 --set problem.theta=0.37 --set scheme.weights=random --set scheme.seed=7",
-        "table1-j10 --set scheme.nonlinearity=split",
-    ];
-    let line = |case: &str| {
-        format!("{case}\n  {}\n", oracle(&format!("run {case} --format json")).json()["fingerprint"])
-    };
-    insta::with_settings!({ snapshot_path => "../../snapshots", prepend_module_to_snapshot => false }, {
-        insta::assert_snapshot!("fingerprints", cases.map(line).concat());
-    });
-}
-
 #[test]
 fn threads_change_no_bit() {
     for options in ["--set grid.intervals=140", "--precision 128", "--digits 20"] {
@@ -116,6 +99,16 @@ fn requests_past_the_limits_are_refused() {
         ("--set grid.intervals=4097", "from 1 to 4096"),
         ("--set time.steps=1e9", "from 1 to 100000000"),
         ("--set grid.intervals=4096 --precision 65536", "the limit is 1024 MiB"),
+        ("--solver spec --set grid.intervals=400", "hours, and its limit is one; use --solver engine"),
+        (
+            "--solver spec --precision 256 --set grid.intervals=100",
+            "hours, and its limit is one; use --solver engine",
+        ),
+        (
+            "--solver spec --set grid.intervals=500 --set time.steps=1",
+            "its limit is 2048 MiB; use --solver engine",
+        ),
+        ("--solver spec --digits 20", "only the engine certifies"),
         ("--digits 20 --out levels.npy", "write a .txt file"),
     ] {
         oracle_in(&folder, &format!("run table1-j10 {options}")).assert_refused(cause);

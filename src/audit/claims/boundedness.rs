@@ -53,7 +53,7 @@ fn boundedness(runs: &Runs) -> Result<Finding> {
     let control = stays_bounded("The same mode with α and γ exchanged", &swapped);
     // The mode cos(πj) has the eigenvalue 4/h² under −Δₕ.
     let case = builtin_case("mode-growth", &[])?;
-    let root = Transfer::of_weights(&case.reading.weights.at(0, 0), 8.0 * case.l() / (case.h() * case.h()))
+    let root = Transfer::of_weights(&case.reading.weights.at(0), 8.0 * case.l() / (case.h() * case.h()))
         .log_growth();
     let headline =
         format!("constant data of size 3/2 grows to {}; so do modes when γ > α", short(constant.last().1));

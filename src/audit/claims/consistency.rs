@@ -8,10 +8,10 @@ use crate::audit::runs::{DOUBLE, Runs, row_command};
 use crate::audit::truncation::{BITS, Point, Probe, points};
 use crate::audit::{Basis, Claim, Finding, Trial, Truth};
 use crate::error::Result;
+use crate::lyapunov::eliminate;
 use crate::number::{Field, Matrix};
-use crate::scheme::Nonlinearity::{Averaged, Centred};
-use crate::scheme::Triple;
-use crate::scheme::elimination::eliminate;
+use crate::spec::Nonlinearity::{Averaged, Centred};
+use crate::spec::Triple;
 
 pub const PRINCIPAL_PART: Claim = Claim {
     id: "principal-part",
@@ -99,7 +99,7 @@ fn printed_coefficients(Triple { alpha, beta, gamma }: &Triple) -> [Rational; 6]
 
 fn matches(input: &str, fitted: &[Complex], stated: &[Rational; 6]) -> Trial {
     let is_close = |(fitted, stated): &(&Complex, &Rational)| {
-        ((*fitted).clone() - *stated).magnitude() < COEFFICIENT_SLACK
+        ((*fitted).clone() - *stated).modulus() < COEFFICIENT_SLACK
     };
     let close = fitted.iter().zip(stated).filter(is_close).count();
     Trial::new(input, close == TERMS.len(), format!("{close} of {} coefficients match", TERMS.len()))
@@ -234,9 +234,7 @@ fn barycentre_order(weights: Triple) -> Trial {
     let sample = |k: u32| {
         let error = |at: &Point| {
             let u = |n: i8| probe.u(&at.later(&(dyadic(k) * n)), [0; 3]);
-            (u(1) * &weights.alpha + u(0) * &weights.beta + u(-1) * &weights.gamma - u(0))
-                .magnitude()
-                .to_f64()
+            (u(1) * &weights.alpha + u(0) * &weights.beta + u(-1) * &weights.gamma - u(0)).modulus().to_f64()
         };
         (dyadic(k).to_f64(), points().iter().map(error).fold(0.0, f64::max))
     };
@@ -268,11 +266,7 @@ mod tests {
             for (fitted, expected) in
                 fit(&Probe::new(Triple::in_proportion(a, b, c), Averaged)).unwrap().into_iter().zip(expected)
             {
-                assert_abs_diff_eq!(
-                    (fitted - expected).magnitude().to_f64(),
-                    0.0,
-                    epsilon = COEFFICIENT_SLACK
-                );
+                assert_abs_diff_eq!((fitted - expected).modulus().to_f64(), 0.0, epsilon = COEFFICIENT_SLACK);
             }
         }
     }

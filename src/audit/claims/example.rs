@@ -78,7 +78,7 @@ impl Example {
         let singular = u.clone().abs().real().clone().pow(number(-2.0 * self.theta)) * u.clone();
         let residual = u_t.times_i() + u_xx + u_yy + u - singular - self.source(at, sign);
         let [normal, _] = self.derivatives(&[at[0].clone(), self.half_width.clone(), at[2].clone()], 1);
-        residual.magnitude().max(&normal.magnitude()).to_f64()
+        residual.modulus().max(&normal.modulus()).to_f64()
     }
 }
 

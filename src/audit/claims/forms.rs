@@ -2,15 +2,15 @@
 
 use std::collections::BTreeSet;
 
-use rug::Rational;
-
 use crate::audit::measure::{real, unit_matrix};
 use crate::audit::runs::Runs;
 use crate::audit::{Basis, Claim, Finding, Trial};
 use crate::error::Result;
-use crate::number::{Field, Gaussian, Matrix};
-use crate::scheme::stencil::{Place, Position, linear_part};
-use crate::scheme::{Matrices, Operators, Triple, lyapunov};
+use crate::number::{Gaussian, Matrix};
+use crate::spec::difference::difference_form;
+use crate::spec::nine_cases::{Position, case_of, nine_cases};
+use crate::spec::variants::as_read;
+use crate::spec::{Matrices, Operators, Tridiagonal, Triple, lyapunov};
 
 pub const GATHERED_FORM: Claim = Claim {
     id: "gathered-form",
@@ -45,19 +45,9 @@ type Three<'a> = [&'a Matrix<Gaussian>; 3];
 type Parameters = (Gaussian, Triple);
 
 /// 2l times the linear part of the difference equation: i(Uⁿ⁺¹ − Uⁿ⁻¹) + σh²Δₕ(αUⁿ⁺¹ + βUⁿ + γUⁿ⁻¹).
-fn difference_equation((sigma, weights): &Parameters, [next, now, old]: Three) -> Matrix<Gaussian> {
-    let last = next.side() as isize - 1;
-    let mean = |j: isize, m: isize| {
-        let mirrored = |k: isize| if k > last { 2 * last - k } else { k.abs() } as usize;
-        let term =
-            |weight: &Rational, level: &Matrix<Gaussian>| real(weight) * &level[(mirrored(j), mirrored(m))];
-        term(&weights.alpha, next) + &term(&weights.beta, now) + &term(&weights.gamma, old)
-    };
-    Matrix::from_fn(next.side(), |j, m| {
-        let (x, y) = (j as isize, m as isize);
-        let around = mean(x - 1, y) + &mean(x + 1, y) + &mean(x, y - 1) + &mean(x, y + 1);
-        (around - &(real(4) * &mean(x, y))) * sigma + &(next[(j, m)].clone() - &old[(j, m)]).times_i()
-    })
+fn difference_equation((sigma, weights): &Parameters, levels: Three) -> Matrix<Gaussian> {
+    // With h = 1, 2l is σ.
+    difference_form([&real(1), &real(sigma.re.clone() / 2u8)], weights, levels, 0).times(sigma)
 }
 
 fn parameters(choices: &[(u8, [u64; 3])]) -> Vec<Parameters> {
@@ -73,17 +63,17 @@ fn all_parameters() -> Vec<Parameters> {
 fn compare(
     input: &str,
     choices: &[Parameters],
-    form: impl Fn(&Parameters, Three) -> Result<Matrix<Gaussian>>,
-) -> Result<Trial> {
+    form: impl Fn(&Parameters, Three) -> Matrix<Gaussian>,
+) -> Trial {
     let mut wrong = BTreeSet::new();
     for intervals in 1..=4 {
         let zero = Matrix::from_fn(intervals + 1, |_, _| real(0));
         for unit in zero.nodes().map(|node| unit_matrix(intervals + 1, node)) {
             for levels in [[&unit, &zero, &zero], [&zero, &unit, &zero], [&zero, &zero, &unit]] {
                 for choice in choices {
-                    let (found, expected) = (form(choice, levels)?, difference_equation(choice, levels));
+                    let (found, expected) = (form(choice, levels), difference_equation(choice, levels));
                     let differing = zero.nodes().filter(|&node| found[node] != expected[node]);
-                    wrong.extend(differing.map(|(j, m)| Place::of(j, m, intervals)));
+                    wrong.extend(differing.map(|node| case_of(node, intervals)));
                 }
             }
         }
@@ -93,32 +83,38 @@ fn compare(
         9 => "different in all nine cases".into(),
         count => format!("different in {count} of the nine cases"),
     };
-    Ok(Trial::new(input, wrong.is_empty(), measured))
+    Trial::new(input, wrong.is_empty(), measured)
 }
 
-fn by_nodes(matrices: Matrices) -> impl Fn(&Parameters, Three) -> Result<Matrix<Gaussian>> {
-    move |(sigma, weights), levels| Ok(linear_part(sigma, weights, matrices, levels, 0))
-}
-
-fn by_matrices(matrices: Matrices) -> impl Fn(&Parameters, Three) -> Result<Matrix<Gaussian>> {
+/// The sum over the three levels of `apply`, with the coefficients of one reading.
+fn gathered(
+    matrices: Matrices,
+    apply: fn(&Tridiagonal<Gaussian>, &Matrix<Gaussian>) -> Matrix<Gaussian>,
+) -> impl Fn(&Parameters, Three) -> Matrix<Gaussian> {
     move |(sigma, weights), [next, now, old]| {
-        let (Operators { a, b, c }, side) = (Operators::new(sigma, weights, matrices, 0), next.side());
-        let [a, b, c] = [a, b, c].map(|w| w.to_matrix(side, 0));
-        let (a, b, c) = (lyapunov::apply(&a, next)?, lyapunov::apply(&b, now)?, lyapunov::apply(&c, old)?);
-        Ok(Matrix::from_fn(side, |j, m| a[(j, m)].clone() + &b[(j, m)] + &c[(j, m)]))
+        let Operators { a, b, c } = as_read(Operators::new(sigma, weights, 0), matrices);
+        apply(&a, next).plus(&apply(&b, now)).plus(&apply(&c, old))
     }
+}
+
+fn by_nodes(matrices: Matrices) -> impl Fn(&Parameters, Three) -> Matrix<Gaussian> {
+    gathered(matrices, |w, level| nine_cases(w, level, 0))
+}
+
+fn by_matrices(matrices: Matrices) -> impl Fn(&Parameters, Three) -> Matrix<Gaussian> {
+    gathered(matrices, |w, level| lyapunov(&w.to_matrix(level.side(), 0), level))
 }
 
 fn gathered_form(_: &Runs) -> Result<Finding> {
     let (all, symmetric) = (all_parameters(), parameters(&[(1, [1, 0, 1]), (7, [1, 3, 1])]));
     let printed =
-        compare("Level n−1 with σα beside the node, as printed", &all, by_nodes(Matrices::Gathered))?;
-    let mended = compare("σγ in place of that σα", &all, by_nodes(Matrices::Derived))?;
+        compare("Level n−1 with σα beside the node, as printed", &all, by_nodes(Matrices::Gathered));
+    let mended = compare("σγ in place of that σα", &all, by_nodes(Matrices::Derived));
     let control = compare(
         "The printed form with α = γ, which hides the slip",
         &symmetric,
         by_nodes(Matrices::Gathered),
-    )?;
+    );
     let headline = "level n−1 has σα where σγ belongs".into();
     Ok(Finding::new(Basis::Exact, METHOD, headline, vec![printed], control.should_be(true))
         .correction(mended)
@@ -129,21 +125,21 @@ fn boundary_cases(_: &Runs) -> Result<Finding> {
     let all = all_parameters();
     let with_index_slip = |choice: &Parameters, levels: Three| {
         let (mut form, now, last) =
-            (by_nodes(Matrices::Derived)(choice, levels)?, levels[1], levels[1].side() - 1);
+            (by_nodes(Matrices::Derived)(choice, levels), levels[1], levels[1].side() - 1);
         let centre = real(-2) * &choice.0 * &real(&choice.1.beta);
-        let edge = Place { j: Position::Inside, m: Position::Last };
-        for node in now.nodes().filter(|&(j, m)| Place::of(j, m, last) == edge) {
+        let edge = (Position::Inside, Position::Last);
+        for node in now.nodes().filter(|&node| case_of(node, last) == edge) {
             form[node] = (now[(last, last)].clone() - &now[node]) * &centre + &form[node];
         }
-        Ok(form)
+        form
     };
-    let printed = compare("+ψ at level n−1, as printed", &all, by_nodes(Matrices::Printed))?;
+    let printed = compare("+ψ at level n−1, as printed", &all, by_nodes(Matrices::Printed));
     let mended = compare(
         "−ψ, and on the edge m = J the indices (j+1, J) for (j+, J) and (j, J) for (J, J)",
         &all,
         by_nodes(Matrices::Derived),
-    )?;
-    let control = compare("−ψ, with the index (J, J) left as printed", &all, with_index_slip)?;
+    );
+    let control = compare("−ψ, with the index (J, J) left as printed", &all, with_index_slip);
     let headline = "+ψ stands where −ψ belongs; two index slips on the edge m = J".into();
     Ok(Finding::new(Basis::Exact, METHOD, headline, vec![printed], control.should_be(false))
         .correction(mended))
@@ -151,11 +147,11 @@ fn boundary_cases(_: &Runs) -> Result<Finding> {
 
 fn matrix_form(_: &Runs) -> Result<Finding> {
     let all = all_parameters();
-    let printed = compare("+ψ on the diagonal of C, as printed", &all, by_matrices(Matrices::Printed))?;
-    let mended = compare("−ψ on the diagonal of C", &all, by_matrices(Matrices::Derived))?;
-    let control = compare("−ψ, with σα beside the diagonal of C", &all, by_matrices(Matrices::Gathered))?;
+    let printed = compare("+ψ on the diagonal of C, as printed", &all, by_matrices(Matrices::Printed));
+    let mended = compare("−ψ on the diagonal of C", &all, by_matrices(Matrices::Derived));
+    let control = compare("−ψ, with σα beside the diagonal of C", &all, by_matrices(Matrices::Gathered));
     let ones = Matrix::from_fn(3, |_, _| real(1));
-    let defect = by_matrices(Matrices::Printed)(&(real(0), Triple::midpoint()), [&ones; 3])?[(1, 1)].clone();
+    let defect = by_matrices(Matrices::Printed)(&(real(0), Triple::midpoint()), [&ones; 3])[(1, 1)].clone();
     let headline = "the diagonal of C must be −ψ; as printed the scheme is inconsistent".into();
     Ok(Finding::new(Basis::Exact, METHOD, headline, vec![printed], control.should_be(false))
         .correction(mended)

@@ -3,13 +3,15 @@
 use rug::{Complex, Float, Rational};
 
 use super::norms::compare_norm;
-use crate::audit::measure::{dyadic, real, sample_matrix, short, unit_matrix};
+use crate::audit::measure::{dyadic, real, short, unit_matrix};
 use crate::audit::runs::Runs;
 use crate::audit::{Basis, Claim, Finding, Trial};
 use crate::error::{Error, Result};
-use crate::number::{Field, Gaussian, Matrix, Number};
-use crate::scheme::elimination::{eliminate, solve};
-use crate::scheme::{Tridiagonal, lyapunov};
+use crate::lyapunov;
+use crate::lyapunov::{eliminate, solve};
+use crate::number::{Field, Gaussian, Matrix, Number, random_matrix};
+use crate::spec::Tridiagonal;
+use crate::spec::nine_cases::nine_cases;
 
 pub const INVERSION_LEMMA: Claim = Claim {
     id: "inversion-lemma",
@@ -66,7 +68,7 @@ fn tail_is_invertible(input: &str, limit: impl Fn(u64) -> Matrix<Gaussian>) -> R
 
 fn inversion_lemma(_: &Runs) -> Result<Finding> {
     let with_column = |seed: u64, first: u8| {
-        let sample = sample_matrix(4, seed);
+        let sample = random_matrix::<Gaussian>(4, seed, 0);
         // A diagonal of 7 dominates entries of modulus up to √2.
         let entry = |j, m| sample[(j, m)].clone() + &real(7 * u8::from(j == m));
         Matrix::from_fn(4, |j, m| entry(j, m) * &real(if m == 0 { first } else { 1 }))
@@ -108,7 +110,7 @@ fn solves(input: &str, w: impl Fn(&Rational) -> Tridiagonal<Gaussian>) -> Result
     let (mut solved, mut count) = (0, 0);
     for sigma_alpha in sigma_alphas() {
         for side in 2..=5 {
-            let (w, right) = (w(&sigma_alpha).to_matrix(side, 0), sample_matrix(side, 7));
+            let (w, right) = (w(&sigma_alpha).to_matrix(side, 0), random_matrix::<Gaussian>(side, 7, 0));
             let image = unless_singular(solve(&w, &right))?.map(|x| lyapunov::apply(&w, &x)).transpose()?;
             solved += usize::from(image == Some(right));
             count += 1;
@@ -125,7 +127,10 @@ fn eigenvalues() -> Trial {
         let mode = Matrix::from_fn(INTERVALS as usize + 1, |j, m| cosine(p * j) * &cosine(q * m));
         // 4·sin²(x/2) = 2 − 2·cos x
         let eigenvalue: Complex = (cosine(p) + &cosine(q) - 2u8) * 6u8 + Complex::with_val(BITS, (0, 1));
-        a_matrix(&3.into()).lyapunov(&mode).minus(&mode.map(|z| z.clone() * &eigenvalue)).max_norm().to_f64()
+        nine_cases(&a_matrix(&3.into()), &mode, BITS)
+            .minus(&mode.map(|z| z.clone() * &eigenvalue))
+            .max_norm()
+            .to_f64()
     };
     let worst = Matrix::from_fn(INTERVALS as usize + 1, |_, _| ()).nodes().map(defect).fold(0.0, f64::max);
     let input = "The eigenvalues i − 4σα(sin²(πp/2J) + sin²(πq/2J)), none of them 0, at J = 10 and 256 bits";

@@ -3,13 +3,15 @@
 use num_complex::Complex64;
 use rug::Rational;
 
-use crate::audit::measure::{dyadic, real, sample_matrix, sample_weights, short};
+use crate::audit::measure::{dyadic, real, sample_weights, short};
 use crate::audit::runs::Runs;
 use crate::audit::{Basis, Claim, Finding, Trial, Truth};
 use crate::error::Result;
-use crate::number::{DOUBLE_BITS, Field, Gaussian, Matrix};
-use crate::scheme::elimination::kronecker;
-use crate::scheme::{Matrices, Operators, Tridiagonal, Triple, lyapunov};
+use crate::lyapunov;
+use crate::lyapunov::kronecker;
+use crate::number::{DOUBLE_BITS, Field, Gaussian, Matrix, random_matrix};
+use crate::spec::nine_cases::nine_cases;
+use crate::spec::{Operators, Tridiagonal, Triple};
 
 pub const NEAR_IDENTITY: Claim = Claim {
     id: "near-identity",
@@ -65,7 +67,7 @@ fn for_all(
 ) -> bool {
     sample_weights().iter().all(|weights| {
         SCALES.map(dyadic).iter().all(|t| {
-            let w = pick(Operators::new(&real(sigma(t)), weights, Matrices::Derived, 0));
+            let w = pick(Operators::new(&real(sigma(t)), weights, 0));
             (1..=4).all(|intervals| holds(&w, intervals, weights, t))
         })
     })
@@ -110,7 +112,8 @@ fn spectral_norm(intervals: usize, is_weighted: bool) -> Result<f64> {
     let d = Tridiagonal::new(Complex64::ZERO, Complex64::ONE).to_matrix(intervals + 1, DOUBLE_BITS);
     // In the trapezoid-weighted norm L_D is its own adjoint.
     let adjoint = if is_weighted { d.clone() } else { d.clone().transposed() };
-    let (mut x, mut size) = (sample_matrix(d.side(), 1).map(|z| Complex64::from(z.re.to_f64())), 1.0);
+    let (mut x, mut size) =
+        (random_matrix::<Gaussian>(d.side(), 1, 0).map(|z| Complex64::from(z.re.to_f64())), 1.0);
     for _ in 0..1000 {
         x = lyapunov::apply(&adjoint, &lyapunov::apply(&d, &x.map(|z| z / size))?)?;
         size = x.frobenius().re;
@@ -151,8 +154,8 @@ fn bound_c(_: &Runs) -> Result<Finding> {
     let printed = bounded("‖L_C‖ against 1/2 + C·h^ε", pick, small_step, (1, 2).into());
     let mended = bounded("‖L_C‖ against 1 + C·h^ε", pick, small_step, 1.into());
     let control = bounded("‖L_C‖ against 1 − 2⁻²⁰ + C·h^ε", pick, small_step, 1 - dyadic(20));
-    let limit = Operators::new(&real(0), &Triple::midpoint(), Matrices::Derived, 0).c;
-    let image = limit.lyapunov(&Matrix::from_fn(2, |_, _| real(1)))[(0, 0)].magnitude().to_f64();
+    let limit = Operators::new(&real(0), &Triple::midpoint(), 0).c;
+    let image = nine_cases(&limit, &Matrix::from_fn(2, |_, _| real(1)), 0)[(0, 0)].modulus().to_f64();
     let headline = "L_C tends to −iI, so 1 belongs in place of 1/2".into();
     Ok(Finding::new(Basis::Exact, METHOD, headline, vec![printed], control.should_be(false))
         .correction(mended)

@@ -13,7 +13,7 @@ use crate::audit::{Basis, Claim, Finding, Trial};
 use crate::case::builtin_case;
 use crate::error::Result;
 use crate::number::Matrix;
-use crate::scheme::{Nonlinearity, Triple};
+use crate::spec::{Nonlinearity, Triple};
 
 const PLACE: &str = "Not in the paper";
 

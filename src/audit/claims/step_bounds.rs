@@ -2,13 +2,14 @@
 
 use num_complex::Complex64;
 
-use crate::audit::measure::{listed, sample_matrix, short, slope};
+use crate::audit::measure::{listed, short, slope};
 use crate::audit::runs::Runs;
 use crate::audit::{Basis, Claim, Finding, Trial, Truth};
-use crate::case::{builtin_case, table_row};
+use crate::case::{Problem, builtin_case, table_row};
+use crate::engine::equation::level_before;
 use crate::error::Result;
-use crate::number::{DOUBLE_BITS, Matrix, Number};
-use crate::scheme::{Data, Mesh, Problem, Start};
+use crate::number::{DOUBLE_BITS, Gaussian, Matrix, Number, random_matrix};
+use crate::spec::{Data, Mesh, Start};
 
 pub const START_BOUND: Claim = Claim {
     id: "start-bound",
@@ -51,7 +52,7 @@ fn start_constant(
         ];
         let scheme =
             builtin_case("mode-growth", &settings.each_ref().map(String::as_str))?.scheme(DOUBLE_BITS)?;
-        Ok((norm(&scheme.level_before(&scheme.data.initial)?) - norm(&scheme.data.initial)) / step)
+        Ok((norm(&level_before(&scheme, &scheme.data.initial)?) - norm(&scheme.data.initial)) / step)
     };
     let least = |intervals| {
         [1.0, 1e-2, 1e-4]
@@ -93,14 +94,15 @@ impl Problem for TwoLevels {
     fn data<N: Number>(&self, mesh: &Mesh<N>) -> Result<Data<N>> {
         let [old, now] = [0, 1].map(|k| {
             let number = |re: f64, im: f64| N::from_f64(Complex64::new(re, im) * self.sizes[k], mesh.bits());
-            sample_matrix(mesh.side(), 2 * self.seed + k as u64).map(|z| number(z.re.to_f64(), z.im.to_f64()))
+            random_matrix::<Gaussian>(mesh.side(), 2 * self.seed + k as u64, 0)
+                .map(|z| number(z.re.to_f64(), z.im.to_f64()))
         });
         Ok(Data::new(old).with_second(now))
     }
 }
 
 /// One step of the scheme, by the norms of its levels.
-struct Step {
+struct StepNorms {
     old: f64,
     now: f64,
     next: f64,
@@ -109,7 +111,7 @@ struct Step {
     small: f64,
 }
 
-fn sample_steps() -> Result<Vec<Step>> {
+fn sample_steps() -> Result<Vec<StepNorms>> {
     const SCALES: [f64; 5] = [1e-12, 1e-3, 1.0, 1e3, 1e12];
     let mut steps = Vec::new();
     for (theta, intervals) in
@@ -125,7 +127,13 @@ fn sample_steps() -> Result<Vec<Step>> {
             let norms =
                 case.levels()?.take(3).map(|level| Ok(max_norm(&level?))).collect::<Result<Vec<f64>>>()?;
             let small = 16.0 * case.l() / (case.h() * case.h()) + case.l();
-            steps.push(Step { old: norms[0], now: norms[1], next: norms[2], theta: case.theta(), small });
+            steps.push(StepNorms {
+                old: norms[0],
+                now: norms[1],
+                next: norms[2],
+                theta: case.theta(),
+                small,
+            });
         }
     }
     Ok(steps)
@@ -133,7 +141,7 @@ fn sample_steps() -> Result<Vec<Step>> {
 
 fn one_step_bound(_: &Runs) -> Result<Finding> {
     let steps = sample_steps()?;
-    let within = |input: &str, bound: fn(&Step) -> f64| {
+    let within = |input: &str, bound: fn(&StepNorms) -> f64| {
         let worst = steps.iter().map(|step| step.next / bound(step)).fold(0.0, f64::max);
         Trial::new(
             input,
@@ -141,11 +149,13 @@ fn one_step_bound(_: &Runs) -> Result<Finding> {
             format!("over {} steps ‖Uⁿ⁺¹‖ reaches {} times the bound", steps.len(), short(worst)),
         )
     };
-    let trial =
-        within("The printed bound, with 8σ + l as C·h^ε", |&Step { old, now, theta, small, .. }| {
+    let trial = within(
+        "The printed bound, with 8σ + l as C·h^ε",
+        |&StepNorms { old, now, theta, small, .. }| {
             let singular = |norm: f64| libm::pow(norm, 1.0 - 2.0 * theta);
             (1.0 + 2.0 * small) * now + 2.0 * (1.0 + small) * old + singular(now) + singular(old)
-        });
+        },
+    );
     let control =
         within("The larger of ‖Uⁿ‖ and ‖Uⁿ⁻¹‖ as the bound", |step| step.now.max(step.old));
     let method = "Single steps are made in f64 from seeded random levels of sizes 1e-12 to 1e12, with random weights, \

@@ -1,7 +1,7 @@
 //! Table 1 against itself: what its columns must satisfy whatever the solver.
 
 use crate::audit::measure::short;
-use crate::audit::printed::{Figure, Interval, PrintedRow, printed_rows};
+use crate::audit::printed::{Interval, PrintedNumber, PrintedRow, printed_rows};
 use crate::audit::runs::{CERTIFIED, Runs};
 use crate::audit::{Basis, Claim, Finding, Trial};
 use crate::case::table_row;
@@ -94,8 +94,9 @@ fn columns_agree(runs: &Runs) -> Result<Finding> {
         let ratio = row.er.value / row.relative_er.value;
         [row.intervals.to_string(), format!("{norm:.2}"), short(ratio), short(100.0 * ratio)]
     };
-    let fits =
-        |row: &&PrintedRow| Figure::cut(0.75 / (row.steps * row.intervals) as f64).value == row.er.value;
+    let fits = |row: &&PrintedRow| {
+        PrintedNumber::cut(0.75 / (row.steps * row.intervals) as f64).value == row.er.value
+    };
     let plus_psi = runs.rows(&[(10, 100)], &["scheme.matrices=printed"], CERTIFIED)?.remove(0);
     let method = "|u| does not change in time, so Er / Relative Er must be ‖u‖₂ = 3J/8, whatever the solver. Each \
         printed figure is given the whole interval that cutting or rounding allows.";

@@ -9,11 +9,11 @@ use crate::audit::printed::{Interval, PrintedRow, printed_rows};
 use crate::audit::runs::{Runs, command};
 use crate::audit::table::{Row, Table};
 use crate::audit::{Basis, Claim, Finding, Trial};
-use crate::case::{Case, Progress, table_row, walk};
+use crate::case::{Case, Choice, Progress, table_row, walk};
 use crate::certify;
 use crate::error::{Error, Result};
 use crate::number::{DOUBLE_BITS, Matrix, nearest};
-use crate::scheme::{Choice, Matrices, Source};
+use crate::spec::{Matrices, SourceTime};
 
 pub const TABLE_ERRORS: Claim = Claim {
     id: "table-errors",
@@ -27,7 +27,7 @@ pub const TABLE_ERRORS: Claim = Claim {
 const LEVEL_DIGITS: u32 = 12;
 
 /// Table 1 under one reading.
-struct Candidate {
+struct ReadingErrors {
     settings: Vec<String>,
     is_interior: bool,
     /// Er and Relative Er, row by row.
@@ -39,7 +39,7 @@ fn readings() -> Vec<Vec<String>> {
     let choices: [(&str, Vec<&str>); 4] = [
         ("matrices", Matrices::NAMED.iter().map(|named| named.0).collect()),
         ("nonlinearity", vec!["averaged", "centred"]),
-        ("source", Source::NAMED.iter().map(|named| named.0).collect()),
+        ("source", SourceTime::NAMED.iter().map(|named| named.0).collect()),
         ("start", vec!["taylor", "analytic", "exact"]),
     ];
     choices.iter().fold(vec![Vec::new()], |readings, (key, values)| {
@@ -72,7 +72,7 @@ fn errors(case: &Case, is_certified: bool, progress: &dyn Progress) -> Result<[[
             .try_for_each(|(n, level)| visit(n, &level.map(nearest)))
     } else {
         let mut levels = case.levels()?;
-        levels.scheme.data.forget_exact();
+        levels.scheme.data.exact = None;
         walk(levels, progress, visit).map(drop)
     };
     match outcome {
@@ -83,14 +83,14 @@ fn errors(case: &Case, is_certified: bool, progress: &dyn Progress) -> Result<[[
     }
 }
 
-fn candidates(printed: &[PrintedRow], progress: &dyn Progress) -> Result<Vec<Candidate>> {
+fn reading_errors(printed: &[PrintedRow], progress: &dyn Progress) -> Result<Vec<ReadingErrors>> {
     let tables = |settings: Vec<String>| {
         let words: Vec<&str> = settings.iter().map(String::as_str).collect();
         let row = |(index, row): (usize, &PrintedRow)| {
             errors(&table_row(row.intervals, row.steps, &words)?, index == 0, progress)
         };
         let rows = printed.iter().enumerate().map(row).collect::<Result<Vec<_>>>()?;
-        Ok([0, 1].map(|sum| Candidate {
+        Ok([0, 1].map(|sum| ReadingErrors {
             settings: settings.clone(),
             is_interior: sum == 1,
             errors: rows.iter().map(|row| row[sum]).collect(),
@@ -99,7 +99,7 @@ fn candidates(printed: &[PrintedRow], progress: &dyn Progress) -> Result<Vec<Can
     Ok(readings().into_par_iter().map(tables).collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
 }
 
-impl Candidate {
+impl ReadingErrors {
     /// How many rows this reproduces before its first miss. A relative error may be in per cent.
     fn matching_rows(&self, printed: &[PrintedRow]) -> usize {
         let matches = |&(&[er, relative], row): &(&[f64; 2], &PrintedRow)| {
@@ -120,7 +120,7 @@ impl Candidate {
     }
 }
 
-fn reproduced(input: &str, candidates: &[Candidate], printed: &[PrintedRow]) -> Trial {
+fn reproduced(input: &str, candidates: &[ReadingErrors], printed: &[PrintedRow]) -> Trial {
     let count =
         |rows: usize| candidates.iter().filter(|candidate| candidate.matching_rows(printed) >= rows).count();
     let measured = format!(
@@ -134,7 +134,7 @@ fn reproduced(input: &str, candidates: &[Candidate], printed: &[PrintedRow]) -> 
 
 fn table_errors(runs: &Runs) -> Result<Finding> {
     let printed = printed_rows();
-    let mut candidates = candidates(&printed, runs.progress)?;
+    let mut candidates = reading_errors(&printed, runs.progress)?;
     let (table, default_interior) = (runs.table()?, candidates[1].errors[0][0]);
     let trial = reproduced("The printed table", &candidates, &printed);
     let control =

@@ -5,8 +5,7 @@ use crate::audit::runs::Runs;
 use crate::audit::{Basis, Claim, Finding, Trial};
 use crate::case::{Transfer, is_stable};
 use crate::error::Result;
-use crate::number::DOUBLE_BITS;
-use crate::scheme::{Triple, Weights};
+use crate::spec::{Triple, Weights};
 
 pub const STABLE_WEIGHTS: Claim = Claim {
     id: "stable-weights",
@@ -44,11 +43,7 @@ fn figure() -> Figure {
         columns().map(|column| column[0]).chain(columns().rev().map(|column| column[column.len() - 1]));
     let series = vec![
         Series::new("stable for every h and l", Mark::Region, outline),
-        Series::new(
-            "the paper's, n = 0, 1, …",
-            Mark::Dots,
-            (0..8).map(|n| point(Weights::Paper.at(n, DOUBLE_BITS))),
-        ),
+        Series::new("the paper's, n = 0, 1, …", Mark::Dots, (0..8).map(|n| point(Weights::Paper.at(n)))),
         Series::new("the repair's", Mark::Dots, [point(Triple::midpoint())]),
         Series::new("", Mark::Guide, [(0.0, 0.0), (1.0, 0.0), (0.0, 1.0), (0.0, 0.0)]),
     ];

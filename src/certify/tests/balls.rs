@@ -6,8 +6,7 @@ use proptest::prelude::*;
 use rug::{Complex, Float};
 
 use crate::certify::ball::Ball;
-use crate::certify::bound::Bound;
-use crate::number::{Exact, Field, Number, Power};
+use crate::number::{Exact, Field, Magnitude, Number, Power};
 use crate::testing::seeded;
 
 const TRUTH: u32 = 300;
@@ -33,7 +32,7 @@ fn points(ball: &Ball) -> Vec<Complex> {
 /// Whether the ball holds all the values, and is within `factor` of the farthest, give or take `roundings`.
 fn encloses(ball: &Ball, values: impl IntoIterator<Item = Complex>, factor: f64, roundings: f64) -> bool {
     let farthest = values.into_iter().map(|value| distance(ball, &value)).max_by(Float::total_cmp).unwrap();
-    let last_place = ball.mid.magnitude() >> (ball.mid.real().prec() - 1);
+    let last_place = ball.mid.modulus() >> (ball.mid.real().prec() - 1);
     let radius = ball.radius.to_float();
     farthest <= radius && radius <= farthest * factor + last_place * roundings
 }
@@ -49,7 +48,8 @@ fn balls(bits: u32, widest: i64) -> impl Strategy<Value = Ball> {
         .prop_map(move |(re, im, scale, width)| {
             let mid: Complex = Complex::with_val(bits, (re, im)) << scale;
             Ball {
-                radius: width.map_or(Bound::ZERO, |width| Bound::above(&mid) * Bound::power_of_two(width)),
+                radius: width
+                    .map_or(Magnitude::ZERO, |width| Magnitude::above(&mid) * Magnitude::power_of_two(width)),
                 mid,
             }
         })
@@ -107,7 +107,7 @@ proptest! {
         prop_assert!(points(&u).iter().all(|z| holds(&value, &z.singular(&truth))));
         prop_assert!(points(&u).iter().all(|z| Field::is_zero(z) || holds(&factor, &z.modulus_power(&truth))));
         // Never much wider than Hölder's bound, which is twice the largest value.
-        prop_assert!(value.radius.to_float() <= points(&u)[1].singular(&truth).magnitude() * 3u8);
+        prop_assert!(value.radius.to_float() <= points(&u)[1].singular(&truth).modulus() * 3u8);
     }
 }
 
@@ -121,7 +121,7 @@ fn inputs_are_enclosed_and_exact_ones_stay_exact() {
     for k in 0..20 {
         let cosine = Ball::cos_pi(k, 10, 20);
         assert!(holds(&cosine, &Complex::cos_pi(k, 10, TRUTH)));
-        assert_eq!((cosine.radius == Bound::ZERO, cosine.is_zero()), (k % 5 == 0, k % 10 == 5));
+        assert_eq!((cosine.radius == Magnitude::ZERO, cosine.is_zero()), (k % 5 == 0, k % 10 == 5));
     }
     let (zero, power) = (Ball::fraction(0, 1, 20), Power::new(&Exact::fraction(9, 20), 20));
     assert!(
@@ -129,7 +129,7 @@ fn inputs_are_enclosed_and_exact_ones_stay_exact() {
             && (Ball::fraction(1, 3, 20) * &zero).is_zero()
             && Ball::frobenius(std::slice::from_ref(&zero)).is_zero()
     );
-    assert_eq!((zero.cis().radius, zero.precision()), (Bound::ZERO, Some(20)));
+    assert_eq!((zero.cis().radius, zero.precision()), (Magnitude::ZERO, Some(20)));
     assert!(
         !Ball { radius: 1.0.into(), ..zero }.is_zero()
             && !Ball::point(Complex::with_val(20, f64::INFINITY)).is_finite()
@@ -140,17 +140,17 @@ fn inputs_are_enclosed_and_exact_ones_stay_exact() {
 fn underflow_is_counted() {
     let tiny = Ball::point(Complex::with_val(20, 1) >> 600_000_000);
     let square = tiny.clone() * &tiny;
-    assert!(Field::is_zero(&square.mid) && square.radius == Bound::power_of_two(2 - (1 << 30)));
+    assert!(Field::is_zero(&square.mid) && square.radius == Magnitude::power_of_two(2 - (1 << 30)));
     let norm = Ball::frobenius(std::slice::from_ref(&tiny));
     assert!(holds(&norm, &tiny.mid) && norm.radius.log2().round() == f64::from(2 - (1 << 29)));
-    assert_eq!(tiny.modulus_power(&Power::new(&Exact::fraction(1, 4), 20)).radius, Bound::INFINITE);
+    assert_eq!(tiny.modulus_power(&Power::new(&Exact::fraction(1, 4), 20)).radius, Magnitude::INFINITE);
 }
 
 /// Sampling seldom meets the worst rounding, so the counts that the bounds rest on are pinned.
 #[test]
 fn roundings_are_counted_in_full() {
     const BITS: u32 = 100;
-    let count = |ball: Ball| ((ball.radius.to_float() / ball.mid.magnitude()) << (BITS - 1)).to_f64();
+    let count = |ball: Ball| ((ball.radius.to_float() / ball.mid.modulus()) << (BITS - 1)).to_f64();
     let point = |value: u32| Ball::point(Complex::with_val(BITS, value));
     let power = |theta: &str| Power::new(&theta.parse().unwrap(), BITS);
     assert_relative_eq!(count(Ball::frobenius(&[1, 2, 3, 4, 5].map(point))), 12.0, max_relative = 1e-9);
@@ -167,7 +167,8 @@ fn roundings_are_counted_in_full() {
 fn a_power_that_may_leave_the_range_has_no_bound() {
     // With θ = −3 the limit is (3 + 1)·(exponent + 2) = 2²⁸, and 2^k has the exponent k + 1.
     let power = Power::new(&Exact::fraction(-3, 1), 20);
-    let has_bound =
-        |k: i32| Ball::point(Complex::with_val(20, 1) << k).modulus_power(&power).radius < Bound::INFINITE;
+    let has_bound = |k: i32| {
+        Ball::point(Complex::with_val(20, 1) << k).modulus_power(&power).radius < Magnitude::INFINITE
+    };
     assert!(has_bound((1 << 26) - 4) && !has_bound((1 << 26) - 2));
 }

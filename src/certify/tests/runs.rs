@@ -3,13 +3,13 @@
 use proptest::prelude::*;
 use rug::{Complex, Float};
 
-use crate::arrays::LevelWriter;
-use crate::case::{Case, Precision, builtin_case, table_row};
-use crate::certify::bound::Bound;
+use crate::case::{Case, Precision, SolverKind, builtin_case, table_row};
 use crate::certify::forecast::lost_bits;
 use crate::certify::search::{enclosures, narrowness};
-use crate::certify::{Accuracy, levels};
+use crate::certify::{errors, levels, run};
 use crate::error::Error;
+use crate::formats::LevelWriter;
+use crate::number::Magnitude;
 use crate::testing::{relative_error_bits, seeded};
 
 /// Where f is only Hölder, each step may keep just a fiftieth of the bits.
@@ -53,7 +53,7 @@ proptest! {
             // A low precision may send the cubic term's rounding out of range.
             let (Ok(balls), Ok(truth)) = (balls, truth) else { break };
             for (ball, truth) in balls.entries().iter().zip(truth.entries()) {
-                let error = Bound::above(&(truth.mid.clone() - &ball.mid));
+                let error = Magnitude::above(&(truth.mid.clone() - &ball.mid));
                 prop_assert!(error <= ball.radius + truth.radius, "{ball:?} misses {truth:?}");
             }
         }
@@ -62,7 +62,7 @@ proptest! {
 
 fn widest_bits(case: &Case, bits: u32) -> f64 {
     let last = enclosures(case, bits).unwrap().last().unwrap().unwrap();
-    last.entries().iter().fold(Bound::ZERO, |widest, z| widest.max(z.radius)).log2()
+    last.entries().iter().fold(Magnitude::ZERO, |widest, z| widest.max(z.radius)).log2()
 }
 
 #[test]
@@ -92,6 +92,10 @@ fn the_forecast_is_near_the_bound() {
     }
 }
 
+fn true_er(case: &Case) -> Float {
+    case.run(Precision::Bits(TRUTH), SolverKind::Engine, None, &()).unwrap().unwrap().er
+}
+
 #[test]
 fn certified_digits_are_right() {
     for (case, digits) in [
@@ -100,18 +104,14 @@ fn certified_digits_are_right() {
         (table_row(5, 6, &["problem.theta=0.49"]), 120),
     ] {
         let case = case.unwrap();
-        let outcome = Accuracy::Digits(digits).run(&case, || Ok(None), &()).unwrap();
-        let truth = Accuracy::Working(Precision::Bits(TRUTH)).run(&case, || Ok(None), &()).unwrap();
-        assert_eq!(
-            (outcome.digits, truth.digits, Accuracy::Digits(digits).digits()),
-            (Some(digits), None, Some(digits))
-        );
-        let (errors, true_errors) = (outcome.errors.unwrap(), truth.errors.unwrap());
+        let outcome = run(&case, digits, || Ok(None), &()).unwrap();
+        let (er, true_norm) =
+            (outcome.errors.unwrap().er, case.levels_at(TRUTH).unwrap().last().unwrap().unwrap().max_norm());
         let bits = f64::from(digits) * std::f64::consts::LOG2_10;
         let is_right =
             |found: &Float, truth: &Float| ((truth.clone() - found) / truth).abs().log2() < -bits - 2.0;
-        assert!(is_right(&errors.er, &true_errors.er) && is_right(&outcome.last_norm, &truth.last_norm));
-        assert_eq!(Accuracy::Digits(digits).errors(&case, &()).unwrap().0.unwrap().er, errors.er);
+        assert!(is_right(&er, &true_er(&case)) && is_right(&outcome.last_norm, &true_norm));
+        assert_eq!(errors(&case, digits, &()).unwrap().0.unwrap().er, er);
         let certified: Vec<crate::Matrix<Complex>> = levels(&case, digits).unwrap();
         assert_eq!(certified.len(), case.steps() + 1);
         assert!(
@@ -126,15 +126,14 @@ fn certified_digits_are_right() {
 #[test]
 fn an_error_far_below_the_levels_raises_the_precision() {
     let case = builtin_case("constant-growth", &["time.steps=2", "time.step=1e-60"]).unwrap();
-    let (errors, precision) = Accuracy::Digits(20).errors(&case, &()).unwrap();
-    let truth = Accuracy::Working(Precision::Bits(TRUTH)).errors(&case, &()).unwrap().0.unwrap().er;
+    let (errors, precision) = errors(&case, 20, &()).unwrap();
     // Er is near 2⁻⁴⁰⁰, so 128 and 256 bits must fail.
     assert_eq!(precision, Precision::Bits(512));
-    assert!((errors.unwrap().er / truth - 1u8).abs() < 1e-20);
+    assert!((errors.unwrap().er / true_er(&case) - 1u8).abs() < 1e-20);
 }
 
 fn refusal(case: &Case) -> String {
-    match Accuracy::Digits(10).errors(case, &()) {
+    match errors(case, 10, &()) {
         Err(error @ Error::Uncertified { .. }) => error.to_string(),
         other => panic!("{other:?}"),
     }
@@ -172,7 +171,7 @@ fn a_zero_that_only_symmetry_keeps_is_named() {
 fn a_radius_may_take_a_quarter_of_the_last_digit() {
     let (is_narrow, mid) = (narrowness(3), Complex::with_val(20, (6, -8)));
     assert!(is_narrow(0.00249.into(), &mid) && !is_narrow(0.00251.into(), &mid));
-    assert!(is_narrow(Bound::ZERO, &Complex::new(20)) && !is_narrow(1e-300.into(), &Complex::new(20)));
+    assert!(is_narrow(Magnitude::ZERO, &Complex::new(20)) && !is_narrow(1e-300.into(), &Complex::new(20)));
 }
 
 #[test]
@@ -180,6 +179,6 @@ fn written_levels_have_two_spare_digits() {
     let folder = tempfile::tempdir().unwrap();
     let case = builtin_case("constant-growth", &["time.steps=1", "problem.value=1/3"]).unwrap();
     let path = folder.path().join("levels.txt");
-    Accuracy::Digits(5).run(&case, || LevelWriter::create(&path, 2, Some(2)).map(Some), &()).unwrap();
+    run(&case, 5, || LevelWriter::create(&path, 2, Some(2)).map(Some), &()).unwrap();
     assert!(std::fs::read_to_string(&path).unwrap().starts_with("3.333333e-01 "));
 }

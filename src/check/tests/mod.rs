@@ -6,12 +6,13 @@ use approx::assert_relative_eq;
 use num_complex::Complex64;
 use rug::Complex;
 
+use super::arithmetic::Working;
 use super::region::{Line, Region};
-use super::size::{Size, Working};
-use super::slack::{Extent, Gauge, Noise, SINGLE_EPSILON};
+use super::rounding::{LevelSize, Rounding, RoundingModel, SINGLE_EPSILON};
 use super::{Selection, tolerances};
-use crate::arrays::Resolution;
-use crate::scheme::Nonlinearity;
+use crate::formats::Resolution;
+use crate::number::Magnitude;
+use crate::spec::Nonlinearity;
 use crate::{Case, Data, Error, Matrix, Mesh, Number, Problem};
 
 /// Complex data with no symmetry. Its "exact" solution and Laplacian only serve the starts.
@@ -51,22 +52,31 @@ pub fn lopsided(settings: &[&str]) -> Case<Lopsided> {
 
 /// A logarithm of up to 1000 holds its number to 1000ε.
 #[track_caller]
-fn assert_size(size: Size, expected: f64) {
+fn assert_size(size: Magnitude, expected: f64) {
     assert_relative_eq!(size.to_f64(), expected, epsilon = 0.0, max_relative = 1e-12);
 }
 
 #[test]
 fn sizes_do_arithmetic() {
-    let [two, three] = [-2.0, 3.0].map(Size::of);
+    let [two, three] = [-2.0, 3.0].map(Magnitude::from);
     assert_size(two + three, 5.0);
     assert_size(two * three, 6.0);
     assert_size(three / two, 1.5);
     assert_size(three.pow(2.0) * 2.0, 18.0);
     assert_eq!((two.min(three), two.max(three)), (two, three));
-    assert_eq!((Size::ZERO + Size::ZERO, Size::INFINITE + two), (Size::ZERO, Size::INFINITE));
-    assert_eq!((Size::ZERO * Size::INFINITE, Size::ZERO / Size::ZERO), (Size::ZERO, Size::ZERO));
-    assert_eq!([two / Size::ZERO, Size::INFINITE / Size::INFINITE, Size::of(f64::NAN)], [Size::INFINITE; 3]);
-    assert_eq!(Size(-5000.0).to_float().get_exp(), Some(-4999));
+    assert_eq!(
+        (Magnitude::ZERO + Magnitude::ZERO, Magnitude::INFINITE + two),
+        (Magnitude::ZERO, Magnitude::INFINITE)
+    );
+    assert_eq!(
+        (Magnitude::ZERO * Magnitude::INFINITE, Magnitude::ZERO / Magnitude::ZERO),
+        (Magnitude::ZERO, Magnitude::ZERO)
+    );
+    assert_eq!(
+        [two / Magnitude::ZERO, Magnitude::INFINITE / Magnitude::INFINITE, Magnitude::from(f64::NAN)],
+        [Magnitude::INFINITE; 3]
+    );
+    assert_eq!(Magnitude::power_of_two(-5000).to_float().get_exp(), Some(-4999));
 }
 
 #[test]
@@ -76,16 +86,17 @@ fn norms_hold_over_the_whole_range_and_show_a_nan() {
         let wide = level.map(|z| Complex::with_val(80, (z.re, z.im)));
         assert_size(Working::norm(&level), 5.0 * scale);
         assert_size(Working::norm(&wide), 5.0 * scale);
-        for relative in
-            [Working::in_units(&level, Size::of(scale)), Working::in_units(&wide, Size::of(scale))]
-        {
+        for relative in [
+            Working::in_units(&level, Magnitude::from(scale)),
+            Working::in_units(&wide, Magnitude::from(scale)),
+        ] {
             assert_relative_eq!(relative[(0, 1)].im, -2.0, max_relative = 1e-12);
         }
     }
     let spoilt =
         Matrix::from_fn(2, |j, m| Complex64::new(1.0, if (j, m) == (0, 1) { f64::NAN } else { 0.0 }));
-    assert_eq!(Working::norm(&spoilt), Size::INFINITE);
-    assert_eq!(Working::norm(&spoilt.map(|z| Complex::with_val(80, (z.re, z.im)))), Size::INFINITE);
+    assert_eq!(Working::norm(&spoilt), Magnitude::INFINITE);
+    assert_eq!(Working::norm(&spoilt.map(|z| Complex::with_val(80, (z.re, z.im)))), Magnitude::INFINITE);
 }
 
 #[test]
@@ -137,30 +148,45 @@ fn default_tolerances() {
     let resolutions =
         [Resolution::binary(53), Resolution::binary(200), Resolution::binary(24), digits(6.0), digits(16.0)];
     assert_eq!(
-        resolutions.map(|resolution| Noise::of(resolution, 10).tolerance),
+        resolutions.map(|resolution| Rounding::of(resolution, 10).tolerance),
         [108.0, 108.0, 1.5, 1.5, 25.5]
     );
-    assert_eq!(Noise::with_arithmetic(Resolution::binary(24), 10, SINGLE_EPSILON).tolerance, 108.0);
+    assert_eq!(Rounding::with_arithmetic(Resolution::binary(24), 10, SINGLE_EPSILON).tolerance, 108.0);
     assert_eq!(tolerances::arithmetic(500), 2068.0);
     assert_size(
-        Noise::of(Resolution { absolute: Some(-10.0), ..Resolution::binary(53) }, 1).place,
+        Rounding::of(Resolution { absolute: Some(-10.0), ..Resolution::binary(53) }, 1).place,
         1.5 / 1024.0,
     );
-    assert_size(Noise::of(Resolution::binary(24), 1).place, 1.5 * f64::from(f32::MIN_POSITIVE));
+    assert_size(Rounding::of(Resolution::binary(24), 1).place, 1.5 * f64::from(f32::MIN_POSITIVE));
 }
 
 /// ε = 2⁻⁶⁰, a tolerance of 100, l = 1/10, σ = 2, θ = 1/4 and t₀ = 1.
-fn gauge(nonlinearity: Nonlinearity) -> Gauge {
-    let noise = Noise { epsilon: Size(-60.0), place: Size::ZERO, arithmetic: Size(-60.0), tolerance: 100.0 };
-    Gauge { noise, l: Size::of(0.1), sigma: Size::of(2.0), power: 0.5, nonlinearity, clock: [1.0, 0.1] }
+fn model(nonlinearity: Nonlinearity) -> RoundingModel {
+    let noise = Rounding {
+        epsilon: Magnitude::power_of_two(-60),
+        place: Magnitude::ZERO,
+        arithmetic: Magnitude::power_of_two(-60),
+        tolerance: 100.0,
+    };
+    RoundingModel {
+        noise,
+        l: Magnitude::from(0.1),
+        sigma: Magnitude::from(2.0),
+        power: 0.5,
+        nonlinearity,
+        clock: [1.0, 0.1],
+    }
 }
 
 const EPSILON: f64 = f64::EPSILON / 256.0;
 /// They make ‖L_A‖ = 9, ‖L_B‖ = 2 and ‖L_C‖ = 7.
 const WEIGHTS: [f64; 3] = [0.5, 0.125, 0.375];
 
-fn extents(doubts: [f64; 3]) -> [Extent; 3] {
-    [0, 1, 2].map(|k| Extent { norm: Size::of([1.0, 4.0, 0.25][k]), doubt: Size::of(doubts[k]) })
+fn sizes_with(uncertainties: [f64; 3]) -> [LevelSize; 3] {
+    [0, 1, 2].map(|k| LevelSize {
+        norm: Magnitude::from([1.0, 4.0, 0.25][k]),
+        uncertainty: Magnitude::from(uncertainties[k]),
+    })
 }
 
 #[test]
@@ -173,51 +199,53 @@ fn the_unit_sums_operators_times_levels() {
         (Nonlinearity::Split, 0.1 * (18.0 + 12.0 + 5.25)),
     ];
     for (nonlinearity, f) in forms {
-        let slack = gauge(nonlinearity).step(20, WEIGHTS, extents([0.0; 3]), Size::of(3.0));
-        assert_size(slack.unit, EPSILON * (linear + f + source));
-        assert_size(slack.gain, 5.0);
-        assert_size(slack.drive, 0.2 * (6.0 + 3.0));
-        assert!(slack.is_uniform());
+        let scale = model(nonlinearity).step(20, WEIGHTS, sizes_with([0.0; 3]), Magnitude::from(3.0));
+        assert_size(scale.unit, EPSILON * (linear + f + source));
+        assert_size(scale.gain, 5.0);
+        assert_size(scale.forcing, 0.2 * (6.0 + 3.0));
+        assert!(scale.is_uniform());
     }
-    let gauge = gauge(Nonlinearity::Averaged);
-    assert_size(gauge.data(10, Size::of(2.0)).unit, EPSILON * 6.0);
-    let doubt = gauge.doubt_before(extents([0.0, 1e-15, 0.0])[1], Size::of(3.0));
-    assert_size(doubt, 100.0 * EPSILON * (9.0 * 4.0 + 0.1 * (6.0 + 6.0)) + 9e-15);
+    let model = model(Nonlinearity::Averaged);
+    assert_size(model.data(10, Magnitude::from(2.0)).unit, EPSILON * 6.0);
+    let uncertainty = model.uncertainty_before(sizes_with([0.0, 1e-15, 0.0])[1], Magnitude::from(3.0));
+    assert_size(uncertainty, 100.0 * EPSILON * (9.0 * 4.0 + 0.1 * (6.0 + 6.0)) + 9e-15);
 }
 
 #[test]
 fn only_f64_has_a_floor_at_its_smallest_normal_number() {
     let unit = |bits: u32| {
-        let noise = Noise::of(Resolution::binary(bits), 10);
-        Gauge { noise, ..gauge(Nonlinearity::Averaged) }.data(0, Size::ZERO).unit
+        let noise = Rounding::of(Resolution::binary(bits), 10);
+        RoundingModel { noise, ..model(Nonlinearity::Averaged) }.data(0, Magnitude::ZERO).unit
     };
     assert_size(unit(53) * 108.0, f64::MIN_POSITIVE);
-    assert_eq!(unit(54), Size::ZERO);
+    assert_eq!(unit(54), Magnitude::ZERO);
 }
 
 #[test]
 fn f_counts_more_where_it_is_ill_conditioned() {
-    let drive = |power: f64, norm: f64| {
-        let levels = [Extent { norm: Size::of(norm), doubt: Size::ZERO }; 3];
-        Gauge { power, ..gauge(Nonlinearity::Averaged) }.step(1, WEIGHTS, levels, Size::ZERO).drive
+    let forcing = |power: f64, norm: f64| {
+        let levels = [LevelSize { norm: Magnitude::from(norm), uncertainty: Magnitude::ZERO }; 3];
+        RoundingModel { power, ..model(Nonlinearity::Averaged) }
+            .step(1, WEIGHTS, levels, Magnitude::ZERO)
+            .forcing
     };
-    assert_size(drive(3.0, 2.0), 0.2 * (2.0 + 3.0 * 8.0));
-    assert_size(drive(0.5, libm::exp(-20.0)), 0.2 * (libm::exp(-20.0) + 10.0 * libm::exp(-10.0)));
+    assert_size(forcing(3.0, 2.0), 0.2 * (2.0 + 3.0 * 8.0));
+    assert_size(forcing(0.5, libm::exp(-20.0)), 0.2 * (libm::exp(-20.0) + 10.0 * libm::exp(-10.0)));
 }
 
 #[test]
 fn the_allowance_near_zeros_follows_the_doubt_through_f() {
-    let unit_at = |nonlinearity, n: usize, doubts: [f64; 3], sizes: [f64; 3]| {
-        let slack = gauge(nonlinearity).step(n, WEIGHTS, extents(doubts), Size::ZERO);
+    let unit_at = |nonlinearity, n: usize, uncertainties: [f64; 3], sizes: [f64; 3]| {
+        let scale = model(nonlinearity).step(n, WEIGHTS, sizes_with(uncertainties), Magnitude::ZERO);
         // Only node (1, 2) is small.
-        let sizes = |k: usize, node| Size::of(if node == (1, 2) { sizes[k] } else { 2.0 });
+        let sizes = |k: usize, node| Magnitude::from(if node == (1, 2) { sizes[k] } else { 2.0 });
         [(1, 2), (1, 1), (3, 3)]
-            .map(|node| (slack.at(node, 4, &sizes).to_f64() - slack.unit.to_f64()) * 100.0)
+            .map(|node| (scale.at(node, 4, &sizes).to_f64() - scale.unit.to_f64()) * 100.0)
     };
     let close = |found: [f64; 3], expected: [f64; 3]| {
         assert_relative_eq!(&found[..], &expected[..], max_relative = 1e-9)
     };
-    // A doubt of 1e-4 moves f by 1e-4 + 1e-2 at 0, and by 2e-4 at 2.
+    // A uncertainty of 1e-4 moves f by 1e-4 + 1e-2 at 0, and by 2e-4 at 2.
     close(unit_at(Nonlinearity::Averaged, 1, [0.0, 0.0, 1e-4], [2.0, 2.0, 0.0]), [1.01e-3, 2e-5, 2e-5]);
     close(unit_at(Nonlinearity::Centred, 1, [0.0, 1e-4, 1e-4], [2.0, 0.0, 0.0]), [2.02e-3, 4e-5, 4e-5]);
     // In step 0, U⁻¹ inherits l times that from U⁰. L_C spreads it, and f acts on it again.
@@ -226,32 +254,34 @@ fn the_allowance_near_zeros_follows_the_doubt_through_f() {
     close(unit_at(Nonlinearity::Averaged, 0, [0.0, 1e-4, 0.0], [2.0, 0.0, 2.0]), expected);
     // The flow moves a value by at most twice its size, and L_A spreads that.
     close(unit_at(Nonlinearity::Split, 1, [1e-4, 0.0, 0.0], [0.0, 2.0, 2.0]), [1.8e-3, 1.8e-3, 3.6e-4]);
-    let doubtful = gauge(Nonlinearity::Averaged).step(1, WEIGHTS, extents([1.0, 2.0, 3.0]), Size::ZERO);
-    assert_size(doubtful.unit, (9.0 + 4.0 + 21.0) / 100.0);
-    assert!(!doubtful.is_uniform());
+    let uncertain =
+        model(Nonlinearity::Averaged).step(1, WEIGHTS, sizes_with([1.0, 2.0, 3.0]), Magnitude::ZERO);
+    assert_size(uncertain.unit, (9.0 + 4.0 + 21.0) / 100.0);
+    assert!(!uncertain.is_uniform());
 }
 
 #[test]
 fn the_modulus_of_f_by_hand() {
-    let modulus = |power: f64, at: f64, doubt: f64| {
-        Gauge { power, ..gauge(Nonlinearity::Averaged) }.modulus(Size::of(at), Size::of(doubt))
+    let modulus = |power: f64, at: f64, uncertainty: f64| {
+        RoundingModel { power, ..model(Nonlinearity::Averaged) }
+            .modulus(Magnitude::from(at), Magnitude::from(uncertainty))
     };
     assert_size(modulus(3.0, 1.0, 2.0), 2.0 + 2.0 * 3.0 * 9.0);
     assert_size(modulus(0.5, 9.0, 7.0), 7.0 + 3.0 + 4.0);
     assert_size(modulus(0.5, 8.0, 3.0), 3.0 + 1.5);
-    assert_eq!(modulus(0.5, 0.0, 0.0), Size::ZERO);
+    assert_eq!(modulus(0.5, 0.0, 0.0), Magnitude::ZERO);
 }
 
 proptest::proptest! {
     #![proptest_config(crate::testing::seeded(256))]
 
     #[test]
-    fn the_modulus_of_f_is_a_bound(theta in -2.0..0.499f64, at in -9.0..2.0f64, doubt in -3.0..3.0f64, angle in 0.0..7.0f64) {
-        let (at, doubt) = (libm::exp10(at), libm::exp10(at + doubt));
+    fn the_modulus_of_f_is_a_bound(theta in -2.0..0.499f64, at in -9.0..2.0f64, uncertainty in -3.0..3.0f64, angle in 0.0..7.0f64) {
+        let (at, uncertainty) = (libm::exp10(at), libm::exp10(at + uncertainty));
         let f = |u: Complex64| u - u * libm::pow(u.norm_sqr(), -theta);
-        let moved = f(Complex64::new(libm::cos(angle), libm::sin(angle)) * doubt + at) - f(at.into());
-        let gauge = Gauge { power: 1.0 - 2.0 * theta, ..gauge(Nonlinearity::Averaged) };
+        let moved = f(Complex64::new(libm::cos(angle), libm::sin(angle)) * uncertainty + at) - f(at.into());
+        let model = RoundingModel { power: 1.0 - 2.0 * theta, ..model(Nonlinearity::Averaged) };
         // The bound is sharp, and `moved` loses up to three digits to cancellation.
-        proptest::prop_assert!(moved.size() <= gauge.modulus(Size::of(at), Size::of(doubt)) * (1.0 + 1e-11));
+        proptest::prop_assert!(moved.size() <= model.modulus(Magnitude::from(at), Magnitude::from(uncertainty)) * (1.0 + 1e-11));
     }
 }

@@ -1,21 +1,22 @@
 //! From residuals to the verdict, on grids so small that `make mutants` can run these hundreds of times.
 
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
 
 use num_complex::Complex64;
 use rug::Complex;
 
 use super::{assert_size, lopsided};
-use crate::arrays::Resolution;
 use crate::case::{Progress, builtin_case, table_row};
-use crate::check::candidate::{Candidate, Store, View};
-use crate::check::diagnose::Suspects;
+use crate::check::Method;
+use crate::check::arithmetic::Store;
+use crate::check::candidate::{Candidate, View};
 use crate::check::residual::Equations;
+use crate::check::rounding::Rounding;
 use crate::check::scan::scan;
-use crate::check::size::Size;
-use crate::check::slack::Noise;
-use crate::check::verdict::Trial;
-use crate::check::{Judgement, Method};
+use crate::diagnose::{Judgement, Suspects};
+use crate::formats::Resolution;
+use crate::number::Magnitude;
 use crate::{Case, Error, Matrix, Number, Problem};
 
 type Levels = Vec<Matrix<Complex64>>;
@@ -35,7 +36,7 @@ fn candidate<'a>(store: &'a dyn Store, held: &str, resolution: Resolution) -> Ca
 }
 
 fn equations<'a, P: Problem>(case: &'a Case<P>, candidate: Candidate<'a>) -> Equations<'a, P, Complex64> {
-    Equations::new(case, candidate, Noise::of(candidate.resolution, case.intervals()), 53).unwrap()
+    Equations::new(case, candidate, Rounding::of(candidate.resolution, case.intervals()), 53).unwrap()
 }
 
 /// With the shortest search for a cause.
@@ -49,7 +50,13 @@ fn judge<N: Number>(
     let mut suspects = Suspects::NONE;
     suspects.skips_fits = true;
     let candidate = candidate(&levels, held, Resolution::binary(bits));
-    Trial { case, candidate, name: "levels", tolerance, suspects, progress: &() }.judge()
+    crate::diagnose::judge(
+        case,
+        candidate,
+        "levels",
+        crate::CheckOptions { levels: None, tolerance, suspects },
+        &(),
+    )
 }
 
 fn rounded(levels: &Levels, bits: u32) -> Vec<Matrix<Complex>> {
@@ -62,9 +69,9 @@ fn each_node_is_measured_in_its_own_unit() {
     let (levels, decimals) = (levels(&case), Resolution { absolute: Some(-40.0), ..Resolution::binary(53) });
     let store = &levels[..];
     let mut residual = equations(&case, candidate(&store, "0:2", decimals)).residual(2).unwrap();
-    let sizes = |k: usize, node| Size::of(levels[2 - k][node].norm_sqr().sqrt());
-    let (zero, centre, slack) = ((0, 0), (2, 2), residual.slack);
-    let [at_zero, at_centre] = [zero, centre].map(|node| slack.at(node, 4, &sizes).to_f64());
+    let sizes = |k: usize, node| Magnitude::from(levels[2 - k][node].norm_sqr().sqrt());
+    let (zero, centre, scale) = ((0, 0), (2, 2), residual.scale);
+    let [at_zero, at_centre] = [zero, centre].map(|node| scale.at(node, 4, &sizes).to_f64());
     assert!(at_zero > 1e6 * at_centre);
     for (ratios, worst) in [([5.0, 3.0], 5.0), ([2.0, 3.0], 3.0), ([2.0, f64::INFINITY], f64::INFINITY)] {
         residual.values = levels[0].map(|_| Complex64::ZERO);
@@ -79,9 +86,9 @@ fn the_gathered_form_counts_its_larger_weight() {
         let case = lopsided(&settings);
         let store: &[Matrix<Complex64>] = &[];
         let equations = equations(&case, candidate(&store, "0:12", Resolution::binary(53)));
-        let old = super::Extent { norm: Size::ONE, doubt: Size::ZERO };
-        let none = super::Extent { norm: Size::ZERO, ..old };
-        equations.slack(1, [none, none, old], Size::ZERO).unit / Size::of(f64::EPSILON)
+        let old = super::LevelSize { norm: Magnitude::ONE, uncertainty: Magnitude::ZERO };
+        let none = super::LevelSize { norm: Magnitude::ZERO, ..old };
+        equations.scale(1, [none, none, old], Magnitude::ZERO).unit / Magnitude::from(f64::EPSILON)
     };
     // 8σ = 1, and f adds 2l.
     assert_size(unit(["scheme.weights=0.75,0,0.25", "scheme.matrices=derived"]), 1.25 + 1.0 / 32.0);
@@ -115,11 +122,11 @@ fn a_ratio_equal_to_the_tolerance_passes() {
     levels[4][(1, 1)] += 1e-11;
     let failed = judge(&case, &levels, "0:4", 53, None).unwrap();
     let worst = failed.worst_ratio();
-    assert_eq!((failed.tolerance(), failed.bad_levels().collect::<Vec<_>>()), (76.0, vec![4]));
+    assert_eq!((failed.tolerance(), failed.measurement.bad_levels().collect::<Vec<_>>()), (76.0, vec![4]));
     // The ratio of a failure is that of the high-precision check, and f64's differs by about 1.
     let [under, at] =
         [worst - 3.0, worst].map(|tolerance| judge(&case, &levels, "0:4", 53, Some(tolerance)).unwrap());
-    assert!(!under.passed() && at.passed() && at.bad_levels().count() == 0);
+    assert!(!under.passed() && at.passed() && at.measurement.bad_levels().count() == 0);
     assert!(
         [0.0, -1.0, f64::NAN, f64::INFINITY].into_iter().all(|bad| judge(
             &case,
@@ -154,10 +161,9 @@ fn a_scan_reports_its_reach_its_coarseness_and_its_progress() {
     let found = scan(&equations, 10.0, &count).unwrap();
     let residuals = || (0..=4).map(|level| equations.residual(level).unwrap());
     let reaches = residuals().map(|r| {
-        r.slack.unit.to_f64() * (10.0 + r.ratio().to_f64())
-            / (r.slack.gain * r.levels[0].extent.norm).to_f64()
+        r.scale.unit.to_f64() * (10.0 + r.ratio().to_f64()) / (r.scale.gain * r.levels[0].size.norm).to_f64()
     });
-    let shares = residuals().skip(1).map(|r| 76.0 * r.slack.unit.to_f64() / r.slack.drive.to_f64());
+    let shares = residuals().skip(1).map(|r| 76.0 * r.scale.unit.to_f64() / r.scale.forcing.to_f64());
     assert_size(found.visible, reaches.fold(0.0, f64::max));
     assert_size(found.coarseness, shares.fold(1.0, f64::min));
     assert_eq!(count.0.map(AtomicU64::into_inner), [45, 45]);
@@ -167,7 +173,9 @@ fn a_scan_reports_its_reach_its_coarseness_and_its_progress() {
 fn zero_data_pass_and_leave_nothing_unseen() {
     let case = builtin_case("constant-growth", &["problem.value=0", "time.steps=2"]).unwrap();
     let judgement = judge(&case, &levels(&case), "0:2", 53, None).unwrap();
-    assert!(judgement.passed() && judgement.visible == Size::ZERO && judgement.hidden.is_empty());
+    assert!(
+        judgement.passed() && judgement.measurement.visible == Magnitude::ZERO && judgement.hidden.is_empty()
+    );
 }
 
 #[test]
@@ -198,8 +206,8 @@ fn the_method_follows_from_the_levels_that_are_held() {
     ] {
         let mut some: Levels = numbers.iter().map(|&n| levels(&case)[n].clone()).collect();
         let judgement = judge(&case, &some, held, 53, None).unwrap();
-        assert_eq!((judgement.passed(), judgement.method), (true, method), "{held}");
-        assert!(judgement.ratios.iter().map(|ratio| &ratio.0).eq(numbers));
+        assert_eq!((judgement.passed(), judgement.measurement.method), (true, method), "{held}");
+        assert!(judgement.measurement.ratios.iter().map(|ratio| &ratio.0).eq(numbers));
         some[1][(0, 0)].re = f64::NAN;
         assert_eq!(judge(&case, &some, held, 53, None).unwrap().first_bad_level(), Some(numbers[1]));
     }
@@ -240,18 +248,18 @@ fn a_single_precision_solver_gets_its_tolerance_only_in_a_single_precision_file(
     let case = lopsided(&["time.steps=6"]);
     let mut noisy = levels(&case);
     for (n, level) in noisy.iter_mut().enumerate().skip(1) {
-        let noise = crate::testing::random_matrix::<Complex64>(5, n as u64, 53);
+        let noise = crate::number::random_matrix::<Complex64>(5, n as u64, 53);
         *level = level.minus(&noise.map(|z| z * 4e-7));
     }
     let single = rounded(&noisy, 24);
     assert_eq!(
-        judge(&case, &single, "0:6", 24, None).map(|found| (found.passed(), found.tolerance)),
+        judge(&case, &single, "0:6", 24, None).map(|found| (found.passed(), found.tolerance())),
         Ok((true, 84.0))
     );
     assert_eq!(judge(&case, &noisy, "0:6", 53, None).unwrap().diagnosis(), ["single-precision"]);
-    assert_eq!(judge(&case, &single, "0:6", 24, Some(1.5)).unwrap().tolerance, 1.5);
-    assert_eq!(judge(&case, &rounded(&noisy, 30), "0:6", 30, None).unwrap().tolerance, 1.5);
+    assert_eq!(judge(&case, &single, "0:6", 24, Some(1.5)).unwrap().tolerance(), 1.5);
+    assert_eq!(judge(&case, &rounded(&noisy, 30), "0:6", 30, None).unwrap().tolerance(), 1.5);
     let mut broken = single;
     broken[3][(0, 0)] += f64::NAN;
-    assert_eq!(judge(&case, &broken, "0:6", 24, None).unwrap().tolerance, 1.5);
+    assert_eq!(judge(&case, &broken, "0:6", 24, None).unwrap().tolerance(), 1.5);
 }

@@ -1,18 +1,19 @@
 //! What `check` prints.
 
-mod finding;
+mod diagnosis;
 mod words;
 
 use std::fmt;
 
 use serde_json::{Value, json};
 
-use self::finding::advice;
-pub use self::finding::message;
+use self::diagnosis::advice;
+pub use self::diagnosis::message;
 use self::words::{levels, resolution, size, values};
 pub use self::words::{printable, ratio, region};
 use super::JSON_FORMAT;
-use crate::check::{Failure, Judgement, Method};
+use crate::check::{Failure, Method};
+use crate::diagnose::Judgement;
 
 const WIDTH: usize = 100;
 /// The most nodes that are listed in text, and in JSON.
@@ -25,8 +26,8 @@ pub fn verdict(judgement: &Judgement) -> &'static str {
 
 /// The verdict in one line, without the word itself.
 pub fn summary(judgement: &Judgement) -> String {
-    let tolerance = ratio(judgement.tolerance);
-    match &judgement.failure {
+    let tolerance = ratio(judgement.tolerance());
+    match &judgement.measurement.failure {
         None => format!("worst ratio {}, tolerance {tolerance}", ratio(judgement.worst_ratio())),
         Some(Failure { level, ratio: found, region: place, .. }) => {
             format!(
@@ -46,7 +47,7 @@ pub fn paragraphs(judgement: &Judgement) -> Vec<(&'static str, String)> {
         out.extend(origin.assumptions.iter().map(|assumption| ("Assumed", printable(assumption))));
     }
     out.push(("Method", method(judgement)));
-    match &judgement.failure {
+    match &judgement.measurement.failure {
         Some(failure) => {
             out.push(("Where", place(judgement, failure)));
             let (observed, expected) = values(&failure.observed, failure.expected.as_ref());
@@ -75,9 +76,10 @@ pub fn paragraphs(judgement: &Judgement) -> Vec<(&'static str, String)> {
 }
 
 fn method(judgement: &Judgement) -> String {
-    let (held, precision) = (levels(judgement.selection), resolution(judgement.resolution));
+    let (held, precision) =
+        (levels(judgement.measurement.selection), resolution(judgement.measurement.resolution));
     let measured = "a high-precision run, under a tolerance measured by perturbing the case";
-    match judgement.method {
+    match judgement.measurement.method {
         Method::Residual => format!("The residual of each of {held}, at {precision}."),
         Method::Anchored => format!(
             "The residuals of {held}, at {precision}. The first two have none, and were compared with \
@@ -91,13 +93,13 @@ fn method(judgement: &Judgement) -> String {
 }
 
 fn place(judgement: &Judgement, failure: &Failure) -> String {
-    let bad: Vec<_> = judgement.bad_levels().collect();
+    let bad: Vec<_> = judgement.measurement.bad_levels().collect();
     let later = match bad[..] {
         [] | [_] => "No other level is bad.".into(),
         [.., last] => format!(
             "{} of the {} levels are bad, up to level {last}; the worst ratio is {}.",
             bad.len(),
-            judgement.ratios.len(),
+            judgement.measurement.ratios.len(),
             ratio(judgement.worst_ratio())
         ),
     };
@@ -115,8 +117,10 @@ fn place(judgement: &Judgement, failure: &Failure) -> String {
 }
 
 fn reach(judgement: &Judgement) -> String {
-    let seen =
-        format!("One value off by {} of its level's largest would have failed.", size(judgement.visible));
+    let seen = format!(
+        "One value off by {} of its level's largest would have failed.",
+        size(judgement.measurement.visible)
+    );
     if judgement.hidden.is_empty() {
         return seen;
     }
@@ -143,11 +147,10 @@ pub fn text(judgement: &Judgement) -> String {
 
 /// The fields of one judgement, which `conform` repeats for each case. An infinite ratio is f64's largest.
 pub fn fields(judgement: &Judgement) -> serde_json::Map<String, Value> {
-    let (failure, origin) = (judgement.failure.as_ref(), judgement.origin.as_ref());
-    let finding =
-        |finding| json!({ "id": crate::check::Finding::id(finding), "message": advice(judgement, finding) });
+    let (failure, origin) = (judgement.measurement.failure.as_ref(), judgement.origin.as_ref());
+    let finding = |finding| json!({ "id": crate::diagnose::Diagnosis::id(finding), "message": advice(judgement, finding) });
     let compared = failure.map(|failure| values(&failure.observed, failure.expected.as_ref()));
-    let method = match judgement.method {
+    let method = match judgement.measurement.method {
         Method::Residual => "residual",
         Method::Anchored => "anchored",
         Method::Trajectory => "trajectory",
@@ -155,7 +158,7 @@ pub fn fields(judgement: &Judgement) -> serde_json::Map<String, Value> {
     let fields = [
         ("verdict", json!(verdict(judgement))),
         ("worst_ratio", json!(judgement.worst_ratio().min(f64::MAX))),
-        ("tolerance", json!(judgement.tolerance)),
+        ("tolerance", json!(judgement.tolerance())),
         ("first_bad_level", json!(judgement.first_bad_level())),
         ("region", json!(failure.map(|failure| region(failure.region)))),
         ("diagnosis", judgement.diagnosis.iter().map(finding).collect()),
@@ -163,8 +166,8 @@ pub fn fields(judgement: &Judgement) -> serde_json::Map<String, Value> {
         ("observed", json!(compared.as_ref().map(|(observed, _)| observed))),
         ("expected", json!(compared.as_ref().map(|(_, expected)| expected))),
         ("method", json!(method)),
-        ("levels", json!(judgement.selection.to_string())),
-        ("smallest_visible_error", json!(judgement.passed().then(|| size(judgement.visible)))),
+        ("levels", json!(judgement.measurement.selection.to_string())),
+        ("smallest_visible_error", json!(judgement.passed().then(|| size(judgement.measurement.visible)))),
         ("hidden_faults", json!(judgement.hidden)),
         ("assumptions", json!(origin.map_or(&[][..], |origin| &origin.assumptions))),
     ];
@@ -182,30 +185,14 @@ pub fn json(judgement: &Judgement) -> Value {
 /// The judgement as one JUnit test.
 #[cfg(feature = "cli")]
 pub fn test(name: &str, judgement: &Judgement) -> super::junit::Test {
-    use super::junit::{Outcome, Test};
-    let outcome = if judgement.passed() { Outcome::Passed } else { Outcome::Failed(summary(judgement)) };
+    use super::junit::{Test, TestResult};
+    let outcome =
+        if judgement.passed() { TestResult::Passed } else { TestResult::Failed(summary(judgement)) };
     Test { name: name.into(), outcome, details: text(judgement), stderr: String::new(), time: None }
 }
 
 impl fmt::Display for Judgement {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str(&text(self))
-    }
-}
-
-impl Judgement {
-    /// Panics unless the levels passed, with the diagnosis as the message.
-    ///
-    /// ```should_panic
-    /// use nls_oracle::Case;
-    ///
-    /// let printed = Case::open("table1-j10", &["scheme.matrices=printed"]).unwrap();
-    /// let levels: Vec<_> = printed.levels().unwrap().map(Result::unwrap).collect();
-    /// // FAIL: first bad level 1, everywhere ... [plus-psi] ...
-    /// Case::builtin("table1-j10").unwrap().check(&levels).unwrap().assert_passed();
-    /// ```
-    #[track_caller]
-    pub fn assert_passed(&self) {
-        assert!(self.passed(), "{self}");
     }
 }

@@ -4,8 +4,9 @@ use std::f64::consts::LOG10_2;
 
 use rug::{Complex, Float};
 
-use crate::arrays::Resolution;
-use crate::check::{Line, Region, Selection, Size};
+use crate::check::{Line, Region, Selection};
+use crate::formats::Resolution;
+use crate::number::Magnitude;
 use crate::report::figures::scientific;
 
 /// Other people's text, with nothing left in it that a terminal would obey.
@@ -24,7 +25,7 @@ pub fn ratio(value: f64) -> String {
     }
 }
 
-pub fn size(value: Size) -> String {
+pub fn size(value: Magnitude) -> String {
     scientific(&value.to_float(), Some(2))
 }
 

@@ -9,9 +9,9 @@ use serde_json::{Map, Value, json};
 
 pub use self::words::Replay;
 use super::document::{self, Block};
-use super::junit::{self, Outcome, Test};
+use super::junit::{self, Test, TestResult};
 use super::{JSON_FORMAT, check};
-use crate::check::conform::{Attempt, Breakdown, Synthesis, Theme, synthesise};
+use crate::conform::{Attempt, Breakdown, CommonCause, Synthesis, synthesise};
 use crate::error::Result;
 use crate::number::DOUBLE_BITS;
 
@@ -57,11 +57,11 @@ fn summary(attempt: &Attempt) -> String {
 
 /// The line of one case.
 pub fn line(attempt: &Attempt, styles: [Style; 2]) -> String {
-    format!("{}  {:<18} {}\n", stamp(attempt.passed(), styles), attempt.specimen.name(), summary(attempt))
+    format!("{}  {:<18} {}\n", stamp(attempt.passed(), styles), attempt.suite_case.name(), summary(attempt))
 }
 
-fn theme(theme: &Theme) -> String {
-    let witness = theme.witness.specimen.name();
+fn theme(theme: &CommonCause) -> String {
+    let witness = theme.witness.suite_case.name();
     let others: Vec<_> = theme.cases.iter().copied().filter(|&name| name != witness).collect();
     let seen = match others.len() {
         0 => format!("In {witness}."),
@@ -85,7 +85,7 @@ fn clues(attempts: &[Attempt], synthesis: &Synthesis) -> Vec<String> {
 }
 
 fn purpose(attempt: &Attempt) -> String {
-    format!("The case {} is there to catch {}.", attempt.specimen.name(), attempt.specimen.catches)
+    format!("The case {} is there to catch {}.", attempt.suite_case.name(), attempt.suite_case.catches)
 }
 
 /// A warning if a pass was judged at less than the precision of f64, and so under a wider tolerance.
@@ -96,7 +96,9 @@ fn coarseness(attempts: &[Attempt]) -> Option<String> {
         .filter_map(|attempt| attempt.outcome.as_ref().ok());
     let is_coarse = |relative: f64| relative > 1.0 - f64::from(DOUBLE_BITS);
     let coarse = passes
-        .filter(|pass| is_coarse(pass.resolution.relative) || pass.resolution.absolute.is_some())
+        .filter(|pass| {
+            is_coarse(pass.measurement.resolution.relative) || pass.measurement.resolution.absolute.is_some()
+        })
         .count();
     (coarse > 0).then(|| {
         format!(
@@ -110,7 +112,7 @@ fn coarseness(attempts: &[Attempt]) -> Option<String> {
 fn last_words(attempts: &[Attempt]) -> Vec<String> {
     let (mut shown, mut said) = (Vec::new(), HashSet::new());
     for attempt in attempts.iter().filter(|attempt| attempt.outcome.is_err()) {
-        let (name, tail) = (attempt.specimen.name(), words::tail(&attempt.tail.stderr));
+        let (name, tail) = (attempt.suite_case.name(), words::tail(&attempt.tail.stderr));
         // A solver tends to say the same on every case, but for the path of its folder.
         let gist: String = tail.split_whitespace().filter(|word| !word.contains(name)).collect();
         if !tail.is_empty() && said.insert(gist) {
@@ -151,7 +153,7 @@ pub fn conclusion(attempts: &[Attempt], replay: &Replay, styles: [Style; 2]) -> 
 }
 
 fn case_json(attempt: &Attempt, replay: &Replay) -> Map<String, Value> {
-    let mut fields = Map::from_iter([("name".into(), attempt.specimen.name().into())]);
+    let mut fields = Map::from_iter([("name".into(), attempt.suite_case.name().into())]);
     let causes: Vec<_> = match &attempt.outcome {
         Ok(judgement) => {
             fields.extend(check::fields(judgement));
@@ -167,7 +169,7 @@ fn case_json(attempt: &Attempt, replay: &Replay) -> Map<String, Value> {
     let diagnosis = causes.into_iter().map(|(id, cause)| json!({ "id": id, "message": words::cause(cause) }));
     let more = [
         ("diagnosis", diagnosis.collect()),
-        ("catches", json!(attempt.specimen.catches)),
+        ("catches", json!(attempt.suite_case.catches)),
         ("stderr", json!(words::tail(&attempt.tail.stderr))),
         ("kept", json!(attempt.kept.as_ref().map(|kept| kept.to_string_lossy()))),
         ("replay", json!(replay.command(attempt))),
@@ -179,7 +181,7 @@ fn case_json(attempt: &Attempt, replay: &Replay) -> Map<String, Value> {
 /// It holds no times and no temporary paths, so a solver that repeats itself gets the same bytes.
 pub fn json(attempts: &[Attempt], replay: &Replay) -> Value {
     let synthesis = synthesise(attempts);
-    let theme = |theme: &Theme| json!({ "id": theme.id(), "message": words::cause(theme.cause), "cases": theme.cases });
+    let theme = |theme: &CommonCause| json!({ "id": theme.id(), "message": words::cause(theme.cause), "cases": theme.cases });
     json!({
         "format": JSON_FORMAT,
         "verdict": verdict(attempts.iter().all(Attempt::passed)),
@@ -192,13 +194,13 @@ pub fn json(attempts: &[Attempt], replay: &Replay) -> Value {
 pub fn junit(attempts: &[Attempt], replay: &Replay) -> Result<String> {
     let test = |attempt: &Attempt| {
         let (outcome, report) = match &attempt.outcome {
-            Ok(judgement) if judgement.passed() => (Outcome::Passed, check::text(judgement)),
-            Ok(judgement) => (Outcome::Failed(summary(attempt)), check::text(judgement)),
-            Err(breakdown) => (Outcome::Broken(summary(attempt)), words::cause(Err(breakdown)) + "\n"),
+            Ok(judgement) if judgement.passed() => (TestResult::Passed, check::text(judgement)),
+            Ok(judgement) => (TestResult::Failed(summary(attempt)), check::text(judgement)),
+            Err(breakdown) => (TestResult::Broken(summary(attempt)), words::cause(Err(breakdown)) + "\n"),
         };
         let again = replay.command(attempt).map(|command| format!("$ {command}\n")).unwrap_or_default();
         Test {
-            name: attempt.specimen.name().into(),
+            name: attempt.suite_case.name().into(),
             outcome,
             details: format!("{report}\n{}\n{again}", purpose(attempt)),
             stderr: words::tail(&attempt.tail.stderr),

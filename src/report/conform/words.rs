@@ -2,8 +2,8 @@
 
 use std::ffi::OsString;
 
-use crate::check::Finding;
-use crate::check::conform::{Attempt, Breakdown, Ending, Feature, WeightRule};
+use crate::conform::{Attempt, Breakdown, Ending, Feature, WeightRule};
+use crate::diagnose::Diagnosis;
 use crate::report::check::{message, printable};
 
 /// How much of the end of a solver's output is shown: lines, and characters of each.
@@ -34,7 +34,7 @@ pub fn breakdown(breakdown: &Breakdown) -> String {
 }
 
 /// A cause in full sentences.
-pub fn cause(cause: Result<&Finding, &Breakdown>) -> String {
+pub fn cause(cause: Result<&Diagnosis, &Breakdown>) -> String {
     let broken = match cause {
         Ok(finding) => return without_settings(&message(finding)),
         Err(broken) => broken,

@@ -1,0 +1,136 @@
+//! A case made of f64 numbers alone, so that the oracle and a solver that reads them have the same problem.
+
+use std::sync::Arc;
+
+use num_complex::Complex64;
+use rug::Rational;
+
+use crate::case::{Case, Problem, rounded_weights};
+use crate::error::{Error, Result};
+use crate::number::{Exact, Matrix, Number};
+use crate::spec::{Data, Grid, Mesh, Reading, Triple, Weights};
+
+pub(super) type Level = Matrix<Complex64>;
+
+/// The problem of a case of [`Case::suite`]: initial data and a source as f64 values, taken as exact.
+#[derive(Debug, Clone)]
+pub struct Samples {
+    pub(super) initial: Level,
+    /// One level for each step.
+    pub(super) source: Arc<[Level]>,
+}
+
+impl Problem for Samples {
+    fn data<N: Number>(&self, mesh: &Mesh<N>) -> Result<Data<N>> {
+        let (bits, source) = (mesh.bits, self.source.clone());
+        let widened = move |level: &Level| level.map(|&z| N::from_f64(z, bits));
+        Ok(Data::new(widened(&self.initial)).with_source(move |n| {
+            let level = usize::try_from(n).ok().and_then(|n| source.get(n));
+            level.map(widened).ok_or_else(|| Error::input("source", format!("there is none for step {n}")))
+        }))
+    }
+}
+
+/// What the weights of a case have in common.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum WeightRule {
+    /// The paper's formula, rounded to f64.
+    Paper,
+    Constant,
+    Varying,
+}
+
+impl WeightRule {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Paper => "paper",
+            Self::Constant => "constant",
+            Self::Varying => "varying",
+        }
+    }
+}
+
+/// The finite numbers that a solver reads, with one triple of weights for each step.
+pub(super) struct Numbers {
+    pub h: f64,
+    pub l: f64,
+    pub theta: f64,
+    pub weights: Vec<[f64; 3]>,
+    pub samples: Samples,
+}
+
+/// A case that can be handed to another program, and what it is there to catch.
+#[derive(Debug, Clone)]
+pub struct SuiteCase {
+    pub case: Case<Samples>,
+    pub catches: String,
+    pub rule: WeightRule,
+}
+
+pub(super) fn paper_weights(n: usize) -> [f64; 3] {
+    rounded_weights(&Weights::Paper, n)
+}
+
+fn exactly(value: f64) -> Rational {
+    Rational::from_f64(value).unwrap_or_default()
+}
+
+impl SuiteCase {
+    pub(super) fn new(name: &str, catches: &str, numbers: Numbers) -> Self {
+        let Numbers { h, l, theta, weights, samples } = numbers;
+        let (intervals, steps) = (samples.initial.side() - 1, weights.len());
+        let rule = match () {
+            () if weights.iter().copied().eq((0..steps).map(paper_weights)) => WeightRule::Paper,
+            () if weights.iter().all(|triple| *triple == weights[0]) => WeightRule::Constant,
+            () => WeightRule::Varying,
+        };
+        let exact = weights.iter().map(|triple| triple.map(exactly));
+        let triples: Vec<_> = exact.map(|[alpha, beta, gamma]| Triple { alpha, beta, gamma }).collect();
+        let weights = match rule {
+            WeightRule::Constant => Weights::Constant(triples[0].clone()),
+            // In a longer run f64 rounds the paper's weights, and the rounded ones are what a solver reads.
+            WeightRule::Paper if triples[steps - 1] == Weights::Paper.at(steps - 1) => Weights::Paper,
+            WeightRule::Paper | WeightRule::Varying => Weights::List(triples.into()),
+        };
+        let grid = Grid {
+            lower: Exact::default(),
+            upper: Exact::from(exactly(h)).times(intervals),
+            intervals,
+            start: Exact::default(),
+            step: exactly(l).into(),
+            steps,
+        };
+        let reading = Reading { weights, ..Reading::default() };
+        let case = Case { name: name.into(), grid, theta: exactly(theta).into(), reading, problem: samples };
+        Self { case, catches: catches.into(), rule }
+    }
+
+    /// Another case with every number rounded to f64.
+    pub fn rounded<P: Problem>(case: &Case<P>, catches: &str) -> Result<Self> {
+        if (Reading { weights: Weights::Paper, ..case.reading.clone() }) != Reading::default() {
+            return Err(Error::input(&case.name, "a case's folder describes the default reading only"));
+        }
+        let samples = Samples { initial: case.initial()?, source: case.sources()?.collect::<Result<_>>()? };
+        let weights = (0..).map_while(|n| case.weights(n)).collect();
+        let numbers = Numbers { h: case.h(), l: case.l(), theta: case.theta(), weights, samples };
+        Ok(Self::new(&case.name, catches, numbers))
+    }
+
+    pub fn name(&self) -> &str {
+        &self.case.name
+    }
+
+    /// σ = 2l/h².
+    pub fn sigma(&self) -> f64 {
+        2.0 * self.case.l() / (self.case.h() * self.case.h())
+    }
+
+    /// One triple for each step.
+    pub fn weights(&self) -> Vec<[f64; 3]> {
+        (0..).map_while(|n| self.case.weights(n)).collect()
+    }
+
+    pub fn has_source(&self) -> bool {
+        self.case.problem.source.iter().flat_map(Matrix::entries).any(|z| *z != Complex64::ZERO)
+    }
+}

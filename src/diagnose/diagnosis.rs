@@ -1,0 +1,115 @@
+//! The statements of a diagnosis, as data.
+
+use num_complex::Complex64;
+
+use super::cause::Cause;
+use super::evidence::Review;
+use super::output_mistake::OutputMistake;
+use crate::check::region::Region;
+use crate::number::Magnitude;
+
+/// Which levels are bad, where nothing explains them.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Pattern {
+    /// Level 1 alone.
+    Start,
+    /// One later level alone.
+    Once(usize),
+    /// The levels whose equations hold this one.
+    Echo(usize),
+    /// None before this one, and most from it on.
+    From(usize),
+    Other,
+    /// The file holds no residual to go by.
+    NoResidual,
+}
+
+#[derive(Debug, Clone)]
+pub enum Diagnosis {
+    /// The residual collapses under this cause, together with `others` more.
+    Cause {
+        cause: Cause,
+        others: usize,
+        review: Review,
+        twins: Vec<Cause>,
+    },
+    /// A run with this cause gives the file's `level`.
+    Replayed {
+        cause: Cause,
+        level: usize,
+    },
+    /// Every bad step passes with a triple of its own; this is the first.
+    OtherWeights {
+        step: usize,
+        found: [f64; 3],
+        expected: [f64; 3],
+    },
+    Saved(OutputMistake),
+    /// Level 0 is not the initial data; it may be `factor` times them.
+    InitialData {
+        factor: Option<Complex64>,
+        steps_pass: bool,
+    },
+    /// The first bad level is the exact solution, which no solver makes.
+    ExactSolution,
+    /// The first bad level is the real part of the right one.
+    RealPart,
+    /// A bad level is all zeros, or a copy of another.
+    Unwritten {
+        level: usize,
+        copy_of: Option<usize>,
+    },
+    /// The residual is the rounding of f32.
+    SinglePrecision,
+    /// The residual is the rounding of f64, in a finer file.
+    DoublePrecision,
+    /// The source was made from a solution that is this far from 0 where it should vanish.
+    InexactZeros(Magnitude),
+    /// `at_zeros`: the level before it has a zero, at which f may have been 0·∞.
+    NotFinite {
+        level: usize,
+        at_zeros: bool,
+    },
+    /// The first level that is not finite is the one whose 2^(n+3) is 0 in an integer of `bits` bits.
+    ZeroPower {
+        level: usize,
+        bits: u32,
+    },
+    /// Bad levels that the causes named leave.
+    Remainder {
+        levels: Vec<usize>,
+        region: Region,
+    },
+    /// The cause named leaves a residual over the tolerance, but within single precision.
+    SmallRemainder,
+    Unexplained {
+        pattern: Pattern,
+        region: Option<Region>,
+        may_be_iterative: bool,
+    },
+}
+
+impl Diagnosis {
+    /// The stable name of the finding.
+    pub fn id(&self) -> &'static str {
+        match self {
+            Self::Cause { cause, .. } | Self::Replayed { cause, .. } => cause.id(),
+            Self::Saved(OutputMistake::Transposed) => "transposed",
+            Self::Saved(OutputMistake::Conjugated) => "conjugated",
+            Self::Saved(OutputMistake::Adjoint) => "transposed-and-conjugated",
+            Self::Saved(OutputMistake::PartsSwapped) => "parts-swapped",
+            Self::Saved(OutputMistake::Ahead | OutputMistake::Behind) => "levels-shifted",
+            Self::OtherWeights { .. } => "other-weights",
+            Self::InitialData { .. } => "initial-data",
+            Self::ExactSolution => "exact-solution",
+            Self::RealPart => "real-part-only",
+            Self::Unwritten { .. } => "level-not-written",
+            Self::SinglePrecision => "single-precision",
+            Self::DoublePrecision => "double-precision",
+            Self::InexactZeros(_) => "inexact-zeros",
+            Self::NotFinite { .. } => "not-finite",
+            Self::ZeroPower { .. } => "shift-overflow",
+            Self::Remainder { .. } | Self::SmallRemainder | Self::Unexplained { .. } => "unexplained",
+        }
+    }
+}

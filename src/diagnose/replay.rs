@@ -1,0 +1,102 @@
+//! Diagnosis without a residual: the case is run again with each known fault, and compared with the file.
+
+use num_complex::Complex64;
+
+use super::cause::{Cause, Scope, step_with};
+use super::faults::FAULTS;
+use super::model::{Model, StepData};
+use super::output_mistake::reoriented;
+use super::{Diagnosis, OutputMistake};
+use crate::case::Problem;
+use crate::check::arithmetic::Working;
+use crate::check::candidate::Candidate;
+use crate::check::locate::Failure;
+use crate::check::residual::Equations;
+use crate::check::rounding::DOUBLE_EPSILON;
+use crate::check::tolerances::DEEP_COLLAPSE;
+use crate::engine::{CosineSolver, LinearSolver};
+use crate::error::Result;
+use crate::number::{DOUBLE_BITS, Magnitude, Matrix};
+
+/// The most nodes times steps in all replays together, which take seconds. Long runs try only the first faults.
+const BUDGET: usize = 6_000_000;
+/// A faulty step that has not settled after this many corrections is given up.
+const CORRECTIONS: usize = 40;
+
+type Level = Matrix<Complex64>;
+
+/// Shows `visit` the levels 1 to `last` of a solver with `causes`, and returns the last.
+/// Each step is solved by correcting it with the scheme's own L_A.
+pub fn replay(
+    model: &Model,
+    initial: &Level,
+    causes: &[Cause],
+    last: usize,
+    mut visit: impl FnMut(&Level),
+) -> Option<Level> {
+    let solver = CosineSolver::new(initial.side() - 1, DOUBLE_BITS);
+    let (mut now, mut old) = (initial.clone(), initial.clone());
+    for n in 0..last {
+        let (step, tables) = (step_with(&model.equation(n), causes), StepData::new(model, n));
+        let sigma_alpha = (step.solve.sigma * step.solve.weights[0]).into();
+        let (mut next, mut change) = (now.clone(), Magnitude::INFINITE);
+        for _ in 0..CORRECTIONS {
+            let values = ([&next, &now, &old], &tables);
+            let correction = solver
+                .solve(&sigma_alpha, &Matrix::from_fn(now.side(), |j, m| step.residual(&values, (j, m))));
+            let before = std::mem::replace(&mut change, Working::norm(&correction));
+            next = next.minus(&correction);
+            if change >= before || change <= DOUBLE_EPSILON * Working::norm(&next) * 16.0 {
+                break;
+            }
+        }
+        if change >= DOUBLE_EPSILON.pow(0.5) * Working::norm(&next) {
+            return None;
+        }
+        visit(&next);
+        old = std::mem::replace(&mut now, next);
+    }
+    Some(now)
+}
+
+/// What explains the first bad level of a comparison of runs, if anything does.
+pub fn explain<P: Problem>(
+    equations: &Equations<P, Complex64>,
+    failure: &Failure,
+    tolerance: f64,
+) -> Result<Option<Diagnosis>> {
+    let (level, initial) = (failure.level, &equations.scheme.data.initial);
+    let allowed = failure.peak * (tolerance / failure.ratio).min(1.0 / DEEP_COLLAPSE);
+    let matches = |candidate: Candidate, run: &Level| -> Result<bool> {
+        Ok(candidate
+            .level(level, DOUBLE_BITS)?
+            .is_some_and(|held: Level| Working::norm(&held.minus(run)) <= allowed))
+    };
+    let near = equations.case.levels()?.enumerate().skip(level.saturating_sub(1)).take(3);
+    for (number, run) in near {
+        let Ok(run) = run else { break };
+        if number != level && matches(equations.candidate, &run)? {
+            return Ok(Some(Diagnosis::Saved(if number > level {
+                OutputMistake::Ahead
+            } else {
+                OutputMistake::Behind
+            })));
+        }
+        for (mistake, candidate) in reoriented(equations.candidate).into_iter().filter(|_| number == level) {
+            if matches(candidate, &run)? {
+                return Ok(Some(Diagnosis::Saved(mistake)));
+            }
+        }
+    }
+    let model = Model::new(equations.case, &equations.scheme);
+    let scoped = |scope: Scope| FAULTS.iter().map(move |fault| Cause::known(fault, scope));
+    let affordable = BUDGET / initial.entries().len() / level;
+    for cause in scoped(Scope::Throughout).chain(scoped(Scope::NotInStart)).take(affordable) {
+        if let Some(run) = replay(&model, initial, &[cause], level, |_| ())
+            && matches(equations.candidate, &run)?
+        {
+            return Ok(Some(Diagnosis::Replayed { cause, level }));
+        }
+    }
+    Ok(None)
+}

@@ -1,0 +1,107 @@
+//! What can be read off the levels themselves.
+
+use num_complex::Complex64;
+use rug::Complex;
+
+use super::diagnosis::{Diagnosis, Pattern};
+use super::least_squares::solve;
+use crate::case::Problem;
+use crate::check::arithmetic::Working;
+use crate::check::locate::Failure;
+use crate::check::residual::{Equations, Residual};
+use crate::check::tolerances::DEEP_COLLAPSE;
+use crate::error::Result;
+use crate::number::{DOUBLE_BITS, Magnitude, Matrix, Number, nearest};
+
+/// The c with level 0 = c·u₀, if there is one other than 1.
+pub fn initial_factor<P: Problem>(
+    equations: &Equations<P, Complex64>,
+    tolerance: f64,
+) -> Result<Option<Complex64>> {
+    let (held, initial) = (equations.level(0)?, &equations.scheme.data.initial);
+    let parts = |level: &Matrix<Complex64>, factor: Complex64| {
+        level.entries().iter().map(|z| z * factor).flat_map(|z| [z.re, z.im]).collect::<Vec<f64>>()
+    };
+    let columns = [Complex64::ONE, Complex64::I].map(|factor| parts(initial, factor));
+    let fit = solve(&[&columns[0], &columns[1]], &parts(held.values(), -Complex64::ONE), 0.0);
+    let allowed = equations.model.data(0, held.size.norm).unit * tolerance;
+    let fits =
+        |factor: &Complex64| Working::norm(&held.values().minus(&initial.map(|z| z * factor))) <= allowed;
+    Ok(fit.map(|(x, _)| Complex64::new(x[0], x[1])).filter(|factor| fits(factor) && !fits(&Complex64::ONE)))
+}
+
+/// A first bad level that is zero, a real part, the exact solution or a copy.
+pub fn plain_damage<P: Problem>(
+    equations: &Equations<P, Complex64>,
+    failure: &Failure,
+) -> Result<Option<Diagnosis>> {
+    let (level, selection) = (failure.level, equations.candidate.selection);
+    let held = equations.level(level)?;
+    let error = failure.expected.as_ref().map(|expected| nearest(&(failure.observed.clone() - expected)));
+    let is_real = held.values().entries().iter().all(|z| z.im == 0.0);
+    if held.size.norm == Magnitude::ZERO {
+        return Ok(Some(Diagnosis::Unwritten { level, copy_of: None }));
+    }
+    if is_real && error.is_some_and(|error| error.re.abs() * DEEP_COLLAPSE * DEEP_COLLAPSE < error.im.abs()) {
+        return Ok(Some(Diagnosis::RealPart));
+    }
+    // Level 1 may be exact by design, so the level after the first bad one is looked at.
+    let later = selection.levels().find(|&later| later > level).unwrap_or(level);
+    if let Some(exact) = equations.scheme.data.exact(later as isize)?.filter(|_| level > 0) {
+        let scale = equations.model.data(later, Working::norm(&exact));
+        if Residual::against(equations.level(later)?, &exact, scale).ratio().to_f64()
+            <= equations.model.noise.tolerance
+        {
+            return Ok(Some(Diagnosis::ExactSolution));
+        }
+    }
+    for other in [level.wrapping_sub(1), level.wrapping_sub(2), selection.last] {
+        if other != level
+            && selection.index(other).is_some()
+            && equations.level(other)?.values() == held.values()
+        {
+            return Ok(Some(Diagnosis::Unwritten { level, copy_of: Some(other) }));
+        }
+    }
+    Ok(None)
+}
+
+/// The first level with a NaN or an infinity, among `levels`.
+pub fn not_finite<P: Problem>(
+    equations: &Equations<P, Complex64>,
+    levels: impl Iterator<Item = usize>,
+) -> Result<Option<Diagnosis>> {
+    for level in levels {
+        // A value of a wide file may be finite and still past the range of f64.
+        let is_finite_wide = || {
+            Ok(equations.candidate.level::<Complex>(level, DOUBLE_BITS)?.is_none_or(|wide| wide.is_finite()))
+        };
+        if equations.level(level)?.values().is_finite() || is_finite_wide()? {
+            continue;
+        }
+        if level == 0 || !equations.candidate.selection.has_equation(level) {
+            return Ok(Some(Diagnosis::NotFinite { level, at_zeros: false }));
+        }
+        // Step n = level − 1 would divide by 2^(n+3).
+        let (bits, everywhere) =
+            (level as u32 + 2, !equations.level(level)?.values().entries().iter().any(Number::is_finite));
+        let [alpha, _, gamma] = equations.case.weights(0).unwrap_or_default();
+        if everywhere && [32, 64].contains(&bits) && [alpha, gamma] == [0.375, 0.5] {
+            return Ok(Some(Diagnosis::ZeroPower { level, bits }));
+        }
+        let has_zero = equations.level(level - 1)?.values().entries().contains(&Complex64::ZERO);
+        return Ok(Some(Diagnosis::NotFinite { level, at_zeros: has_zero && equations.case.theta() > 0.0 }));
+    }
+    Ok(None)
+}
+
+/// The pattern of the `bad` levels of a file that ends with level `last`.
+pub fn pattern(bad: &[usize], last: usize) -> Pattern {
+    match *bad {
+        [1] if last > 1 => Pattern::Start,
+        [level] if level < last => Pattern::Once(level),
+        [first, .., end] if end == last.min(first + 2) && last > 3 => Pattern::Echo(first),
+        [first, ..] if first > 2 && 2 * bad.len() > last - first => Pattern::From(first),
+        _ => Pattern::Other,
+    }
+}

@@ -1,0 +1,106 @@
+//! One step of a candidate, ready to be tried under any guess.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use num_complex::Complex64;
+
+use super::cause::{Cause, step_with};
+use super::equation::{Equation, Step, Values};
+use super::model::{Model, StepData};
+use crate::case::Problem;
+use crate::check::arithmetic::Working;
+use crate::check::residual::{Equations, HeldLevel};
+use crate::check::rounding::ResidualScale;
+use crate::error::Result;
+use crate::number::{Matrix, Node, split_mix};
+
+/// How many nodes are drawn from the whole grid, and from each edge, to screen a guess.
+const DRAWS: [u64; 2] = [64, 6];
+
+pub struct Window<'a> {
+    /// The level that the step makes.
+    pub level: usize,
+    pub levels: [Rc<HeldLevel<Complex64>>; 3],
+    tables: StepData<'a>,
+    scheme: Equation,
+    scale: ResidualScale,
+    /// The residual that counts as a ratio of 1, away from zeros.
+    pub unit: f64,
+}
+
+impl<'a> Window<'a> {
+    pub fn new<P: Problem>(
+        equations: &Equations<P, Complex64>,
+        model: &'a Model<'a>,
+        level: usize,
+    ) -> Result<Self> {
+        let n = level - 1;
+        let (levels, scale) = equations.window(n)?;
+        Ok(Self {
+            level,
+            levels,
+            tables: StepData::new(model, n),
+            scheme: model.equation(n),
+            scale,
+            unit: scale.unit.to_f64(),
+        })
+    }
+
+    pub fn values(&self) -> impl Values {
+        (self.levels.each_ref().map(|level| level.values()), &self.tables)
+    }
+
+    pub fn step(&self, causes: &[Cause]) -> Step {
+        step_with(&self.scheme, causes)
+    }
+
+    /// The residual at a node, in units of the scale there.
+    pub fn scaled(&self, step: &Step, node: Node) -> Complex64 {
+        let values = self.values();
+        let scaled = step.residual(&values, node).unscale(self.unit);
+        // The allowance near zeros is costly, and cannot matter to a ratio that is under 1 without it.
+        if self.scale.is_uniform() || scaled.norm_sqr() < 1.0 {
+            return scaled;
+        }
+        let sizes = |k: usize, node: Node| step.level(&values, k, node).size();
+        scaled * (self.scale.unit / self.scale.at(node, values.last(), &sizes)).to_f64()
+    }
+
+    /// Infinite for a NaN.
+    pub fn ratio(&self, step: &Step, node: Node) -> f64 {
+        let ratio = self.scaled(step, node).norm_sqr().sqrt();
+        if ratio.is_nan() { f64::INFINITY } else { ratio }
+    }
+
+    pub fn ratios(&self, causes: &[Cause]) -> Matrix<f64> {
+        let step = self.step(causes);
+        Matrix::from_fn(self.levels[0].values().side(), |j, m| self.ratio(&step, (j, m)))
+    }
+
+    /// `first`, then the corners, some nodes of each edge, and some from anywhere.
+    pub fn probes(&self, first: Node) -> Vec<Node> {
+        let last = self.values().last();
+        let index = |draw: u64| (split_mix(self.level as u64, draw) % (last as u64 + 1)) as usize;
+        let along = [0, last].into_iter().chain((0..DRAWS[1]).map(index));
+        let edges = along.flat_map(|k| [(0, k), (last, k), (k, 0), (k, last)]);
+        let anywhere = (0..DRAWS[0]).map(|draw| (index(2 * draw), index(2 * draw + 1)));
+        let others: BTreeSet<Node> = edges.chain(anywhere).filter(|&node| node != first).collect();
+        [first].into_iter().chain(others).collect()
+    }
+}
+
+/// The node with the largest ratio, and that ratio.
+pub fn worst(ratios: &Matrix<f64>) -> (Node, f64) {
+    ratios
+        .nodes()
+        .fold(((0, 0), 0.0), |worst, node| if ratios[node] > worst.1 { (node, ratios[node]) } else { worst })
+}
+
+/// How many of the values differ by more than rounding. Symmetric data repeat themselves, and
+/// only distinct values are evidence.
+pub fn distinct(values: impl IntoIterator<Item = f64>) -> usize {
+    const KEPT_BITS: u32 = 10;
+    let leading = |value: f64| value.abs().to_bits() >> (f64::MANTISSA_DIGITS - KEPT_BITS);
+    values.into_iter().map(leading).collect::<BTreeSet<_>>().len()
+}

@@ -1,0 +1,99 @@
+//! Time stepping. Only the last two levels are held.
+
+use std::ops::Range;
+
+use super::equation::{LevelWithF, flow, level_before, operators, right_side, settled_from};
+use super::solver::LinearSolver;
+use crate::error::{Error, Result};
+use crate::number::{Matrix, Number};
+use crate::spec::variants::{second_level, with_exact_zeros};
+use crate::spec::{Nonlinearity, Operators, Scheme};
+
+/// The levels U⁰, U¹, … of a case, made one at a time. It ends after the last level or the first error.
+#[must_use = "levels are made only when asked for"]
+pub struct Levels<N> {
+    pub(crate) scheme: Scheme<N>,
+    solver: Box<dyn LinearSolver<N>>,
+    /// The numbers of the levels that are still to come.
+    remaining: Range<usize>,
+    now: LevelWithF<N>,
+    past: Past<N>,
+    /// The matrices of the last step, kept for as long as the weights stay the same.
+    operators: Operators<N>,
+}
+
+/// What the next level is made from, besides the current one.
+enum Past<N> {
+    Level(LevelWithF<N>),
+    /// The start gives U¹ outright.
+    Skipped {
+        second: Matrix<N>,
+    },
+}
+
+/// The levels of a scheme, by this solver.
+pub fn levels<N: Number>(scheme: Scheme<N>, solver: impl LinearSolver<N> + 'static) -> Result<Levels<N>> {
+    let initial = scheme.data.initial.clone();
+    let past = match second_level(&scheme)? {
+        Some(second) => Past::Skipped { second },
+        None => Past::Level(LevelWithF::new(with_exact_zeros(&scheme, level_before(&scheme, &initial)?))),
+    };
+    Ok(Levels {
+        solver: Box::new(solver),
+        remaining: 0..scheme.mesh.grid.steps + 1,
+        now: LevelWithF::new(initial),
+        past,
+        operators: operators(&scheme, 0),
+        scheme,
+    })
+}
+
+impl<N: Number> Levels<N> {
+    /// Makes the next level current and returns its number, or `None` after the last.
+    pub(crate) fn advance(&mut self) -> Result<Option<usize>> {
+        let Some(level) = self.remaining.next() else { return Ok(None) };
+        self.make_current(level).inspect_err(|_| self.remaining = 0..0)?;
+        Ok(Some(level))
+    }
+
+    /// The level that [`Levels::advance`] last made.
+    pub(crate) fn current(&self) -> &Matrix<N> {
+        &self.now.values
+    }
+
+    fn make_current(&mut self, level: usize) -> Result<()> {
+        if let Some(n) = level.checked_sub(1) {
+            if (1..=settled_from(&self.scheme.reading.weights, self.scheme.mesh.bits)).contains(&n) {
+                self.operators = operators(&self.scheme, n);
+            }
+            let next = match &self.past {
+                Past::Level(old) => with_exact_zeros(&self.scheme, self.step(n, old)?),
+                Past::Skipped { second } => second.clone(),
+            };
+            self.past = Past::Level(std::mem::replace(&mut self.now, LevelWithF::new(next)));
+        }
+        if self.current().is_finite() { Ok(()) } else { Err(Error::Overflow { level }) }
+    }
+
+    /// Uⁿ⁺¹.
+    fn step(&self, n: usize, old: &LevelWithF<N>) -> Result<Matrix<N>> {
+        let right = right_side(&self.scheme, n, &self.operators, [&self.now, old])?;
+        let solved = match &self.operators.a.beside {
+            // With α = 0, L_A = iI: the step is explicit, and zeros stay exact.
+            sigma_alpha if sigma_alpha.is_zero() => right.into_map(|z| -z.times_i()),
+            sigma_alpha => self.solver.solve(sigma_alpha, &right),
+        };
+        Ok(match self.scheme.reading.nonlinearity {
+            Nonlinearity::Split => flow(&self.scheme, &self.scheme.mesh.l, &solved),
+            _ => solved,
+        })
+    }
+}
+
+impl<N: Number> Iterator for Levels<N> {
+    type Item = std::result::Result<Matrix<N>, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.advance().transpose().map(|made| made.map(|_| self.current().clone()))
+    }
+}

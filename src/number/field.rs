@@ -1,0 +1,68 @@
+//! Complex arithmetic, exact or rounded.
+
+use std::fmt::Debug;
+use std::ops::{Add, Mul, Neg, Sub};
+
+use rug::{Complex, Float, Rational};
+
+/// Keeps the two traits open to new methods: only this crate implements them.
+pub trait Sealed {}
+
+/// Complex arithmetic: all that the linear part of the scheme needs.
+pub trait Field:
+    Sealed
+    + Clone
+    + Debug
+    + Send
+    + Sync
+    + 'static
+    + for<'a> Add<&'a Self, Output = Self>
+    + for<'a> Sub<&'a Self, Output = Self>
+    + for<'a> Mul<&'a Self, Output = Self>
+    + Neg<Output = Self>
+{
+    /// The number nearest to `value`.
+    fn rational(value: &Rational, bits: u32) -> Self;
+
+    /// The number nearest to `numerator / denominator`. Panics if the denominator is zero.
+    fn fraction(numerator: i64, denominator: i64, bits: u32) -> Self {
+        Self::rational(&Rational::from((numerator, denominator)), bits)
+    }
+
+    /// i times the number, exactly.
+    #[must_use]
+    fn times_i(self) -> Self;
+
+    /// The product with a number that is known to be real.
+    #[must_use]
+    fn scaled(self, real: &Self) -> Self {
+        self * real
+    }
+
+    /// Twice the number.
+    #[doc(hidden)]
+    #[inline]
+    fn doubled(&self) -> Self {
+        self.clone() + self
+    }
+
+    /// The reciprocal of a nonzero number.
+    #[must_use]
+    fn inverse(&self) -> Self;
+
+    /// Whether the number is exactly zero.
+    fn is_zero(&self) -> bool;
+
+    /// The precision in bits, or `None` if the arithmetic is exact.
+    #[doc(hidden)]
+    fn precision(&self) -> Option<u32>;
+
+    /// The value as an MPC number; exact for the floating-point types.
+    fn to_complex(&self) -> Complex;
+
+    /// |z|, at the number's own precision.
+    #[doc(hidden)]
+    fn modulus(&self) -> Float {
+        self.to_complex().abs().into_real_imag().0
+    }
+}

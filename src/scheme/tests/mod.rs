@@ -1,5 +1,0 @@
-mod forms;
-mod operators;
-mod solvers;
-mod stepping;
-mod weights;
