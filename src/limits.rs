@@ -33,5 +33,7 @@ pub const TEXT_BYTES: usize = 1 << 30;
 pub const VALUE_LENGTH: usize = 20_000;
 /// The largest decimal exponent in such a file.
 pub const VALUE_EXPONENT: i32 = 99_999;
-/// The most variables in a .npz or .mat file.
-pub const VARIABLES: usize = 10_000;
+/// The most arrays in a file or a folder.
+pub const VARIABLES: usize = 100_000;
+/// The most structs and cells within one another.
+pub const NESTING: usize = 32;

@@ -23,6 +23,9 @@ const KEYS: [&str; 21] = [
     "scheme.weights", "scheme.seed", "scheme.matrices", "scheme.nonlinearity", "scheme.source", "scheme.start",
 ];
 
+/// The keys whose values may be lists, which `--set` takes without their brackets.
+const LIST_KEYS: [&str; 4] = ["problem.value", "problem.amplitude", "problem.wave", "scheme.weights"];
+
 /// Known keys only, in a format that this release reads.
 pub struct Entries {
     name: String,
@@ -122,7 +125,7 @@ fn read_setting(setting: &str) -> Result<Entry> {
     let as_toml = |text: &str| DeValue::parse(text).ok().map(|parsed| source.entry(key.into(), &parsed));
     let as_list = || match value {
         _ if value.starts_with('[') => as_toml(&quote_words(value)),
-        _ if key == "scheme.weights" && value.contains(',') => as_toml(&quote_words(&format!("[{value}]"))),
+        _ if LIST_KEYS.contains(&key) && value.contains(',') => as_toml(&quote_words(&format!("[{value}]"))),
         _ => None,
     };
     let as_word = || Entry {

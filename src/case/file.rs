@@ -35,6 +35,11 @@ impl Case {
     pub fn from_toml(text: &str) -> Result<Self> {
         parse("case", text, Path::new(""), &[])
     }
+
+    /// The case file and its arrays, which no output may replace.
+    pub(crate) fn input_files(&self) -> impl Iterator<Item = &Path> {
+        self.problem.array_files().map(|file| file.path.as_path()).chain([Path::new(&self.name)])
+    }
 }
 
 /// The paper's example with any J and number of steps.

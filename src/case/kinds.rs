@@ -50,13 +50,17 @@ impl ArrayFile {
 }
 
 impl Kind {
-    /// The choices made where an array file left something open, each after the file's name.
-    pub(crate) fn assumptions(&self) -> impl Iterator<Item = String> {
+    pub(super) fn array_files(&self) -> impl Iterator<Item = &ArrayFile> {
         let (initial, source) = match &self.shape {
             ProblemKind::Arrays { initial, source } => (Some(initial), source.as_ref()),
             _ => (None, None),
         };
-        [initial, source, self.second.as_ref()].into_iter().flatten().flat_map(|file| {
+        [initial, source, self.second.as_ref()].into_iter().flatten()
+    }
+
+    /// The choices made where an array file left something open, each after the file's name.
+    pub(crate) fn assumptions(&self) -> impl Iterator<Item = String> {
+        self.array_files().flat_map(|file| {
             file.stack.assumptions().iter().map(|choice| format!("{}: {choice}", file.path.display()))
         })
     }

@@ -84,9 +84,10 @@ fn array_file(entry: &Entry, folder: &Path, side: usize, counts: &[usize]) -> Re
                 "variable" => hints.variable = Some(key.text("a name")?.into()),
                 "time_axis" => hints.time_axis = hint(key)?,
                 "order" => hints.order = hint(key)?,
+                "parts" => hints.parts = hint(key)?,
                 "raw" => hints.raw = hint(key)?,
                 other => {
-                    let known = ["file", "variable", "time_axis", "order", "raw"];
+                    let known = ["file", "variable", "time_axis", "order", "parts", "raw"];
                     return Err(key.error(format!("unknown key; {}", suggestion(other, &known))));
                 }
             }

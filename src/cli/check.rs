@@ -9,7 +9,7 @@ use crate::case::Case;
 use crate::check::Selection;
 use crate::diagnose::{CheckOptions, check_file};
 use crate::error::Result;
-use crate::formats::{Hints, Order, RawType, TimeAxis, write_atomically};
+use crate::formats::{Hints, Order, Parts, RawType, TimeAxis, refuse_overwriting, write_atomically};
 use crate::report::html::{Words, page};
 use crate::report::{check, check_page, junit};
 
@@ -24,7 +24,7 @@ Exit codes: 0 the levels pass, 1 they fail, 2 bad usage or input.")]
 pub struct CheckArguments {
     /// A case file, or a name from `nls-oracle cases`
     case: PathBuf,
-    /// The levels U[n, j, m]: .npy, .npz, .mat, raw binary or text
+    /// The levels U[n, j, m]: .npy, .npz, .mat, HDF5, NetCDF, raw binary, text, or a folder of such files
     file: PathBuf,
     /// The levels that the file holds, LAST included [default: all, or the last alone]
     #[arg(long, value_name = "FIRST:LAST[:STRIDE]", allow_hyphen_values = true)]
@@ -47,15 +47,18 @@ pub struct CheckArguments {
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Where the file leaves it open")]
 pub(super) struct LayoutFlags {
-    /// The array to take from a .npz or .mat file that holds several
+    /// The array or column to take where there are several, or RE,IM for its two parts
     #[arg(long, value_name = "NAME")]
     variable: Option<String>,
     /// Whether the indices are [n, j, m] or [j, m, n]
     #[arg(long, value_name = "first|last")]
     time_axis: Option<TimeAxis>,
-    /// Whether the last index (c) or the first (fortran) runs fastest in raw binary or text
+    /// Whether the last index (c) or the first (fortran) runs fastest in raw binary, text or HDF5
     #[arg(long, value_name = "c|fortran")]
     order: Option<Order>,
+    /// How many real parts come before their imaginary parts: those of one value, row, level or run
+    #[arg(long, value_name = "value|row|level|run")]
+    parts: Option<Parts>,
     /// The type in a raw binary file, such as complex128, complex64 or float64-be
     #[arg(long, value_name = "TYPE")]
     raw: Option<RawType>,
@@ -63,8 +66,8 @@ pub(super) struct LayoutFlags {
 
 impl LayoutFlags {
     pub(super) fn hints(&self) -> Hints {
-        let Self { time_axis, order, raw, .. } = *self;
-        Hints { variable: self.variable.clone(), time_axis, order, raw, ..Hints::default() }
+        let Self { time_axis, order, parts, raw, .. } = *self;
+        Hints { variable: self.variable.clone(), time_axis, order, parts, raw, ..Hints::default() }
     }
 
     /// The flags that were given, for a command that we print.
@@ -73,6 +76,7 @@ impl LayoutFlags {
             self.variable.as_ref().map(|name| format!("--variable={name}")),
             self.time_axis.map(|axis| format!("--time-axis={axis:?}").to_lowercase()),
             self.order.map(|order| format!("--order={order:?}").to_lowercase()),
+            self.parts.map(|parts| format!("--parts={parts:?}").to_lowercase()),
             self.raw.map(|raw| format!("--raw={raw}")),
         ];
         flags.into_iter().flatten().collect()
@@ -82,6 +86,9 @@ impl LayoutFlags {
 impl CheckArguments {
     pub(super) fn execute(self) -> Result<Status> {
         let case = Case::open(&self.case, &self.settings.as_strs())?;
+        if let Some(html) = &self.html {
+            refuse_overwriting(html, case.input_files().chain([self.file.as_path()]))?;
+        }
         case.problem.assumptions().for_each(output::warn);
         let hints = self.layout.hints();
         let levels = self.levels.map(|Selection { first, last, stride }| [first, last, stride]);

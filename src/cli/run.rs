@@ -8,7 +8,7 @@ use super::{Status, output};
 use crate::case::{Accuracy, Case, Recorder, instability};
 use crate::certify;
 use crate::error::{Error, Result};
-use crate::formats::LevelWriter;
+use crate::formats::{LevelWriter, refuse_overwriting};
 use crate::report::run;
 
 /// Run the reference solver on a case
@@ -45,6 +45,9 @@ impl RunArguments {
             let cause =
                 format!("complex128 holds {} certified digits, not {digits}; write a .txt file", f64::DIGITS);
             return Err(Error::input(out.display(), cause));
+        }
+        if let Some(out) = &self.out {
+            refuse_overwriting(out, case.input_files())?;
         }
         case.problem.assumptions().for_each(output::warn);
         if let Some(decades) = instability(&case) {

@@ -84,7 +84,7 @@ impl Harness {
         let (case, name) = (&suite_case.case, levels_file(folder)?);
         let path = folder.join(&name);
         // Opening a named pipe would wait for ever.
-        if !path.is_file() {
+        if !path.is_file() && !path.is_dir() {
             return Err(Breakdown::Malformed(Error::input(name, "it is not a regular file")));
         }
         let options = CheckOptions {
@@ -109,7 +109,7 @@ impl Harness {
     }
 }
 
-/// `levels.npy`, or else the one file that is named `levels` with any extension or none.
+/// `levels.npy`, or else the one file or folder that is named `levels` with any extension or none.
 fn levels_file(folder: &Path) -> std::result::Result<String, Breakdown> {
     let entries = fs::read_dir(folder).into_iter().flatten().flatten();
     let mut names: Vec<_> = entries.filter_map(|entry| entry.file_name().into_string().ok()).collect();

@@ -1,71 +1,263 @@
-//! An array as a file holds it, before its axes are given a meaning.
+//! The one model of all formats: a file gives named arrays, which are read only when they are wanted.
 
-use super::values::Values;
-use super::{Order, Resolution};
+use std::collections::VecDeque;
+use std::ops::Range;
+use std::sync::{Arc, Mutex, PoisonError};
 
-/// One index of an array. Strides count real numbers.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Axis {
-    pub length: usize,
-    pub stride: usize,
+use super::bytes::Bytes;
+use super::error::{ReadError, ReadResult, quoted};
+use super::hints::Order;
+use super::rounding::RoundingEvidence;
+use super::scalar::Scalar;
+use super::shape::{ArrayShape, AxisStep, LevelSlice};
+use super::strided::{Reals, Strided};
+use crate::limits;
+use crate::number::{Matrix, Number};
+
+/// How many members of a series stay loaded. One equation of the scheme needs three levels.
+const LOADED_MEMBERS: usize = 3;
+
+/// What a file or a folder holds.
+pub struct Contents {
+    /// Such as "NumPy .npz".
+    pub format: String,
+    pub variables: Vec<Variable>,
 }
 
-/// How a file arranges its real numbers.
-#[derive(Debug, Clone)]
-pub struct Shape {
-    pub axes: Vec<Axis>,
-    /// Whether each real part is followed by its imaginary part.
-    pub complex: bool,
-    /// The order that the writer's language uses when it flattens an array.
-    pub habit: Order,
-    /// Whether the axes are the writer's own indices. The lines and columns of a text need not be.
-    pub declared: bool,
-    /// Whether the first axis is known to be time.
-    pub time_first: bool,
-}
-
-impl Shape {
-    /// An array without gaps.
-    pub fn dense(lengths: &[usize], order: Order, complex: bool) -> Self {
-        let unit = 1 + usize::from(complex);
-        let stride =
-            |faster: &[usize]| faster.iter().fold(unit, |stride, length| stride.saturating_mul(*length));
-        let axis = |(k, &length): (usize, &usize)| match order {
-            Order::C => Axis { length, stride: stride(&lengths[k + 1..]) },
-            Order::Fortran => Axis { length, stride: stride(&lengths[..k]) },
-        };
-        let axes = lengths.iter().enumerate().map(axis).collect();
-        Self { axes, complex, habit: order, declared: true, time_first: false }
-    }
-
-    /// `count` arrays of this shape, one for each level, `stride` real numbers apart.
-    pub fn repeated(mut self, count: usize, stride: usize) -> Self {
-        self.axes.insert(0, Axis { length: count, stride });
-        Self { time_first: true, ..self }
-    }
-
-    /// The number of real numbers, or `usize::MAX` if it is more.
-    pub fn numbers(&self) -> usize {
-        self.axes.iter().fold(1 + usize::from(self.complex), |size, axis| size.saturating_mul(axis.length))
-    }
-
-    pub fn text(&self) -> String {
-        shape_text(self.axes.iter().map(|axis| axis.length))
+impl Contents {
+    pub fn new(format: &str, variables: Vec<Variable>) -> Self {
+        Self { format: format.into(), variables }
     }
 }
 
-#[derive(Debug)]
+/// Refuses a file with more variables than the limit.
+pub fn require_few(count: usize) -> ReadResult<()> {
+    match count > limits::VARIABLES {
+        true => Err(format!("it holds over {} arrays; save the levels as one", limits::VARIABLES).into()),
+        false => Ok(()),
+    }
+}
+
+/// An array whose values have not been read.
+#[derive(Clone)]
+pub struct Variable {
+    /// Empty for the one array of a format without names.
+    pub name: String,
+    /// The shape of an array of numbers, or why the variable cannot be used.
+    pub shape: ReadResult<ArrayShape>,
+    load: Arc<dyn Fn() -> ReadResult<Array> + Send + Sync>,
+}
+
+impl Variable {
+    pub fn new(
+        name: impl Into<String>,
+        shape: ArrayShape,
+        load: impl Fn() -> ReadResult<Array> + Send + Sync + 'static,
+    ) -> Self {
+        Self { name: name.into(), shape: Ok(shape), load: Arc::new(load) }
+    }
+
+    pub fn unusable(name: impl Into<String>, error: impl Into<ReadError>) -> Self {
+        let error = error.into();
+        Self { name: name.into(), shape: Err(error.clone()), load: Arc::new(move || Err(error.clone())) }
+    }
+
+    pub fn load(&self) -> ReadResult<Array> {
+        (self.load)()
+    }
+
+    pub fn renamed(self, name: impl Into<String>) -> Self {
+        Self { name: name.into(), ..self }
+    }
+
+    /// The same variable, whose reader has something to tell the user.
+    pub fn with_notes(self, notes: Vec<String>) -> Self {
+        let load = self.load;
+        let noted = move || load().map(|array| Array { notes: [&notes[..], &array.notes].concat(), ..array });
+        Self { load: Arc::new(noted), ..self }
+    }
+
+    /// re + i·im.
+    pub fn from_parts(name: String, re: Self, im: Self) -> Self {
+        let shape = common_shape(&[re.clone(), im.clone()]).and_then(|shape| match shape.complex {
+            true => Err("real and imaginary parts must be real numbers".into()),
+            false => Ok(ArrayShape { complex: true, ..shape }),
+        });
+        match shape {
+            Ok(shape) => Self::new(name, shape, move || Ok(Array::from_parts(re.load()?, im.load()?))),
+            Err(error) => Self::unusable(name, error),
+        }
+    }
+
+    /// A cell array as a series, if its `cells` hold arrays and not structs.
+    pub fn cells(name: &str, cells: Vec<Self>) -> Vec<Self> {
+        let are_arrays = !cells.is_empty() && cells.iter().all(|cell| cell.name.ends_with('}'));
+        if are_arrays { vec![Self::series(name, cells)] } else { cells }
+    }
+
+    /// One or more variables of one shape, with a new first axis for time.
+    pub fn series(name: impl Into<String>, members: Vec<Self>) -> Self {
+        match common_shape(&members) {
+            Ok(shape) => {
+                Self::new(name, shape.repeated(members.len()), move || Array::series(members.clone()))
+            }
+            Err(error) => Self::unusable(name, error),
+        }
+    }
+}
+
+/// The shape that all have. It is complex if any is.
+fn common_shape(variables: &[Variable]) -> ReadResult<ArrayShape> {
+    let mut common = variables[0].shape.clone()?;
+    for variable in variables {
+        let shape = variable.shape.clone()?;
+        if shape.lengths != common.lengths {
+            let (name, first) = (quoted(&variable.name), quoted(&variables[0].name));
+            return Err(format!("{name} has the shape {shape}, and {first} has {common}").into());
+        }
+        common.complex |= shape.complex;
+    }
+    Ok(common)
+}
+
+/// A variable that is ready to give levels.
 pub struct Array {
-    pub values: Values,
-    pub shape: Shape,
-    pub resolution: Resolution,
-    pub description: String,
+    pub values: ArrayValues,
+    pub rounding: RoundingEvidence,
+    /// The type of a binary value, such as "complex128".
+    pub element: Option<String>,
     /// The choices that the reader made.
-    pub assumptions: Vec<String>,
+    pub notes: Vec<String>,
 }
 
-/// A shape as NumPy prints it.
-pub fn shape_text(shape: impl IntoIterator<Item = usize>) -> String {
-    let lengths: Vec<_> = shape.into_iter().map(|length| length.to_string()).collect();
-    format!("({})", lengths.join(", "))
+impl Array {
+    pub fn new(values: ArrayValues, rounding: RoundingEvidence, element: Option<String>) -> Self {
+        Self { values, rounding, element, notes: Vec::new() }
+    }
+
+    /// Binary values without gaps, which fill `bytes`.
+    pub fn binary(bytes: Bytes, scalar: Scalar, shape: &ArrayShape, order: Order) -> ReadResult<Self> {
+        let (scalar, note) = scalar.resolved_in(&bytes)?;
+        let values = ArrayValues::Strided(Strided::dense(Reals::Binary(bytes, scalar), shape, order));
+        let array =
+            Self::new(values, RoundingEvidence::binary(scalar.bits()), Some(scalar.name(shape.complex)));
+        Ok(Self { notes: Vec::from_iter(note), ..array })
+    }
+
+    pub fn from_parts(re: Self, im: Self) -> Self {
+        let values = ArrayValues::Parts(Box::new([re.values, im.values]));
+        Self { values, rounding: re.rounding.merged(im.rounding), ..re }
+    }
+
+    /// Every member is loaded once, so that a bad one is found now and the rounding is that of them all.
+    fn series(members: Vec<Variable>) -> ReadResult<Self> {
+        let (mut rounding, mut element, mut notes) = (RoundingEvidence::default(), None, Vec::new());
+        for member in &members {
+            let array = member.load()?;
+            (rounding, element) = (rounding.merged(array.rounding), array.element);
+            if notes.is_empty() {
+                notes = array.notes;
+            }
+        }
+        Ok(Self {
+            values: ArrayValues::Series(ArraySeries { members, loaded: Mutex::default() }),
+            rounding,
+            element,
+            notes,
+        })
+    }
+}
+
+/// Reads the values whose indices lie in a range on each axis.
+pub type ReadRanges = Box<dyn Fn(&[Range<usize>]) -> ReadResult<Strided> + Send + Sync>;
+
+pub enum ArrayValues {
+    Strided(Strided),
+    /// An array that a library reads piece by piece.
+    #[cfg_attr(not(feature = "hdf5"), allow(dead_code))]
+    Ranges(ReadRanges),
+    /// Real parts and imaginary parts.
+    Parts(Box<[ArrayValues; 2]>),
+    Series(ArraySeries),
+}
+
+impl ArrayValues {
+    /// One level, correctly rounded to `bits`.
+    pub fn level<N: Number>(&self, slice: &LevelSlice, bits: u32) -> ReadResult<Matrix<N>> {
+        self.read(slice, bits, 0.0)
+    }
+
+    /// Real values get the imaginary part `zero`, which is ±0.
+    fn read<N: Number>(&self, slice: &LevelSlice, bits: u32, zero: f64) -> ReadResult<Matrix<N>> {
+        if let Some(step) = slice.imaginary.filter(|step| self.is_far(*step, slice.side)) {
+            let re = LevelSlice { imaginary: None, ..slice.clone() };
+            return joined([(self, &re), (self, &re.clone().moved(step, 1))], bits);
+        }
+        match self {
+            Self::Strided(strided) => strided.level(slice, bits, zero),
+            Self::Ranges(read) => {
+                let within = LevelSlice { origin: vec![0; slice.origin.len()], ..slice.clone() };
+                read(&slice.bounds())?.level(&within, bits, zero)
+            }
+            Self::Parts(parts) => joined([(&parts[0], slice), (&parts[1], slice)], bits),
+            Self::Series(series) => series.level(slice, bits, zero),
+        }
+    }
+
+    /// Whether imaginary parts lie so far from the real parts that the two are better read apart.
+    fn is_far(&self, step: AxisStep, side: usize) -> bool {
+        match self {
+            Self::Strided(strided) => strided.distance(step) > side * side,
+            Self::Series(_) => step.axis == 0,
+            Self::Ranges(_) | Self::Parts(_) => step.by > 1,
+        }
+    }
+}
+
+/// (re − 0i) + i·(im + 0i). Adding −0 changes no number, so even the signs of zeros are kept.
+fn joined<N: Number>([re, im]: [(&ArrayValues, &LevelSlice); 2], bits: u32) -> ReadResult<Matrix<N>> {
+    let (re, im) = (re.0.read::<N>(re.1, bits, -0.0)?, im.0.read::<N>(im.1, bits, 0.0)?);
+    Ok(Matrix::from_fn(re.side(), |j, m| im[(j, m)].clone().times_i() + &re[(j, m)]))
+}
+
+/// Arrays along a first axis, of which only the last few that were used are loaded.
+pub struct ArraySeries {
+    members: Vec<Variable>,
+    loaded: Mutex<VecDeque<(usize, Arc<ArrayValues>)>>,
+}
+
+impl ArraySeries {
+    fn member(&self, index: usize) -> ReadResult<Arc<ArrayValues>> {
+        let mut loaded = self.loaded.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, values)) = loaded.iter().find(|(held, _)| *held == index) {
+            return Ok(values.clone());
+        }
+        loaded.truncate(LOADED_MEMBERS - 1);
+        let values = Arc::new(self.members[index].load()?.values);
+        loaded.push_front((index, values.clone()));
+        Ok(values)
+    }
+
+    fn level<N: Number>(&self, slice: &LevelSlice, bits: u32, zero: f64) -> ReadResult<Matrix<N>> {
+        let LevelSlice { side, row, column, .. } = *slice;
+        // Members that are smaller than a level give it value by value.
+        if side > 1 && (row.axis == 0 || column.axis == 0) {
+            let value = |k: usize| {
+                let node =
+                    LevelSlice { side: 1, ..slice.clone() }.moved(row, k / side).moved(column, k % side);
+                Ok(self.level::<N>(&node, bits, zero)?[(0, 0)].clone())
+            };
+            let values = (0..side * side).map(value).collect::<ReadResult<Vec<N>>>()?;
+            return Ok(Matrix::from_fn(side, |j, m| values[j * side + m].clone()));
+        }
+        let inner = |step: AxisStep| AxisStep { axis: step.axis.saturating_sub(1), ..step };
+        let within = LevelSlice {
+            side,
+            origin: slice.origin[1..].to_vec(),
+            row: inner(row),
+            column: inner(column),
+            imaginary: slice.imaginary.map(inner),
+        };
+        self.member(slice.origin[0])?.read(&within, bits, zero)
+    }
 }

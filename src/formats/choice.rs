@@ -1,97 +1,160 @@
-//! Choosing among the readings of an array, and saying what was chosen.
+//! Choosing among the layouts of an array, and saying what was chosen.
 
 use num_complex::Complex64;
 
-use super::array::Array;
-use super::layout::{self, Layout, Parts, Reading};
-use super::{Expected, Order, Outcome, Resolution, TimeAxis};
+use super::array::ArrayValues;
+use super::error::ReadResult;
+use super::hints::{Expected, Order, Parts, TimeAxis};
+use super::layout::{self, LevelLayout};
+use super::rounding::Resolution;
+use super::shape::{ArrayShape, LevelSlice};
 use crate::number::{DOUBLE_BITS, Matrix};
 
-/// Level 0 counts as the initial data within this share of their size, or the file's resolution if that is
-/// coarser. This only picks a reading: the verdict compares the two again, strictly.
+/// A level counts as the initial data within this share of their size, or the file's resolution if that is
+/// coarser. This only picks a layout: the verdict compares the two again, strictly.
 const RESEMBLANCE: f64 = 1e-9;
 
-/// The most usual reading whose level 0 is `initial`, or failing that the most usual of all.
+/// The initial data, with which the right layout starts.
+pub struct Guide<'a> {
+    pub initial: &'a Matrix<Complex64>,
+    pub resolution: Resolution,
+    pub values: &'a ArrayValues,
+}
+
+impl Guide<'_> {
+    /// Whether level 0 is the initial data. Two nodes are tried first, since a wrong layout may spread a
+    /// level over the whole file.
+    pub fn confirms(&self, layout: &LevelLayout) -> bool {
+        let (level, last) = (layout.slice(0), self.initial.side() - 1);
+        let holds = |slice: &LevelSlice, wanted: &[Complex64]| {
+            self.values.level(slice, DOUBLE_BITS).is_ok_and(|read| self.resembles(read.entries(), wanted))
+        };
+        let holds_node = |(j, m): (usize, usize)| {
+            let node = LevelSlice { side: 1, ..level.clone() }.moved(level.row, j).moved(level.column, m);
+            holds(&node, &[self.initial[(j, m)]])
+        };
+        [(last, 1), (last / 2, last)].into_iter().all(holds_node) && holds(&level, self.initial.entries())
+    }
+
+    fn is_symmetric(&self) -> bool {
+        self.resembles(self.initial.clone().transposed().entries(), self.initial.entries())
+    }
+
+    fn resembles(&self, read: &[Complex64], wanted: &[Complex64]) -> bool {
+        let Resolution { relative, absolute, .. } = self.resolution;
+        let size = self.initial.entries().iter().fold(0.0, |size, z| z.l1_norm().max(size));
+        let spacing = libm::exp2(relative) * size + absolute.map_or(0.0, libm::exp2);
+        let tolerance = (RESEMBLANCE * size).max(4.0 * spacing);
+        read.iter().zip(wanted).all(|(a, b)| (a - b).l1_norm() <= tolerance)
+    }
+}
+
+/// What a file may leave open. Each has a flag.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Question {
+    Order,
+    TimeAxis,
+    Parts,
+}
+
+impl Question {
+    /// In this order, each matters only among layouts that agree on those before it.
+    const ALL: [Self; 3] = [Self::Parts, Self::Order, Self::TimeAxis];
+
+    fn key(self) -> &'static str {
+        match self {
+            Self::Order => "order",
+            Self::TimeAxis => "time_axis",
+            Self::Parts => "parts",
+        }
+    }
+
+    /// The value of the flag that asks for this layout, and what it means.
+    fn answer(self, layout: &LevelLayout) -> Option<(&'static str, &'static str)> {
+        Some(match self {
+            Self::Order => match layout.order? {
+                Order::C => ("c", "C's order (m runs fastest)"),
+                Order::Fortran => ("fortran", "Fortran's order (j runs fastest)"),
+            },
+            Self::TimeAxis => match layout.time_axis? {
+                TimeAxis::First => ("first", "time as the first index"),
+                TimeAxis::Last => ("last", "time as the last index"),
+            },
+            Self::Parts => match layout.parts? {
+                Parts::Value => ("value", "the numbers as pairs (re, im)"),
+                Parts::Row => ("row", "each row's real parts to come before its imaginary parts"),
+                Parts::Level => ("level", "each level's real parts to come before its imaginary parts"),
+                Parts::Run => ("run", "all real parts to come before all imaginary parts"),
+            },
+        })
+    }
+
+    /// The answers of the layouts that agree with `chosen` on the earlier questions, the most usual first.
+    fn answers(self, chosen: &LevelLayout, layouts: &[LevelLayout]) -> Vec<(&'static str, &'static str)> {
+        let earlier = || Self::ALL.into_iter().take_while(|question| *question != self);
+        let mut answers = Vec::new();
+        for other in layouts {
+            let agrees = earlier().all(|question| question.answer(other) == question.answer(chosen));
+            answers.extend(self.answer(other).filter(|answer| agrees && !answers.contains(answer)));
+        }
+        answers
+    }
+
+    fn flags(self, answers: &[(&str, &str)], expected: &Expected) -> String {
+        expected.hints.setting(self.key(), &answers.iter().map(|(value, _)| *value).collect::<Vec<_>>())
+    }
+}
+
+/// The most usual of `layouts` that the guide confirms, or failing that the most usual of all, and what
+/// that assumes.
 pub fn settle(
-    array: &mut Array,
+    layouts: &[LevelLayout],
+    shape: &ArrayShape,
     expected: &Expected,
-    initial: Option<&Matrix<Complex64>>,
-) -> Outcome<Layout> {
-    let readings = layout::readings(&array.shape, expected);
-    let mut equals = readings.chunk_by(|a, b| a.rarity == b.rarity);
-    let usual = equals.clone().next().ok_or_else(|| layout::misfit(&array.shape, expected))?;
-    let guided = initial.filter(|_| readings.len() > 1).and_then(|initial| {
+    guide: Option<&Guide>,
+) -> ReadResult<(LevelLayout, Vec<String>)> {
+    let mut equals = layouts.chunk_by(|a, b| a.rarity == b.rarity);
+    let usual = equals.clone().next().ok_or_else(|| layout::misfit(shape, expected))?;
+    let confirmed = guide.filter(|_| layouts.len() > 1).and_then(|guide| {
         equals.find_map(|equals| {
-            let mut starting = equals.to_vec();
-            starting.retain(|reading| starts_with(array, &reading.layout, initial));
-            (!starting.is_empty()).then_some(starting)
+            let confirmed: Vec<_> = equals.iter().filter(|layout| guide.confirms(layout)).cloned().collect();
+            (!confirmed.is_empty()).then_some(confirmed)
         })
     });
-    let [chosen] = *guided.as_deref().unwrap_or(usual) else {
-        return Err(format!(
-            "the shape {} fits the case with time as the first axis and as the last; say which with {}",
-            array.shape.text(),
-            expected.hints.setting("time_axis", &["first", "last"])
-        )
-        .into());
+    let best = confirmed.as_deref().unwrap_or(usual);
+    let (chosen, guide) = (&best[0], guide.filter(|_| confirmed.is_some()));
+    for question in Question::ALL {
+        if let answers @ [_, _, ..] = &question.answers(chosen, best)[..] {
+            let flags = question.flags(answers, expected);
+            return Err(
+                format!("the shape {shape} fits the case in several ways; say which with {flags}").into()
+            );
+        }
+    }
+    let note = |question: Question| {
+        let ((_, taken), answers) = (question.answer(chosen)?, question.answers(chosen, layouts));
+        let (usual, others) = answers.split_at(1);
+        if usual[0].1 != taken {
+            let slip = if question == Question::Order { "are transposed, and so wrong" } else { "are wrong" };
+            let (meaning, flag) = (usual[0].1, question.flags(usual, expected));
+            return Some(format!(
+                "took {taken} only because level 0 is then the initial data. The usual reading takes \
+                 {meaning}. If your solver means that, its levels {slip}; {flag} checks that reading"
+            ));
+        }
+        let flags = question.flags(others, expected);
+        (!others.is_empty() && !is_settled(question, chosen, expected, guide)).then(|| {
+            format!("the file can be read in several ways: took {taken}; {flags} reads it otherwise")
+        })
     };
-    // Asymmetric initial data that bear out the usual reading leave nothing to assume.
-    let is_borne_out = guided.is_some()
-        && chosen.layout == usual[0].layout
-        && initial
-            .is_some_and(|initial| !resembles(&initial.clone().transposed(), initial, array.resolution));
-    if !is_borne_out {
-        array.assumptions.extend(assumptions(&chosen, &readings, guided.is_some(), expected));
-    }
-    array.values.prepare(&chosen.layout)?;
-    Ok(chosen.layout)
+    Ok((chosen.clone(), Question::ALL.into_iter().filter_map(note).collect()))
 }
 
-fn starts_with(array: &mut Array, layout: &Layout, initial: &Matrix<Complex64>) -> bool {
-    let level = array.values.prepare(layout).and_then(|()| array.values.level(layout, 0, DOUBLE_BITS));
-    level.is_ok_and(|level| resembles(&level, initial, array.resolution))
-}
-
-fn resembles(level: &Matrix<Complex64>, initial: &Matrix<Complex64>, resolution: Resolution) -> bool {
-    let size = initial.entries().iter().fold(0.0, |size, z| z.l1_norm().max(size));
-    let spacing = libm::exp2(resolution.relative) * size + resolution.absolute.map_or(0.0, libm::exp2);
-    let tolerance = (RESEMBLANCE * size).max(4.0 * spacing);
-    level.entries().iter().zip(initial.entries()).all(|(a, b)| (a - b).l1_norm() <= tolerance)
-}
-
-fn assumptions(chosen: &Reading, all: &[Reading], guided: bool, expected: &Expected) -> Vec<String> {
-    let mut notes = Vec::new();
-    // The plain layout of text is how a case file's arrays are documented, and no guess to warn of.
-    let is_documented = chosen.by_lines && expected.hints.in_case_file;
-    let is_moved = guided && (chosen.rarity > all[0].rarity || all[1].rarity == all[0].rarity);
-    let reason = if is_moved { ", since level 0 is then the initial data" } else { "" };
-    let mut note = |what: &str, key, other| {
-        notes.push(format!(
-            "{what}{reason}; {} gives the other reading",
-            expected.hints.setting(key, &[other])
-        ));
-    };
-    if !is_documented && all.iter().any(|other| other.order != chosen.order) {
-        match chosen.order {
-            Some(Order::Fortran) => {
-                note("the file does not state its order: took Fortran's, with j fastest", "order", "c")
-            }
-            _ => note("the file does not state its order: took C's, with m fastest", "order", "fortran"),
-        }
+/// Whether the usual answer is no guess: the initial data bear it out, or the manual prescribes it.
+fn is_settled(question: Question, chosen: &LevelLayout, expected: &Expected, guide: Option<&Guide>) -> bool {
+    match (question, guide) {
+        (_, Some(guide)) => !guide.is_symmetric(),
+        (Question::Order, None) => chosen.by_lines && expected.hints.in_case_file,
+        (_, None) => false,
     }
-    if all.iter().any(|other| other.time_axis != chosen.time_axis && other.order == chosen.order) {
-        match chosen.time_axis {
-            Some(TimeAxis::Last) => note("took time as the last index", "time_axis", "first"),
-            _ => note("took time as the first index", "time_axis", "last"),
-        }
-    }
-    notes.extend(match chosen.parts {
-        Parts::Pairs if !is_documented && all.iter().any(|other| other.parts == Parts::Halves) => {
-            Some(format!("took the columns as re, im, re, im, ...{reason}"))
-        }
-        Parts::Halves => Some(format!("took each line as real parts followed by imaginary parts{reason}")),
-        Parts::FirstAxis => Some("took the first axis as (re, im)".into()),
-        Parts::Pairs | Parts::AsTyped => None,
-    });
-    notes
 }

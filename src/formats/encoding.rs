@@ -4,7 +4,7 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::Outcome;
+use super::error::ReadResult;
 use crate::error::Result;
 
 /// The text in `bytes`, with `\n` for every kind of line end.
@@ -12,10 +12,10 @@ use crate::error::Result;
 /// Bytes that are not Unicode are read as Windows-1252: other code pages differ from it only outside
 /// ASCII, where no number or key lies.
 pub fn decode_text(path: &Path, bytes: &[u8]) -> Result<String> {
-    decode(bytes).map_err(|fault| fault.in_file(path))
+    decode(bytes).map_err(|error| error.in_file(path))
 }
 
-pub(super) fn decode(bytes: &[u8]) -> Outcome<String> {
+pub(super) fn decode(bytes: &[u8]) -> ReadResult<String> {
     if is_utf32(bytes) {
         return Err("the text is in UTF-32; save it as UTF-8".into());
     }

@@ -2,13 +2,16 @@
 
 use std::str::FromStr;
 
+use super::error::counted;
+
 /// The user's answers to what a file leaves open.
 #[derive(Debug, Clone, Default)]
 pub struct Hints {
-    /// The array to take from a file that holds several.
+    /// The array to take from a file that holds several, or `RE,IM` for its two parts.
     pub variable: Option<String>,
     pub time_axis: Option<TimeAxis>,
     pub order: Option<Order>,
+    pub parts: Option<Parts>,
     pub raw: Option<RawType>,
     /// Whether messages should name keys of a case file, in place of flags.
     pub in_case_file: bool,
@@ -51,9 +54,9 @@ impl Expected {
 
     /// The end of a message about a file that holds `count` levels of the right size.
     pub(super) fn advice(&self, count: Option<usize>) -> String {
-        let flag =
-            if self.hints.in_case_file { "" } else { ", so say which with `--levels FIRST:LAST[:STRIDE]`" };
-        count.map(|count| format!("; it holds {}{flag}", super::counted(count, "level"))).unwrap_or_default()
+        let is_a_part = !self.hints.in_case_file && count < Some(self.likely_count());
+        let flag = if is_a_part { ", so say which with `--levels FIRST:LAST[:STRIDE]`" } else { "" };
+        count.map(|count| format!("; it holds {}{flag}", counted(count, "level"))).unwrap_or_default()
     }
 
     /// Where a compressed stream or a pipe is cut off: 1 KiB a value, and 16 MiB for whatever else it holds.
@@ -79,6 +82,23 @@ pub enum Order {
     C,
     /// The first index.
     Fortran,
+}
+
+/// How many real parts come before their imaginary parts, in a file of real numbers.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Parts {
+    /// re, im, re, im, …
+    Value,
+    Row,
+    Level,
+    Run,
+}
+
+impl Parts {
+    /// A run of one level is that level.
+    pub(super) fn among(self, count: usize) -> Self {
+        if (self, count) == (Self::Run, 1) { Self::Level } else { self }
+    }
 }
 
 /// The type of the values in a raw binary file.
@@ -140,6 +160,17 @@ impl FromStr for Order {
 
     fn from_str(text: &str) -> Result<Self, String> {
         choose(text, &[("c", Self::C), ("fortran", Self::Fortran), ("f", Self::Fortran)])
+    }
+}
+
+impl FromStr for Parts {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        choose(
+            text,
+            &[("value", Self::Value), ("row", Self::Row), ("level", Self::Level), ("run", Self::Run)],
+        )
     }
 }
 

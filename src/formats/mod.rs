@@ -1,88 +1,42 @@
-//! Reading and writing levels. `docs/formats.md` describes the formats.
+//! Reading and writing levels. `docs/formats.md` is the manual.
 //!
-//! Each reader turns a file into an [`array::Array`]: real numbers in the file's own order, with
-//! the axes that the file declares. `layout` lists the ways to read those axes as levels, and
-//! `choice` takes one.
+//! A file or a folder gives named arrays, and knows nothing of what they mean. That is decided here:
+//!
+//! | Step | In |
+//! |---|---|
+//! | List the arrays, each with a name and a shape, without reading their values | `readers/` |
+//! | Join real and imaginary parts, and numbered steps | `grouping.rs` |
+//! | Take the array that the user means, or ask | `selection.rs` |
+//! | List the ways to read its axes as levels | `layout.rs` |
+//! | Take one of them, and say what was assumed | `choice.rs` |
+//! | Read a level at a time | `array.rs`, `strided.rs` |
 
 mod array;
+mod bytes;
 mod choice;
+mod decimal;
+mod digits;
+mod draft;
 mod encoding;
-mod format;
+mod error;
+mod grouping;
 mod hints;
 mod layout;
-mod mat;
-mod npy;
-mod npz;
-mod raw;
-mod records;
-mod resolution;
+mod names;
+mod readers;
+mod rounding;
 mod scalar;
-mod source;
+mod selection;
+mod shape;
 mod stack;
+mod strided;
 #[cfg(test)]
 mod tests;
-mod text;
-mod values;
-mod variables;
 mod write;
 
+pub use draft::{refuse_overwriting, write_atomically};
 pub use encoding::decode_text;
-pub use hints::{Expected, Hints, Order, RawType, TimeAxis};
-pub use resolution::Resolution;
+pub use hints::{Expected, Hints, Order, Parts, RawType, TimeAxis};
+pub use rounding::Resolution;
 pub use stack::Stack;
-pub use write::{LevelWriter, write_atomically};
-
-/// Why a file cannot be read. [`Stack::open`] adds the file's name.
-#[derive(Debug, PartialEq, Eq)]
-struct Fault {
-    line: Option<usize>,
-    cause: String,
-}
-
-impl Fault {
-    fn at_line(line: usize, cause: impl Into<String>) -> Self {
-        Self { line: Some(line), cause: cause.into() }
-    }
-
-    fn in_file(self, path: &std::path::Path) -> crate::Error {
-        crate::Error::Input { origin: path.display().to_string(), line: self.line, cause: self.cause }
-    }
-}
-
-impl From<String> for Fault {
-    fn from(cause: String) -> Self {
-        Self { line: None, cause }
-    }
-}
-
-impl From<&str> for Fault {
-    fn from(cause: &str) -> Self {
-        cause.to_owned().into()
-    }
-}
-
-impl From<std::io::Error> for Fault {
-    fn from(error: std::io::Error) -> Self {
-        match error.kind() {
-            std::io::ErrorKind::UnexpectedEof => "the file is truncated".into(),
-            std::io::ErrorKind::NotFound => "no such file".into(),
-            std::io::ErrorKind::InvalidData | std::io::ErrorKind::InvalidInput => {
-                format!("the file is damaged: {error}").into()
-            }
-            _ => format!("cannot read it: {error}").into(),
-        }
-    }
-}
-
-type Outcome<T> = Result<T, Fault>;
-
-/// Text from a file, shortened and escaped for a message.
-fn quoted(text: &str) -> String {
-    let shown: String = text.chars().take(64).collect();
-    format!("{shown:?}{}", if shown.len() < text.len() { "..." } else { "" })
-}
-
-/// "1 line", "2 lines".
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
+pub use write::LevelWriter;

@@ -1,79 +1,16 @@
-//! Writing files so that they appear whole or not at all.
+//! Writing levels, as .npy or as text.
 
-use std::fs;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use ndarray_npy::npy::header::{Header, Layout};
+use num_complex::Complex64;
 use rug::Float;
-use tempfile::NamedTempFile;
 
-use super::array::shape_text;
+use super::draft::{Draft, cannot_write};
+use super::shape::shape_text;
 use crate::error::{Error, Result};
 use crate::number::{Field, Matrix};
-
-/// Replaces the file at `path` with `bytes`, or leaves it as it was.
-pub fn write_atomically(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
-    let write = || {
-        let mut draft = Draft::create(path)?;
-        draft.out.write_all(bytes.as_ref())?;
-        draft.publish()
-    };
-    write().map_err(|error| cannot_write(path, &error))
-}
-
-fn cannot_write(path: &Path, error: &io::Error) -> Error {
-    match error.kind() {
-        io::ErrorKind::NotFound => Error::input(path.display(), "cannot write it: its folder does not exist"),
-        // The full message would name the temporary file.
-        io::ErrorKind::PermissionDenied => Error::input(path.display(), "cannot write it: permission denied"),
-        _ => Error::input(path.display(), format!("cannot write it: {error}")),
-    }
-}
-
-/// A temporary file beside its target, removed unless it is published.
-#[derive(Debug)]
-struct Draft {
-    out: BufWriter<NamedTempFile>,
-    target: PathBuf,
-    /// A device or a pipe, such as /dev/stdout, which must be written to and not replaced.
-    special: bool,
-}
-
-impl Draft {
-    fn create(path: &Path) -> io::Result<Self> {
-        let existing = fs::metadata(path).ok();
-        if existing.as_ref().is_some_and(fs::Metadata::is_dir) {
-            return Err(io::Error::other("it is a folder"));
-        }
-        if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
-            return Ok(Self {
-                out: BufWriter::new(NamedTempFile::new()?),
-                target: path.into(),
-                special: true,
-            });
-        }
-        // A symbolic link keeps pointing at the file.
-        let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-        let folder = target.parent().unwrap_or(&target);
-        // Opened like any new file, so that it gets the usual permissions and not tempfile's private ones.
-        let file = tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))?;
-        if let Some(existing) = existing {
-            file.as_file().set_permissions(existing.permissions())?;
-        }
-        Ok(Self { out: BufWriter::new(file), target, special: false })
-    }
-
-    fn publish(self) -> io::Result<()> {
-        let file = self.out.into_inner()?;
-        if self.special {
-            return io::copy(&mut file.reopen()?, &mut fs::File::create(&self.target)?).map(drop);
-        }
-        file.as_file().sync_all()?;
-        file.persist(&self.target)?;
-        Ok(())
-    }
-}
 
 /// Writes levels one at a time. The file appears on [`LevelWriter::finish`].
 #[derive(Debug)]
@@ -136,27 +73,42 @@ impl LevelWriter {
     }
 
     fn misfit(&self) -> Error {
-        let shape = shape_text([self.count, self.side, self.side]);
+        let shape = shape_text(&[self.count, self.side, self.side]);
         Error::input(self.path.display(), format!("the levels to write do not make the shape {shape}"))
     }
 
     fn push_binary<N: Field>(&mut self, level: &Matrix<N>) -> io::Result<()> {
-        for entry in level.entries() {
-            // Passing f64 through MPFR would take longer than the run itself.
-            let parts = match (entry as &dyn std::any::Any).downcast_ref::<num_complex::Complex64>() {
-                Some(z) => [z.re, z.im],
-                None => {
-                    let z = entry.to_complex();
-                    let parts = [z.real(), z.imag()];
-                    if parts.iter().any(|part| part.is_finite() && part.to_f64().is_infinite()) {
-                        return Err(io::Error::other("a value is too large for complex128; write text"));
-                    }
-                    parts.map(Float::to_f64)
-                }
-            };
-            self.draft.out.write_all(parts.map(f64::to_le_bytes).as_flattened())?;
+        let rounded;
+        // Passing f64 through MPFR would take longer than the run itself.
+        let level: &Matrix<Complex64> = match (level as &dyn std::any::Any).downcast_ref() {
+            Some(level) => level,
+            None => {
+                rounded = self.in_double(level)?;
+                &rounded
+            }
+        };
+        let mut values = level.entries().iter().map(|z| [z.re, z.im].map(f64::to_le_bytes));
+        values.try_for_each(|bytes| self.draft.out.write_all(bytes.as_flattened()))
+    }
+
+    /// The level in f64, unless its largest value would overflow there, or lose digits by underflow.
+    fn in_double<N: Field>(&self, level: &Matrix<N>) -> io::Result<Matrix<Complex64>> {
+        let (mut overflows, mut largest) = (false, 0.0);
+        let rounded = level.map(|entry| {
+            let [re, im] = <[Float; 2]>::from(entry.to_complex().into_real_imag()).map(|part| {
+                let double = part.to_f64();
+                overflows |= part.is_finite() && double.is_infinite();
+                largest = double.abs().max(largest);
+                double
+            });
+            Complex64::new(re, im)
+        });
+        let underflows = largest < f64::MIN_POSITIVE && !level.entries().iter().all(N::is_zero);
+        if overflows || underflows {
+            let (level, size) = (self.written - 1, if overflows { "large" } else { "small" });
+            return Err(io::Error::other(format!("level {level} is too {size} for complex128; write text")));
         }
-        Ok(())
+        Ok(rounded)
     }
 
     /// A line for each j, with the columns re, im, re, im, … and nothing else, so that `fscanf`,

@@ -135,3 +135,13 @@ fn each_kind_converges_to_its_exact_solution() {
         assert!((3.8..4.2).contains(&(coarse / fine)), "{kind}: {coarse}, {fine}");
     }
 }
+
+#[test]
+fn a_list_needs_no_brackets_on_the_command_line() {
+    let fingerprint = |wave| {
+        oracle(&format!("run mode-growth --format json --set problem.wave={wave}")).json()["fingerprint"]
+            .clone()
+    };
+    assert_eq!(fingerprint("1,2"), fingerprint("[1,2]"));
+    assert_ne!(fingerprint("1,2"), fingerprint("2,1"));
+}

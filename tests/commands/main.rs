@@ -4,6 +4,7 @@
 
 mod audit;
 mod case_files;
+mod outputs;
 mod run;
 
 use std::process::Command;

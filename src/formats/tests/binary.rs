@@ -7,18 +7,7 @@ use flate2::write::{GzEncoder, ZlibEncoder};
 use rug::Complex;
 
 use super::*;
-use crate::formats::TimeAxis;
-
-fn npy(code: &str, fortran: bool, shape: &str, data: &[u8]) -> Vec<u8> {
-    let order = if fortran { "True" } else { "False" };
-    let header =
-        format!("{:117}\n", format!("{{'descr': '{code}', 'fortran_order': {order}, 'shape': {shape}, }}"));
-    [b"\x93NUMPY\x01\0\x76\0", header.as_bytes(), data].concat()
-}
-
-fn bytes(values: &[Complex64]) -> Vec<u8> {
-    values.iter().flat_map(|z| [z.re, z.im]).flat_map(f64::to_le_bytes).collect()
-}
+use crate::formats::{Order, Parts, TimeAxis};
 
 /// A big-endian MAT-file with one complex array, whose parts are each a type and its bytes.
 fn mat(lengths: &[u32], parts: [(u32, &[u8]); 2], compressed: bool) -> Vec<u8> {
@@ -91,7 +80,9 @@ fn bad_files_get_their_cause() {
         (npy("<c16", false, "(4000000000, 4000000000, 4000000000)", &data), "no file can hold"),
         (mat(&[2_000_000_000; 3], [(2, &[1]); 2], true), "does not fit"),
         (mat(&[3, 3, 4], [(2, &[1; 35]); 2], false), "fewer values"),
-        (b"MATLAB 7.3 MAT-file, Platform: GLNXA64".to_vec(), "save('levels.mat', 'U', '-v7')"),
+        (b"MATLAB 7.3 MAT-file, Platform: GLNXA64".to_vec(), "HDF5"),
+        (b"# vtk DataFile Version 3.0\nlevels\nBINARY\n\x01\x02".to_vec(), "a VTK file"),
+        (b"<?xml version=\"1.0\"?>\n<VTKFile type=\"ImageData\">".to_vec(), "VTK"),
         (data[8..].to_vec(), "568 bytes, where 4 levels of 3 x 3 values take 576 as complex128"),
     ] {
         assert_refused(open(file, &run()), cause);
@@ -100,7 +91,7 @@ fn bad_files_get_their_cause() {
         Stack::open(&scratch("levels.NPY", &data).1, &run()),
         "does not start as NumPy's files do",
     );
-    assert_refused(Stack::open(&fixture("double"), &run()), "folder");
+    assert_refused(Stack::open(&fixture("double"), &run()), "several variables fit");
     assert_refused(Stack::open(&fixture("absent.npy"), &run()), "absent.npy: no such file");
 }
 
@@ -109,7 +100,7 @@ fn compressed_data_are_not_unpacked_beyond_what_the_case_needs() {
     let zeros = vec![0; 20 << 20];
     assert_refused(
         open(mat(&[3, 3, 4], [(9, &zeros), (9, &[])], true), &run()),
-        "an element claims 20971520 bytes",
+        "the most that is read for this case",
     );
 
     let mut gzip = GzEncoder::new(Vec::new(), Compression::fast());
@@ -187,4 +178,100 @@ fn leading_zeros_do_not_hide_the_type() {
     let data = [vec![0; 16 * zeros], extended_one.repeat(100)].concat();
     let stack = open(npy("<f16", false, "(100, 100)", &data), &expected).unwrap();
     assert_eq!(contents(&stack)[zeros], Complex64::ONE);
+}
+
+#[test]
+fn a_variable_that_is_held_twice_is_the_last() {
+    let [first, last] = [1, 2].map(|value| mat(&[2, 2], [(2, &[value; 4]); 2], false));
+    let stack = open([&first, &last[128..]].concat(), &expecting(2, &[1])).unwrap();
+    assert_eq!(contents(&stack), [Complex64::new(2.0, 2.0); 4]);
+    assert_noted(&stack, "more than once");
+
+    let octave = |value| format!("# name: U\n# type: matrix\n# rows: 2\n# columns: 2\n{value} 0\n0 0\n");
+    assert_eq!(contents(&open(octave(1) + &octave(2), &expecting(2, &[1])).unwrap())[0].re, 2.0);
+}
+
+#[test]
+fn the_padding_of_long_double_is_not_read() {
+    let padded = |low: [u8; 10]| [&low[..], &[0x40; 6]].concat();
+    let (zero, three) = (padded([0; 10]), padded([0, 0, 0, 0, 0, 0, 0, 0xc0, 0, 0x40]));
+    let read = |code, data: Vec<u8>| open(npy(code, false, "(2, 2)", &data), &expecting(2, &[1]));
+    assert_refused(read("<f16", zero.repeat(4)), "zeros with stray padding");
+
+    let mut data = [zero.repeat(3), three].concat();
+    assert_eq!(contents(&read("<f16", data.clone()).unwrap()), [0.0, 0.0, 0.0, 3.0].map(Complex64::from));
+    data.reverse();
+    assert_eq!(contents(&read(">f16", data).unwrap()), [3.0, 0.0, 0.0, 0.0].map(Complex64::from));
+
+    // As a quadruple number, 1/10 also has the bits that mark an 80-bit one.
+    for (quadruple, value) in [(0x3fff_u128 << 112, 1.0), (0x3ffb_9999_9999_9999_9999_9999_9999_999a, 0.1)] {
+        assert_eq!(contents(&read("<f16", quadruple.to_le_bytes().repeat(4)).unwrap())[0].re, value);
+    }
+}
+
+#[test]
+fn old_and_short_spellings_of_the_npy_header() {
+    for (code, shape) in [("<c16", "(4L, 3L, 3L)"), ("<D", "(4, 3, 3)")] {
+        assert_eq!(contents(&open(npy(code, false, shape, &bytes(&sample())), &run()).unwrap()), sample());
+    }
+}
+
+fn transposed(values: &[Complex64]) -> Vec<Complex64> {
+    (0..values.len()).map(|k| values[k / 9 * 9 + k % 3 * 3 + k / 3 % 3]).collect()
+}
+
+#[test]
+fn appended_levels_may_differ_in_their_order() {
+    let level = |(n, level): (usize, &[Complex64])| match n {
+        0 => npy("<c16", false, "(3, 3)", &bytes(level)),
+        _ => npy("<c16", true, "(3, 3)", &bytes(&transposed(level))),
+    };
+    let file: Vec<_> = sample().chunks(9).enumerate().flat_map(level).collect();
+    assert_eq!(contents(&open(file, &run()).unwrap()), sample());
+}
+
+#[test]
+fn an_order_that_is_taken_because_it_fits_is_named_plainly() {
+    let (file, mut expected) = (bytes(&transposed(&sample())), run());
+    let stack = open_guided(&file, &expected).unwrap();
+    assert_eq!(contents(&stack), sample());
+    assert_noted(&stack, "its levels are transposed, and so wrong; `--order c`");
+    expected.hints.order = Some(Order::C);
+    assert_eq!(contents(&open_guided(&file, &expected).unwrap()), transposed(&sample()));
+}
+
+#[test]
+fn real_and_imaginary_parts_may_take_turns_in_blocks_of_any_size() {
+    for (parts, block) in [(Parts::Row, 3), (Parts::Level, 9), (Parts::Run, 36)] {
+        let apart = |block: &[Complex64]| {
+            [block.iter().map(|z| z.re).collect::<Vec<_>>(), block.iter().map(|z| z.im).collect()].concat()
+        };
+        let file: Vec<_> = sample().chunks(block).flat_map(apart).flat_map(f64::to_le_bytes).collect();
+        let stack = open_guided(&file, &run()).unwrap();
+        assert_eq!(contents(&stack), sample());
+        assert_noted(&stack, "`--parts value`");
+
+        let (file, mut expected) = (npy("<f8", false, "(24, 3)", &file), run());
+        assert_refused(open(&file, &expected), "`--parts run` or `--parts level`");
+        expected.hints.parts = Some(parts);
+        assert_eq!(contents(&open(&file, &expected).unwrap()), sample());
+    }
+}
+
+#[test]
+fn a_level_before_the_initial_data_is_skipped_but_one_after_the_last_is_not() {
+    let (run_bytes, extra) = (bytes(&sample()), bytes(&[Complex64::I; 9]));
+    let stack =
+        open_guided(npy("<c16", false, "(5, 3, 3)", &[&extra[..], &run_bytes].concat()), &run()).unwrap();
+    assert_eq!(contents(&stack), sample());
+    assert_noted(&stack, "level -1");
+    let too_long = npy("<c16", false, "(5, 3, 3)", &[run_bytes, extra].concat());
+    assert_refused(open_guided(too_long, &run()), "it holds 5 levels");
+}
+
+#[test]
+fn a_stream_that_starts_with_zeros_has_no_empty_records() {
+    let mut data = sample();
+    data[..2].fill(Complex64::ZERO);
+    assert_eq!(contents(&open(bytes(&data), &run()).unwrap()), data);
 }

@@ -39,9 +39,8 @@ fn every_double_file_gives_the_same_bits() {
 fn only_a_fortran_stream_needs_the_initial_data_or_a_flag() {
     for path in files("double") {
         let mut expected = run();
-        if path.ends_with("fortran-stream.bin") {
-            let assumed = Stack::open(&path, &expected).unwrap().assumptions().join("\n");
-            assert!(assumed.contains("--order fortran"), "{assumed}");
+        if path.to_string_lossy().ends_with("-stream.bin") {
+            assert_noted(&Stack::open(&path, &expected).unwrap(), "--order fortran");
             expected.hints.order = Some(Order::Fortran);
         }
         assert_eq!(contents(&Stack::open(&path, &expected).unwrap()), sample(), "{path:?}");
@@ -96,7 +95,6 @@ fn refusals_say_what_to_do() {
         ("two-runs.npz", "\"U\" (4, 3, 3), \"V\" (4, 3, 3); choose one with `--variable NAME`"),
         ("version-4.mat", "save it with -v7"),
         ("octave-binary.mat", "save('-v7'"),
-        ("struct.mat", "'-struct'"),
     ] {
         assert_refused(Stack::open(&fixture("refused").join(name), &run()), cause);
     }
@@ -143,6 +141,18 @@ fn a_truncated_file_is_never_misread() {
             if let Ok(stack) = Stack::open(&scratch(name, &bytes[..length]).1, &expecting(SIDE, &[COUNT])) {
                 assert_eq!(contents(&stack), whole, "{name} cut to {length} bytes: {}", stack.description());
             }
+        }
+    }
+}
+
+#[test]
+fn a_field_of_a_struct_is_not_the_variable_of_its_name() {
+    let doubled: Vec<_> = sample().iter().map(|z| 2.0 * z).collect();
+    for path in files("beside-reference") {
+        for (name, values) in [(None, &doubled), (Some("U"), &doubled), (Some("ref.U"), &sample())] {
+            let mut expected = run();
+            expected.hints.variable = name.map(String::from);
+            assert_eq!(&contents(&Stack::open_guided(&path, &expected, Some(&initial())).unwrap()), values);
         }
     }
 }

@@ -2,9 +2,13 @@
 
 mod binary;
 mod fixtures;
+#[cfg(feature = "hdf5")]
+mod hdf5;
 mod precision;
 mod properties;
+mod tables;
 mod text;
+mod variables;
 
 use std::path::{Path, PathBuf};
 
@@ -72,6 +76,36 @@ fn contents(stack: &Stack) -> Vec<Complex64> {
 fn assert_refused(outcome: Result<Stack>, cause: &str) {
     let message = outcome.expect_err(cause).to_string();
     assert!(message.contains(cause), "{message:?} lacks {cause:?}");
+}
+
+/// `each(k, line)` for every line of the text.
+fn each_line(text: &str, each: impl Fn(usize, &str) -> String) -> String {
+    text.lines().enumerate().map(|(k, line)| each(k, line) + "\n").collect()
+}
+
+/// One level, as the data of a case file.
+fn data() -> Expected {
+    Expected { hints: Hints { in_case_file: true, ..Hints::default() }, ..expecting(SIDE, &[1]) }
+}
+
+fn npy(code: &str, fortran: bool, shape: &str, data: &[u8]) -> Vec<u8> {
+    let order = if fortran { "True" } else { "False" };
+    let header =
+        format!("{:117}\n", format!("{{'descr': '{code}', 'fortran_order': {order}, 'shape': {shape}, }}"));
+    [b"\x93NUMPY\x01\0\x76\0", header.as_bytes(), data].concat()
+}
+
+fn bytes(values: &[Complex64]) -> Vec<u8> {
+    values.iter().flat_map(|z| [z.re, z.im]).flat_map(f64::to_le_bytes).collect()
+}
+
+fn open_guided(bytes: impl AsRef<[u8]>, expected: &Expected) -> Result<Stack> {
+    Stack::open_guided(&scratch("levels", bytes).1, expected, Some(&initial()))
+}
+
+#[track_caller]
+fn assert_noted(stack: &Stack, words: &str) {
+    assert!(stack.assumptions().iter().any(|note| note.contains(words)), "{:?}", stack.assumptions());
 }
 
 /// A line for each row of the sample.

@@ -12,11 +12,6 @@ fn utf16(text: &str, order: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(order).collect()
 }
 
-/// `each(k, line)` for every line of the text.
-fn each_line(text: &str, each: impl Fn(usize, &str) -> String) -> String {
-    text.lines().enumerate().map(|(k, line)| each(k, line) + "\n").collect()
-}
-
 #[track_caller]
 fn assert_reads(file: impl AsRef<[u8]>) {
     let shown = String::from_utf8_lossy(file.as_ref()).into_owned();
@@ -101,20 +96,6 @@ fn titles_headers_comments_and_indices() {
 }
 
 #[test]
-fn named_columns_may_stand_in_any_order() {
-    let column = lines("\n", |z| format!("{},{},{}", z.im, z.re, z.l1_norm()));
-    let rows = each_line(&column, |k, line| format!("{},{line},{},{}", k % 3, k / 3 % 3, k / 9));
-    assert_reads(format!("# m,Im(u),Re(u),size,j,n\n{rows}"));
-
-    let mut shuffled: Vec<_> = rows.lines().collect();
-    shuffled.swap(4, 5);
-    assert_refused(
-        open(format!("m,im,re,size,j,n\n{}\n", shuffled.join("\n")), &run()),
-        "in the order of their indices",
-    );
-}
-
-#[test]
 fn real_parts_then_imaginary_parts_show_in_the_initial_data() {
     let (re, im) = (lines(" ", |z| z.re.to_string()), lines(" ", |z| z.im.to_string()));
     let text: String = re.lines().zip(im.lines()).map(|(re, im)| format!("{re} {im}\n")).collect();
@@ -175,8 +156,38 @@ fn damage_is_placed() {
         (with_line("#DIV/0! 2 3 4 5 6"), ":5: \"#DIV/0!\""),
         (text.replacen(&text[..text.find(' ').unwrap()], "n/a", 1), ":1: \"n/a\""),
         (text[text.find(' ').unwrap()..].into(), ":1: this line has 5 numbers"),
+        (format!("U =\n\n   1.0e-03 *\n\n{text}"), ":3: this is a matrix as MATLAB"),
+        (format!("  Columns 1 through 4\n\n{text}"), ":1: this is a matrix as MATLAB"),
+        (with_line("99999999*0"), ":5: \"99999999*0\""),
         ("no numbers here\n".into(), "no line of numbers"),
     ] {
         assert_refused(open(file, &run()), cause);
+    }
+}
+
+#[test]
+fn real_columns_as_data_say_where_they_take_the_imaginary_parts() {
+    let (text, mut expected) = ("1 2 3 4\n5 6 7 8\n", Expected { side: 2, ..data() });
+    let complex = |parts: [(f64, f64); 4]| parts.map(|(re, im)| Complex64::new(re, im));
+    let stack = open(text, &expected).unwrap();
+    assert_eq!(contents(&stack), complex([(1.0, 2.0), (3.0, 4.0), (5.0, 6.0), (7.0, 8.0)]));
+    assert_noted(&stack, "`parts = \"row\"`");
+
+    let named = open(format!("re0 re1 im0 im1\n{text}"), &expected).unwrap();
+    expected.hints.parts = Some(crate::formats::Parts::Row);
+    for stack in [named, open(text, &expected).unwrap()] {
+        assert_eq!(contents(&stack), complex([(1.0, 3.0), (2.0, 4.0), (5.0, 7.0), (6.0, 8.0)]));
+        assert!(stack.assumptions().is_empty());
+    }
+}
+
+#[test]
+fn repeat_counts() {
+    let mut expected = [Complex64::ZERO; 9];
+    expected[4..6].fill(Complex64::from(1.5));
+    for text in [" 4*0., 2*1.5\n 3*0.\n", "4*(0.,0.) 2*(1.5,0.) 3*(0.,0.)\n"] {
+        let mut data = data();
+        data.hints.order = Some(crate::formats::Order::C);
+        assert_eq!(contents(&open(text, &data).unwrap()), expected);
     }
 }
