@@ -42,7 +42,7 @@ pub mod number;
 pub mod spec;
 
 pub use case::{Case, Kind, Problem};
-pub use conform::Samples;
+pub use conform::{Conformance, Samples, conform};
 pub use diagnose::{CheckOptions, Judgement};
 pub use engine::Levels;
 pub use error::Error;

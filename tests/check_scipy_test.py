@@ -2,11 +2,13 @@
 
 import json
 import os
+import re
 import subprocess
 
 import numpy as np
 import pytest
-from solvers.solver import KNOWN_FAULTS, METHODS, Problem, paper_weights, run, table_problem
+from solvers import uncatalogued
+from solvers.solver import INEXACT_METHODS, KNOWN_FAULTS, METHODS, Problem, paper_weights, run, table_problem
 
 ROWS = {10: 100, 16: 120, 20: 200, 24: 220, 30: 280, 40: 400, 50: 500}
 
@@ -136,6 +138,25 @@ def test_local_faults_are_placed(check, tmp_path, fault, level, region):
     case, problem = asymmetric(tmp_path)
     report = check(case, run(problem, faults=[fault]))
     assert (report["first_bad_level"], report["region"], ids(report)) == (level, region, ["unexplained"])
+
+
+@pytest.mark.parametrize("method", INEXACT_METHODS)
+@pytest.mark.parametrize("is_table", [True, False])
+def test_an_iteration_that_stops_early_is_offered_a_tolerance(check, tmp_path, method, is_table):
+    case, problem = ("table1-j10", table_problem(10, 100)) if is_table else asymmetric(tmp_path, steps=20)
+    levels = run(problem, method)
+    [cause] = check(case, levels)["diagnosis"]
+    tolerance = re.search(r"--tolerance (\S+)\. That would hide", cause["message"])[1]
+    assert cause["id"] == "unexplained" and check(case, levels, "--tolerance", tolerance)["verdict"] == "pass"
+
+
+@pytest.mark.parametrize("fault", ["single-pi", "stale-halo", "continuous-k2", "dct-norm"])
+def test_a_small_fault_is_offered_no_tolerance_and_no_cause(check, fault):
+    problem = table_problem(10, 100)
+    case = {"intervals": 10, "h": problem.h, "l": problem.l, "theta": 0.25, "weights": problem.weights}
+    levels = uncatalogued.solve(fault, case, problem.initial, [problem.source(n) for n in range(100)])
+    [cause] = check("table1-j10", levels)["diagnosis"]
+    assert cause["id"] == "unexplained" and "--tolerance" not in cause["message"]
 
 
 def test_inexact_zeros_in_the_source_are_named(check):

@@ -1,18 +1,19 @@
 """`conform` and the vectors, against the example clients and the manual's own examples."""
 
-import contextlib
 import json
 import os
 import re
 import shutil
 import subprocess
 import sys
+import threading
 from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
 import pytest
 from scipy.io import savemat
+from solvers import uncatalogued
 from solvers.solver import KNOWN_FAULTS, METHODS, folder_problem, run
 
 ROOT = Path(__file__).parent.parent
@@ -28,6 +29,42 @@ def oracle(*arguments):
 
 def conform(command, *flags):
     return json.loads(oracle("conform", "--format", "json", *flags, "--", *command))
+
+
+@pytest.fixture
+def command_for(tmp_path):
+    """Makes a command of `write(folder)`, which runs in this process and so starts SciPy only once."""
+    asked, answered = tmp_path / "asked", tmp_path / "answered"
+    os.mkfifo(asked)
+    os.mkfifo(answered)
+
+    def serve(write):
+        while folder := asked.read_text():
+            try:
+                write(Path(folder))
+                answered.write_text("0")
+            # SciPy refuses to go on from an infinity.
+            except (ValueError, np.linalg.LinAlgError):
+                answered.write_text("1")
+
+    def start(write):
+        threading.Thread(target=serve, args=[write], daemon=True).start()
+        return ["sh", "-c", 'printf %s "$2" > "$0"; exit $(cat "$1")', asked, answered]
+
+    yield start
+    asked.write_text("")
+
+
+def saving(solve):
+    return lambda folder: np.save(folder / "levels.npy", solve(folder))
+
+
+def uncatalogued_solver(fault):
+    def solve(folder):
+        arrays = (np.load(folder / name) for name in ("initial.npy", "source.npy"))
+        return uncatalogued.solve(fault, json.loads((folder / "case.json").read_text()), *arrays)
+
+    return saving(solve)
 
 
 @pytest.fixture(scope="module")
@@ -68,16 +105,56 @@ def test_other_methods_pass_and_meet_the_vectors(vectors, method, tmp_path):
 # SciPy warns that the Lyapunov equation with a conjugate transpose is singular.
 @pytest.mark.filterwarnings("ignore::RuntimeWarning")
 @pytest.mark.parametrize("fault", [*KNOWN_FAULTS, "missing-transpose alpha-gamma-swapped source-sign"])
-def test_faults_of_the_scipy_solver_are_named(vectors, fault, tmp_path):
+def test_faults_of_the_scipy_solver_are_named(command_for, fault):
     faults = fault.split()
-    # The levels are made here and only copied by the command, which spares a start of SciPy for each case.
-    for folder in vectors:
-        # SciPy refuses to go on from an infinity, and then the command has nothing to copy and crashes too.
-        with contextlib.suppress(ValueError):
-            np.save(tmp_path / f"{folder.name}.npy", run(folder_problem(folder), faults=faults))
-    report = conform(["sh", "-c", 'cp "$0/${1##*/}.npy" "$1/levels.npy"', tmp_path])
+    report = conform(command_for(saving(lambda folder: run(folder_problem(folder), faults=faults))))
     leading = {cause["id"] for cause in report["diagnosis"][: len(faults)]}
     assert (report["verdict"], leading) == ("fail", {KNOWN_FAULTS[name] for name in faults})
+
+
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+@pytest.mark.parametrize("fault", uncatalogued.FAULTS)
+def test_other_faults_get_their_stage_and_no_wrong_cause(command_for, fault, tmp_path):
+    command, (stage, words) = command_for(uncatalogued_solver(fault)), uncatalogued.FAULTS[fault]
+    report = conform(command, "--keep", tmp_path / "kept")
+    assert report["stage"] == stage and report["further_runs"] <= 40
+    allowed = {"unexplained", "not-finite", "crash"}
+    allowed |= {"integer-division": {"wrong-coefficient"}, "cmplx-no-kind": {"initial-data"}}.get(
+        fault, set()
+    )
+    assert {cause["id"] for cause in report["diagnosis"]} <= allowed
+    text = " ".join(oracle("conform", "--", *command).split())
+    assert words in text and "--tolerance" not in text, text
+    # `check` has one run and no experiments to go by, and must not be misled either.
+    for folder in (tmp_path / "kept").iterdir():
+        if (folder / "levels.npy").exists() and json.loads((folder / "case.json").read_text())[
+            "intervals"
+        ] > 2:
+            alone = json.loads(oracle("check", folder, folder / "levels.npy", "--format", "json"))
+            assert {cause["id"] for cause in alone["diagnosis"]} <= allowed, alone
+            assert "--tolerance" not in json.dumps(alone), alone
+
+
+@pytest.mark.parametrize("method", ["dct", "sylvester", "eig"])
+@pytest.mark.parametrize("faults", [[], ["f-not-averaged"], ["weights-one-step-off"]])
+def test_a_single_precision_solver_passes_unless_it_is_faulty(command_for, method, faults):
+    def solve(folder):
+        return run(folder_problem(folder), method, ["single-precision", *faults]).astype(np.complex64)
+
+    report = conform(command_for(saving(solve)))
+    assert [cause["id"] for cause in report["diagnosis"]] == faults
+    assert report["verdict"] == ("fail" if faults else "pass")
+    skipped = [case for case in report["cases"] if case["verdict"] == "skipped"]
+    assert faults or [(case["name"], "may hide" in case["reason"]) for case in skipped] == [
+        ("large-sigma", True)
+    ]
+
+
+def test_an_iteration_that_stops_early_is_offered_a_tolerance_that_passes_it(command_for):
+    command = command_for(saving(lambda folder: run(folder_problem(folder), "gmres")))
+    [cause] = conform(command)["diagnosis"]
+    tolerance = re.search(r"--tolerance (\S+)\. That would hide", cause["message"])[1]
+    assert conform(command, "--tolerance", tolerance)["verdict"] == "pass"
 
 
 WRITERS = {
@@ -91,10 +168,10 @@ WRITERS = {
 
 
 @pytest.mark.parametrize("form", WRITERS)
-def test_other_layouts_raise_no_false_alarm(vectors, form, tmp_path):
-    for folder in vectors:
-        WRITERS[form](tmp_path / f"{folder.name}-{form}", run(folder_problem(folder)))
-    report = conform(["sh", "-c", 'cp "$0/${2##*/}-$1" "$2/levels.$1"', tmp_path, form])
+def test_other_layouts_raise_no_false_alarm(command_for, form):
+    report = conform(
+        command_for(lambda folder: WRITERS[form](folder / f"levels.{form}", run(folder_problem(folder))))
+    )
     assert report["verdict"] == "pass", report["diagnosis"]
 
 

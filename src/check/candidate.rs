@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::formats::Resolution;
 use crate::number::Matrix;
 
-/// A way to undo a slip in saving. The default changes nothing.
+/// A way to undo a mistake in writing the levels. The default changes nothing.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct View {
     pub transposed: bool,
@@ -24,7 +24,11 @@ pub struct Candidate<'a> {
     pub view: View,
 }
 
-impl Candidate<'_> {
+impl<'a> Candidate<'a> {
+    pub fn new(store: &'a dyn Store, selection: Selection, resolution: Resolution) -> Self {
+        Self { store, selection, resolution, view: View::default() }
+    }
+
     /// Level `n`, if it is held.
     pub fn level<N: Working>(&self, n: usize, bits: u32) -> Result<Option<Matrix<N>>> {
         let Some(index) = self.selection.index(n) else { return Ok(None) };

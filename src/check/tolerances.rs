@@ -55,11 +55,16 @@ pub const REGION_CONTRAST: f64 = 4.0;
 /// the true cause leaves the rounding of the file, which is under half of the tolerance.
 pub const COLLAPSE: f64 = 2.0;
 
-/// The same for a guess with more freedom: several faults, fitted values, or only some of the steps.
+/// The same for a guess with more freedom: several faults, or fitted values.
 pub const DEEP_COLLAPSE: f64 = 30.0;
 
-/// A ratio that changes by less than this share has not been touched by a guess.
-pub const UNCHANGED: f64 = 0.01;
+/// A step also counts as explained if its ratio falls by this factor. A faulty equation may round more than the
+/// scheme's tolerance allows, and a wrong guess does not agree to nine digits.
+pub const TOTAL_COLLAPSE: f64 = 1e9;
+
+/// A step has blown up if it makes a level this many times its right side. Even a singular solve gives only about
+/// 1/ε, and beside so large a level any equation would seem to hold.
+pub const BLOW_UP: f64 = 1e20;
 
 /// Past this unit a run has blown up so far that a guess may overflow f64.
 pub const LARGEST_UNIT: f64 = 1e200;
@@ -85,8 +90,15 @@ pub const NOISE_SPREAD: f64 = 10.0;
 /// wrong term in a smooth run changes by O(l) and O(h).
 pub const ROUGHNESS: f64 = 0.5;
 
-/// Nobody stops an iterative solver at a relative residual above this.
-pub const LOOSEST_ITERATION: f64 = 1e-5;
+/// No iterative solver leaves a relative residual above this. SciPy's stop at 1e-5 in the 2-norm by default.
+pub const LOOSEST_ITERATION: f64 = 1e-4;
+
+/// An iteration leaves a residual at a third of the nodes or more, each within this factor of the worst.
+pub const ITERATION_SPREAD: f64 = 1e3;
+
+/// A wrong eigenvalue leaves a residual in phase with each mode of the level, to within rounding. That of an
+/// iteration is out of phase by about 4σα or more, which is above this in every row of Table 1.
+pub const IN_PHASE: f64 = 1e-3;
 
 /// A coarse file is refused if a known fault leaves under this share of its residual, over this many
 /// distinct values. Rounding would have to correlate with the fault by 0.6: a chance of about 1e-10.

@@ -43,6 +43,7 @@ impl Method {
 pub struct Measurement {
     pub selection: Selection,
     pub resolution: Resolution,
+    pub noise: Rounding,
     pub method: Method,
     pub tolerance: f64,
     /// Each level that was judged, in order, with its ratio; infinite for a NaN.
@@ -101,7 +102,7 @@ impl Measurement {
         }
         let (ratios, failure, visible) = (found.ratios, found.failure, found.visible);
         let too_coarse = too_coarse.filter(|_| failure.is_none());
-        Ok(Self { selection, resolution, method, tolerance, ratios, failure, visible, too_coarse })
+        Ok(Self { selection, resolution, noise, method, tolerance, ratios, failure, visible, too_coarse })
     }
 
     pub fn worst_ratio(&self) -> f64 {

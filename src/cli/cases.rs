@@ -47,7 +47,7 @@ impl CasesArguments {
         if !self.names.is_empty() || self.export.is_some() {
             builtin.retain(|name| self.names.contains(name));
         }
-        suite.retain(|suite_case| self.names.is_empty() || self.names.contains(&suite_case.case.name));
+        suite.retain(|case| self.names.is_empty() || self.names.contains(&case.name));
         let read = |name: &String| Ok(Listed { case: Case::builtin(name)?, text: builtin_text(name)? });
         let listed = builtin.iter().map(read).collect::<Result<Vec<_>>>()?;
 
@@ -68,8 +68,7 @@ impl CasesArguments {
         }
         let bar = Bar::new();
         bar.expect(suite_cases.len() as u64);
-        let vectors =
-            suite_cases.into_iter().map(|suite_case| Vector::new(suite_case).inspect(|_| bar.advance(1)));
+        let vectors = suite_cases.into_iter().map(|case| Vector::new(case).inspect(|_| bar.advance(1)));
         let vectors = vectors.collect::<Result<Vec<_>>>()?;
         drop(bar);
         let manifest = conform::export(&vectors, folder, self.force)?;

@@ -92,25 +92,25 @@ impl CheckArguments {
         case.problem.assumptions().for_each(output::warn);
         let hints = self.layout.hints();
         let levels = self.levels.map(|Selection { first, last, stride }| [first, last, stride]);
-        let options = CheckOptions { levels, tolerance: self.tolerance, ..CheckOptions::default() };
+        let options = CheckOptions { levels, tolerance: self.tolerance };
         let judgement = check_file(&case, &self.file, hints, options, &Bar::new())?;
         if let Some(path) = &self.html {
             write_atomically(path, page(&check_page::blocks(&judgement), Words::Plain)?)?;
         }
-        let (status, style) = if judgement.passed() {
-            (Status::Agreed, output::GOOD)
-        } else {
-            (Status::Disagreed, output::BAD)
-        };
         match self.format {
-            GateFormat::Text => {
-                let text = check::text(&judgement);
-                let (verdict, rest) = text.split_at(check::verdict(&judgement).len());
-                output::print(&format!("{style}{verdict}{style:#}{rest}"))?;
-            }
+            GateFormat::Text => output::print_verdicts(&check::text(&judgement))?,
             GateFormat::Json => output::print_json(&check::json(&judgement))?,
-            GateFormat::Junit => output::print(&junit::xml("check", [check::test(&case.name, &judgement)])?)?,
+            GateFormat::Junit => {
+                // Some readers keep only the first of two tests with one name.
+                let levels = self.levels.map(|levels| levels.to_string());
+                let words = [case.name.clone(), self.file.display().to_string()].into_iter().chain(levels);
+                let name = words
+                    .chain(self.settings.as_strs().into_iter().map(String::from))
+                    .collect::<Vec<_>>()
+                    .join(" ");
+                output::print(&junit::xml("check", [check::test(&name, &judgement)])?)?
+            }
         }
-        Ok(status)
+        Ok(if judgement.passed() { Status::Agreed } else { Status::Disagreed })
     }
 }

@@ -2,19 +2,16 @@
 
 use std::ffi::OsString;
 use std::path::PathBuf;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
-
-use signal_hook::consts::TERM_SIGNALS;
 
 use super::check::LayoutFlags;
 use super::options::GateFormat;
 use super::progress::Bar;
+use super::signals::interruptible;
 use super::{Status, output};
 use crate::case::Progress;
-use crate::conform::{Attempt, Harness, Patience, Program, Shard, SuiteCase, select};
-use crate::error::{Error, Result};
+use crate::conform::{Conformance, Harness, Program, Shard, select};
+use crate::error::Result;
 use crate::report::conform::{self, Replay};
 
 /// Run another solver on a suite of small cases, and judge each
@@ -22,7 +19,8 @@ use crate::report::conform::{self, Replay};
 #[command(after_help = "\
 COMMAND runs once a case, without a shell, with a folder DIR as its last argument. It reads
 case.json, initial.npy and source.npy there (or case.txt, initial.txt and source.txt), and writes
-every level to DIR/levels.npy, or to DIR/levels.* in another format that `check` reads.
+every level to DIR/levels.npy, or to DIR/levels.* in another format that `check` reads. After a
+failure it runs up to 40 more times, on simpler cases that place the fault.
 
 Examples:
   nls-oracle conform -- python3 examples/scipy_solver.py
@@ -43,7 +41,7 @@ pub struct ConformArguments {
     /// End the solver, and its children, after this long on one case
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds, allow_negative_numbers = true)]
     timeout: Duration,
-    /// Keep the folder of each failed case in this folder
+    /// Keep the folder of each failed case, and of the smallest, in this folder
     #[arg(long, value_name = "DIR")]
     keep: Option<PathBuf>,
     /// The largest residual that passes, in units of one rounding [default: as for `check`]
@@ -66,65 +64,36 @@ fn positive(text: &str) -> std::result::Result<f64, &'static str> {
         .ok_or("expected a positive number")
 }
 
-fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
+pub(super) fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
     positive(text).map(|seconds| Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
 }
 
 impl ConformArguments {
     pub(super) fn execute(self) -> Result<Status> {
         let cases = select(&self.names, &self.skip, self.shard)?;
-        let hints = self.layout.hints();
         let replay = Replay::new(&self.command, self.tolerance, self.layout.flags());
-        let (name, arguments) = (self.command[0].clone(), self.command[1..].into());
-        let program = Program { name, arguments, timeout: self.timeout, interruption: catch_signals()? };
-        let mut harness = Harness {
-            program,
-            hints,
-            tolerance: self.tolerance,
-            keep: self.keep,
-            patience: Patience::default(),
-        };
-        let attempts = run(&mut harness, cases, self.format)?;
+        let found = interruptible(|interruption| {
+            let (name, arguments) = (self.command[0].clone(), self.command[1..].into());
+            let program = Program { name, arguments, timeout: self.timeout, interruption };
+            let mut harness =
+                Harness { program, hints: self.layout.hints(), tolerance: self.tolerance, keep: self.keep };
+            let bar = Bar::new();
+            bar.expect(cases.len() as u64);
+            Conformance::run(&mut harness, cases, |attempt| {
+                if let GateFormat::Text = self.format {
+                    return output::print_verdicts(&conform::line(attempt));
+                }
+                bar.advance(1);
+                Ok(())
+            })
+        })?;
         match self.format {
             GateFormat::Text => {
-                output::print(&conform::conclusion(&attempts, &replay, [output::GOOD, output::BAD]))?
+                output::print_verdicts(&(conform::conclusion(&found) + &replay.next_steps(&found)))?
             }
-            GateFormat::Json => output::print_json(&conform::json(&attempts, &replay))?,
-            GateFormat::Junit => output::print(&conform::junit(&attempts, &replay)?)?,
+            GateFormat::Json => output::print_json(&conform::json(&found, &replay))?,
+            GateFormat::Junit => output::print(&conform::junit(&found, &replay)?)?,
         }
-        Ok(if attempts.iter().all(Attempt::passed) { Status::Agreed } else { Status::Disagreed })
+        Ok(if found.passed() { Status::Agreed } else { Status::Disagreed })
     }
-}
-
-/// The solver has a process group of its own, which Ctrl-C does not reach, so we must live to end it.
-fn catch_signals() -> Result<Arc<AtomicUsize>> {
-    let caught = Arc::new(AtomicUsize::new(0));
-    let signals = TERM_SIGNALS.iter();
-    #[cfg(unix)]
-    let signals = signals.chain(&[signal_hook::consts::SIGHUP]);
-    for &signal in signals {
-        signal_hook::flag::register_usize(signal, caught.clone(), signal as usize)
-            .map_err(|cause| Error::input("signals", cause))?;
-    }
-    Ok(caught)
-}
-
-fn run(harness: &mut Harness, cases: Vec<SuiteCase>, format: GateFormat) -> Result<Vec<Attempt>> {
-    let (mut attempts, bar) = (Vec::new(), Bar::new());
-    bar.expect(cases.len() as u64);
-    for suite_case in cases {
-        let Some(attempt) = harness.attempt(suite_case)?.filter(|_| !harness.program.is_interrupted()) else {
-            drop(bar);
-            // Dying of the signal itself tells a calling shell to stop too.
-            let signal = harness.program.interruption.load(Ordering::Relaxed);
-            _ = signal_hook::low_level::emulate_default_handler(signal as i32);
-            return Err(Error::input("conform", "interrupted"));
-        };
-        match format {
-            GateFormat::Text => output::print(&conform::line(&attempt, [output::GOOD, output::BAD]))?,
-            GateFormat::Json | GateFormat::Junit => bar.advance(1),
-        }
-        attempts.push(attempt);
-    }
-    Ok(attempts)
 }

@@ -8,6 +8,7 @@ mod options;
 mod output;
 mod progress;
 mod run;
+mod signals;
 mod table;
 
 use std::process::ExitCode;

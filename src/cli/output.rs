@@ -6,6 +6,7 @@ use std::io::{ErrorKind, Write};
 use anstyle::{AnsiColor, Style};
 
 use crate::error::{Error, Result};
+use crate::report::prose::printable;
 
 pub const GOOD: Style = AnsiColor::Green.on_default().bold();
 pub const DOUBTFUL: Style = AnsiColor::Yellow.on_default().bold();
@@ -18,6 +19,18 @@ pub fn print(text: &str) -> Result<()> {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(Error::input("standard output", error)),
         _ => Ok(()),
     }
+}
+
+/// Writes a report, with colour on each PASS, SKIP or FAIL that begins a line.
+pub fn print_verdicts(text: &str) -> Result<()> {
+    let coloured = |line: &str| {
+        let styles = [("PASS", GOOD), ("SKIP", DOUBTFUL), ("FAIL", BAD)];
+        let found = styles
+            .into_iter()
+            .find_map(|(word, style)| Some(format!("{style}{word}{style:#}{}", line.strip_prefix(word)?)));
+        found.unwrap_or_else(|| line.into())
+    };
+    print(&text.split_inclusive('\n').map(coloured).collect::<String>())
 }
 
 pub fn print_json(value: &serde_json::Value) -> Result<()> {
@@ -40,5 +53,5 @@ pub fn fail(error: &Error) {
 
 fn tell(style: Style, label: &str, message: impl Display) {
     // If standard error is closed, nobody is left to tell.
-    _ = writeln!(anstream::stderr(), "{style}{label}:{style:#} {message}");
+    _ = writeln!(anstream::stderr(), "{style}{label}:{style:#} {}", printable(&message.to_string()));
 }

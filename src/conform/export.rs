@@ -6,7 +6,8 @@ use std::path::Path;
 use serde_json::{Map, Value, json};
 use sha2::{Digest, Sha256};
 
-use super::folder::{self, FORMAT, File, cannot_write};
+use super::folder::{self, File, cannot_write};
+use super::suite_case::FORMAT;
 use super::vectors::{DIGITS, Vector};
 use crate::error::{Error, Result};
 use crate::formats::write_atomically;
@@ -19,9 +20,8 @@ pub fn export(vectors: &[Vector], folder: &Path, replaces: bool) -> Result<Value
     for vector in vectors {
         let own = files_of(vector)?;
         entries.push(entry(vector, &own));
-        files.extend(
-            own.into_iter().map(|(name, bytes)| (folder.join(vector.suite_case.name()).join(name), bytes)),
-        );
+        files
+            .extend(own.into_iter().map(|(name, bytes)| (folder.join(vector.case.name()).join(name), bytes)));
     }
     let manifest = json!({ "format": FORMAT, "certified_digits": DIGITS, "cases": entries });
     files.push((folder.join("manifest.json"), format!("{manifest:#}\n").into()));
@@ -50,7 +50,7 @@ fn holds(path: &Path, bytes: &[u8]) -> bool {
 }
 
 fn files_of(vector: &Vector) -> Result<Vec<File>> {
-    let mut files = folder::inputs(&vector.suite_case)?;
+    let mut files = folder::inputs(&vector.case)?;
     files.extend(folder::twins("expected", Some(vector.expected.len()), &vector.expected)?);
     files.push(("tolerance.txt".into(), format!("{:e}\n", vector.tolerance).into()));
     Ok(files)
@@ -59,8 +59,8 @@ fn files_of(vector: &Vector) -> Result<Vec<File>> {
 fn entry(vector: &Vector, files: &[File]) -> Value {
     let checksum = |(name, bytes): &File| (name.clone(), format!("{:x}", Sha256::digest(bytes)).into());
     json!({
-        "name": vector.suite_case.name(),
-        "catches": vector.suite_case.catches,
+        "name": vector.case.name(),
+        "catches": vector.case.problem.catches,
         "tolerance": vector.tolerance,
         "largest_value": vector.largest(),
         "sha256": files.iter().map(checksum).collect::<Map<_, _>>(),

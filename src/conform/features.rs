@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-use super::{SuiteCase, WeightRule};
+use super::suite_case::{SuiteCase, WeightRule};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Feature {
@@ -21,21 +21,20 @@ pub enum Feature {
 }
 
 impl Feature {
-    fn holds(self, suite_case: &SuiteCase) -> bool {
-        let case = &suite_case.case;
+    fn holds(self, case: &SuiteCase) -> bool {
         match self {
-            Self::Source(has) => suite_case.has_source() == has,
+            Self::Source(has) => case.has_source() == has,
             Self::OddIntervals(is_odd) => (case.intervals() % 2 == 1) == is_odd,
-            Self::Weights(rule) => suite_case.rule == rule,
-            Self::ChangingWeights => suite_case.rule != WeightRule::Constant,
-            Self::ZeroAlpha => suite_case.weights().iter().any(|[alpha, ..]| *alpha == 0.0),
+            Self::Weights(rule) => case.rule() == rule,
+            Self::ChangingWeights => case.rule() != WeightRule::Constant,
+            Self::ZeroAlpha => case.all_weights().iter().any(|[alpha, ..]| *alpha == 0.0),
             Self::Zeros => case.problem.initial.entries().contains(&Complex64::ZERO),
             Self::NegativeTheta => case.theta() < 0.0,
             Self::ThetaOtherThan(theta) => case.theta() != theta,
             Self::IntervalsFrom(least) => case.intervals() >= least,
             Self::IntervalsUpTo(most) => case.intervals() <= most,
             Self::StepsFrom(least) => case.steps() >= least,
-            Self::SigmaFrom(least) => suite_case.sigma() >= least,
+            Self::SigmaFrom(least) => case.sigma() >= least,
         }
     }
 
@@ -44,7 +43,7 @@ impl Feature {
         if failed.is_empty() || passed.is_empty() {
             return Vec::new();
         }
-        let intervals = failed.iter().map(|suite_case| suite_case.case.intervals());
+        let intervals = failed.iter().map(|case| case.intervals());
         let candidates = [
             Self::Source(true),
             Self::Source(false),
@@ -61,12 +60,11 @@ impl Feature {
             Self::ThetaOtherThan(0.25),
             Self::IntervalsFrom(intervals.clone().min().unwrap_or(0)),
             Self::IntervalsUpTo(intervals.max().unwrap_or(0)),
-            Self::StepsFrom(failed.iter().map(|suite_case| suite_case.case.steps()).min().unwrap_or(0)),
-            Self::SigmaFrom(failed.iter().map(|suite_case| suite_case.sigma()).fold(f64::INFINITY, f64::min)),
+            Self::StepsFrom(failed.iter().map(|case| case.steps()).min().unwrap_or(0)),
+            Self::SigmaFrom(failed.iter().map(|case| case.sigma()).fold(f64::INFINITY, f64::min)),
         ];
         let separates = |feature: &Self| {
-            failed.iter().all(|suite_case| feature.holds(suite_case))
-                && !passed.iter().any(|suite_case| feature.holds(suite_case))
+            failed.iter().all(|case| feature.holds(case)) && !passed.iter().any(|case| feature.holds(case))
         };
         candidates.into_iter().filter(separates).collect()
     }

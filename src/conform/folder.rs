@@ -5,28 +5,21 @@ use std::path::Path;
 use std::{fs, io};
 
 use ndarray_npy::npy::header::{Header, Layout};
-use serde_json::json;
+use serde_json::Value;
 
-use super::SuiteCase;
-use super::suite_case::Level;
+use super::suite_case::{FORMAT, Level, SuiteCase};
 use crate::error::{Error, Result};
 use crate::number::Matrix;
 use crate::spec::{Triple, Weights};
-
-/// The version of the protocol, in `case.json`, `case.txt` and the manifest.
-pub const FORMAT: u32 = 1;
 
 /// A file's name, with `/` between folders, and its contents.
 pub type File = (String, Vec<u8>);
 
 /// What a solver is given.
-pub fn inputs(suite_case: &SuiteCase) -> Result<Vec<File>> {
-    let samples = &suite_case.case.problem;
-    let descriptions = [
-        ("case.json", case_json(suite_case)),
-        ("case.txt", case_text(suite_case)),
-        ("case.toml", case_file(suite_case)),
-    ];
+pub fn inputs(case: &SuiteCase) -> Result<Vec<File>> {
+    let samples = &case.problem;
+    let descriptions =
+        [("case.json", case_json(case)), ("case.txt", case_text(case)), ("case.toml", case_file(case))];
     let mut files = Vec::from(descriptions.map(|(name, text)| (name.into(), text.into())));
     files.extend(twins("initial", None, std::slice::from_ref(&samples.initial))?);
     files.extend(twins("source", Some(samples.source.len()), &samples.source)?);
@@ -75,20 +68,8 @@ fn joined(items: impl IntoIterator<Item = impl Display>, separator: &str) -> Str
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
 }
 
-fn case_json(suite_case: &SuiteCase) -> String {
-    let case = &suite_case.case;
-    let fields = json!({
-        "format": FORMAT,
-        "name": case.name,
-        "catches": suite_case.catches,
-        "intervals": case.intervals(),
-        "steps": case.steps(),
-        "h": case.h(),
-        "l": case.l(),
-        "theta": case.theta(),
-        "weight_rule": suite_case.rule.name(),
-        "weights": suite_case.weights(),
-    });
+fn case_json(case: &SuiteCase) -> String {
+    let fields = Value::Object(case.fields());
     // In ASCII, since Python's `open` decodes by the locale.
     let escaped = |unit: u16| {
         char::from_u32(unit.into()).filter(char::is_ascii).map_or(format!("\\u{unit:04x}"), String::from)
@@ -96,17 +77,17 @@ fn case_json(suite_case: &SuiteCase) -> String {
     format!("{fields:#}\n").encode_utf16().map(escaped).collect()
 }
 
-fn case_text(suite_case: &SuiteCase) -> String {
-    let (case, rule) = (&suite_case.case, suite_case.rule.name());
+fn case_text(case: &SuiteCase) -> String {
+    let rule = case.rule().name();
     let (sizes, numbers) =
         (joined([case.intervals(), case.steps()], " "), line([case.h(), case.l(), case.theta()]));
-    let weights: String = suite_case.weights().into_iter().map(line).collect();
+    let weights: String = case.all_weights().into_iter().map(line).collect();
     format!("{FORMAT} {}\n{sizes}\n{numbers}{rule}\n{weights}", case.name)
 }
 
 /// The case for `run` and `check`, with each f64 as the fraction that it is.
-pub fn case_file(suite_case: &SuiteCase) -> String {
-    let SuiteCase { case, catches, .. } = suite_case;
+pub fn case_file(case: &SuiteCase) -> String {
+    let catches = &case.problem.catches;
     let triple = |Triple { alpha, beta, gamma }: &Triple| format!(r#"["{alpha}", "{beta}", "{gamma}"]"#);
     let weights = match &case.reading.weights {
         Weights::Constant(constant) => triple(constant),

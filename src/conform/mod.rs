@@ -1,51 +1,39 @@
-//! The conformance suite: its cases, running a program on them, and test vectors.
-//! `docs/conformance.md` gives the protocol.
+//! Running someone's solver: the protocol, the suite, shrinking a failure, and test vectors.
+//! `docs/conformance.md` describes them.
 
+mod attempt;
+mod closure;
+mod conformance;
 mod export;
 mod features;
-mod folder;
-mod patience;
+pub mod folder;
+#[cfg(feature = "cli")]
+mod harness;
+mod observe;
 #[cfg(feature = "cli")]
 mod process;
 mod select;
+mod shrink;
+mod stage;
 mod suite;
 mod suite_case;
-#[cfg(feature = "cli")]
-mod synthesis;
-#[cfg(all(test, feature = "cli"))]
+#[cfg(test)]
 mod tests;
-#[cfg(feature = "cli")]
-mod trial;
 mod vectors;
 
+pub use attempt::{Attempt, Breakdown, Status};
+pub use closure::conform;
+pub use conformance::{CommonCause, Conformance};
 pub use export::export;
 pub use features::Feature;
 pub use folder::case_file;
-pub use patience::Patience;
 #[cfg(feature = "cli")]
-pub use process::{Ending, Program, Tail};
+pub use harness::Harness;
+#[cfg(feature = "cli")]
+pub use process::Program;
 pub use select::{Shard, select};
+pub use shrink::Shrunk;
+pub use stage::Stage;
 pub use suite::suite;
 pub use suite_case::{Samples, SuiteCase, WeightRule};
-#[cfg(feature = "cli")]
-pub use synthesis::{CommonCause, Synthesis, synthesise};
-#[cfg(feature = "cli")]
-pub use trial::{Attempt, Breakdown, Harness};
 pub use vectors::Vector;
-
-use crate::case::Case;
-
-impl Case<Samples> {
-    /// The cases of the conformance suite, for a solver that is called from Rust.
-    ///
-    /// ```
-    /// for case in nls_oracle::Case::suite() {
-    ///     let levels = case.levels()?.collect::<Result<Vec<_>, _>>()?; // your solver goes here
-    ///     case.check(&levels)?.assert_passed();
-    /// }
-    /// # Ok::<(), nls_oracle::Error>(())
-    /// ```
-    pub fn suite() -> Vec<Self> {
-        suite().into_iter().map(|suite_case| suite_case.case).collect()
-    }
-}

@@ -13,14 +13,17 @@ use std::time::{Duration, Instant};
 
 use process_wrap::std::{ChildWrapper, CommandWrap};
 
+use super::attempt::{Breakdown, Tail};
 use crate::error::{Error, Result};
 
 /// The bytes that are kept from the end of each output stream.
 const TAIL_BYTES: usize = 64 << 10;
 /// How often the program, the clock and the interruption are looked at.
 const POLL: Duration = Duration::from_millis(2);
-/// How long a program has to clean up when it is asked to end, and its output to arrive once it has.
-const GRACE: Duration = Duration::from_millis(250);
+/// How long a program's processes have to clean up when they are asked to end.
+const GRACE: Duration = Duration::from_secs(2);
+/// How long its output has to arrive once it has ended.
+const LAST_OUTPUT: Duration = Duration::from_millis(250);
 
 /// A command, and how long it may take.
 #[derive(Debug, Clone)]
@@ -32,31 +35,18 @@ pub struct Program {
     pub interruption: Arc<AtomicUsize>,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Ending {
-    Exited(ExitStatus),
-    TimedOut(Duration),
-    Interrupted,
-}
-
-/// The ends of a program's two output streams.
-#[derive(Debug, Clone, Default)]
-pub struct Tail {
-    pub stdout: Vec<u8>,
-    pub stderr: Vec<u8>,
-}
-
 /// A run that is over, with every process of its group told to end.
-pub struct Run {
-    pub ending: Ending,
+pub struct FinishedRun {
+    /// `None` if the program exited with 0.
+    pub breakdown: Option<Breakdown>,
     pub time: Duration,
     streams: [Drain; 2],
 }
 
-impl Run {
+impl FinishedRun {
     /// A process that has left the group may hold the pipes open for ever, so their ends are awaited only briefly.
     pub fn tail(self) -> Tail {
-        let deadline = Instant::now() + GRACE;
+        let deadline = Instant::now() + LAST_OUTPUT;
         let [stdout, stderr] = self.streams.map(|drain| {
             _ = drain.closed.recv_timeout(deadline.saturating_duration_since(Instant::now()));
             drain.kept.lock().unwrap_or_else(PoisonError::into_inner).iter().copied().collect()
@@ -96,7 +86,9 @@ impl Drain {
 
 impl Program {
     /// Runs the command with `folder` as its last argument, from our own working directory.
-    pub fn run(&self, folder: &Path) -> Result<Run> {
+    ///
+    /// An interruption is an error.
+    pub fn run(&self, folder: &Path) -> Result<FinishedRun> {
         let mut command = CommandWrap::with_new(&self.name, |command| {
             command.args(&self.arguments).arg(folder);
             command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
@@ -112,15 +104,21 @@ impl Program {
         let status = wait(&mut *child, self.timeout, || self.is_interrupted());
         let time = began.elapsed();
         end(&mut *child);
-        let ending = match status.map_err(|error| self.error(format!("cannot wait for it: {error}")))? {
-            _ if self.is_interrupted() => Ending::Interrupted,
-            Some(status) => Ending::Exited(status),
-            None => Ending::TimedOut(self.timeout),
+        if self.is_interrupted() {
+            return Err(self.error("interrupted".into()));
+        }
+        let breakdown = match status.map_err(|error| self.error(format!("cannot wait for it: {error}")))? {
+            None => Some(Breakdown::Timeout(self.timeout)),
+            Some(status) if status.success() => None,
+            Some(status) => Some(Breakdown::Crash(match status.code() {
+                Some(code) => format!("exited with code {code}"),
+                None => format!("was ended by {}", status.to_string().replace("signal:", "signal")),
+            })),
         };
-        Ok(Run { ending, time, streams })
+        Ok(FinishedRun { breakdown, time, streams })
     }
 
-    pub fn is_interrupted(&self) -> bool {
+    fn is_interrupted(&self) -> bool {
         self.interruption.load(Ordering::Relaxed) != 0
     }
 
@@ -168,8 +166,15 @@ fn end(child: &mut dyn ChildWrapper) {
     // A launcher such as mpirun or docker passes a request on to processes that we cannot reach.
     #[cfg(unix)]
     if child.signal(signal_hook::consts::SIGTERM).is_ok() {
-        _ = wait(child, GRACE, || false);
+        // A shell script ends at once, so it is the whole group that is awaited.
+        let (began, group) = (Instant::now(), rustix::process::Pid::from_raw(child.id() as i32));
+        while began.elapsed() < GRACE
+            && group.is_some_and(|group| rustix::process::test_kill_process_group(group).is_ok())
+        {
+            _ = child.try_wait();
+            thread::sleep(POLL);
+        }
     }
     _ = child.start_kill();
-    _ = wait(child, GRACE, || false);
+    _ = wait(child, LAST_OUTPUT, || false);
 }

@@ -2,7 +2,8 @@
 
 use std::str::FromStr;
 
-use super::{SuiteCase, suite};
+use super::suite::suite;
+use super::suite_case::SuiteCase;
 use crate::case::suggestion;
 use crate::error::{Error, Result};
 
@@ -36,9 +37,7 @@ pub fn select(names: &[String], skipped: &[String], shard: Option<Shard>) -> Res
             format!("no such case in the suite; {}", suggestion(name, &known)),
         ));
     }
-    cases.retain(|SuiteCase { case, .. }| {
-        (names.is_empty() || names.contains(&case.name)) && !skipped.contains(&case.name)
-    });
+    cases.retain(|case| (names.is_empty() || names.contains(&case.name)) && !skipped.contains(&case.name));
     let Shard { index, count } = shard.unwrap_or(Shard { index: 1, count: 1 });
     match cases.len() {
         0 => Err(Error::input("--skip", "no case is left to run")),

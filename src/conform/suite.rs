@@ -6,7 +6,7 @@
 
 use num_complex::Complex64;
 
-use super::suite_case::{Level, Numbers, Samples, SuiteCase, paper_weights};
+use super::suite_case::{Level, Numbers, SuiteCase, WeightRule, paper_weights};
 use crate::number::{Matrix, split_mix};
 
 #[derive(Clone, Copy)]
@@ -167,11 +167,11 @@ impl Design {
                 [low, high - low, 1.0 - high]
             }
         };
-        let (weights, Self { h, l, theta, .. }) = ((0..self.steps).map(triple).collect(), *self);
+        let (weights, Self { h, l, theta, .. }) = (Vec::from_iter((0..self.steps).map(triple)), *self);
         SuiteCase::new(
             self.name,
             self.catches,
-            Numbers { h, l, theta, weights, samples: Samples { initial, source } },
+            Numbers { h, l, theta, rule: WeightRule::of(&weights), weights, initial, source },
         )
     }
 }
@@ -179,4 +179,19 @@ impl Design {
 /// Every case, the plainest first.
 pub fn suite() -> Vec<SuiteCase> {
     DESIGNS.iter().map(Design::suite_case).collect()
+}
+
+impl SuiteCase {
+    /// The cases of the conformance suite. [`conform`](crate::conform()) runs a solver on all of them.
+    ///
+    /// ```
+    /// for case in nls_oracle::Case::suite() {
+    ///     let levels = case.levels()?.collect::<Result<Vec<_>, _>>()?; // your solver goes here
+    ///     case.check(&levels)?.assert_passed();
+    /// }
+    /// # Ok::<(), nls_oracle::Error>(())
+    /// ```
+    pub fn suite() -> Vec<Self> {
+        suite()
+    }
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use num_complex::Complex64;
 use rug::Rational;
+use serde_json::{Map, Value, json};
 
 use crate::case::{Case, Problem, rounded_weights};
 use crate::error::{Error, Result};
@@ -12,12 +13,18 @@ use crate::spec::{Data, Grid, Mesh, Reading, Triple, Weights};
 
 pub(super) type Level = Matrix<Complex64>;
 
+/// The version of the protocol, in `case.json`, `case.txt` and the manifest.
+pub const FORMAT: u32 = 1;
+
 /// The problem of a case of [`Case::suite`]: initial data and a source as f64 values, taken as exact.
 #[derive(Debug, Clone)]
 pub struct Samples {
     pub(super) initial: Level,
     /// One level for each step.
     pub(super) source: Arc<[Level]>,
+    /// What the case is there to catch.
+    pub(crate) catches: String,
+    rule: WeightRule,
 }
 
 impl Problem for Samples {
@@ -41,6 +48,16 @@ pub enum WeightRule {
 }
 
 impl WeightRule {
+    pub(super) fn of(weights: &[[f64; 3]]) -> Self {
+        if weights.iter().copied().eq((0..weights.len()).map(paper_weights)) {
+            Self::Paper
+        } else if weights.iter().all(|triple| *triple == weights[0]) {
+            Self::Constant
+        } else {
+            Self::Varying
+        }
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Paper => "paper",
@@ -50,22 +67,20 @@ impl WeightRule {
     }
 }
 
-/// The finite numbers that a solver reads, with one triple of weights for each step.
+/// The finite numbers that a solver reads, with one triple of weights and one level of the source for each step.
+#[derive(Debug, Clone, PartialEq)]
 pub(super) struct Numbers {
     pub h: f64,
     pub l: f64,
     pub theta: f64,
+    pub rule: WeightRule,
     pub weights: Vec<[f64; 3]>,
-    pub samples: Samples,
+    pub initial: Level,
+    pub source: Vec<Level>,
 }
 
-/// A case that can be handed to another program, and what it is there to catch.
-#[derive(Debug, Clone)]
-pub struct SuiteCase {
-    pub case: Case<Samples>,
-    pub catches: String,
-    pub rule: WeightRule,
-}
+/// A case that can be handed to another program.
+pub type SuiteCase = Case<Samples>;
 
 pub(super) fn paper_weights(n: usize) -> [f64; 3] {
     rounded_weights(&Weights::Paper, n)
@@ -77,13 +92,8 @@ fn exactly(value: f64) -> Rational {
 
 impl SuiteCase {
     pub(super) fn new(name: &str, catches: &str, numbers: Numbers) -> Self {
-        let Numbers { h, l, theta, weights, samples } = numbers;
-        let (intervals, steps) = (samples.initial.side() - 1, weights.len());
-        let rule = match () {
-            () if weights.iter().copied().eq((0..steps).map(paper_weights)) => WeightRule::Paper,
-            () if weights.iter().all(|triple| *triple == weights[0]) => WeightRule::Constant,
-            () => WeightRule::Varying,
-        };
+        let Numbers { h, l, theta, rule, weights, initial, source } = numbers;
+        let (intervals, steps) = (initial.side() - 1, weights.len());
         let exact = weights.iter().map(|triple| triple.map(exactly));
         let triples: Vec<_> = exact.map(|[alpha, beta, gamma]| Triple { alpha, beta, gamma }).collect();
         let weights = match rule {
@@ -101,36 +111,67 @@ impl SuiteCase {
             steps,
         };
         let reading = Reading { weights, ..Reading::default() };
-        let case = Case { name: name.into(), grid, theta: exactly(theta).into(), reading, problem: samples };
-        Self { case, catches: catches.into(), rule }
+        let problem = Samples { initial, source: source.into(), catches: catches.into(), rule };
+        Self { name: name.into(), grid, theta: exactly(theta).into(), reading, problem }
     }
 
     /// Another case with every number rounded to f64.
-    pub fn rounded<P: Problem>(case: &Case<P>, catches: &str) -> Result<Self> {
+    pub(crate) fn rounded<P: Problem>(case: &Case<P>, catches: &str) -> Result<Self> {
         if (Reading { weights: Weights::Paper, ..case.reading.clone() }) != Reading::default() {
             return Err(Error::input(&case.name, "a case's folder describes the default reading only"));
         }
-        let samples = Samples { initial: case.initial()?, source: case.sources()?.collect::<Result<_>>()? };
-        let weights = (0..).map_while(|n| case.weights(n)).collect();
-        let numbers = Numbers { h: case.h(), l: case.l(), theta: case.theta(), weights, samples };
-        Ok(Self::new(&case.name, catches, numbers))
+        Ok(Self::new(&case.name, catches, Numbers::of(case)?))
     }
 
-    pub fn name(&self) -> &str {
-        &self.case.name
+    pub(crate) fn rule(&self) -> WeightRule {
+        self.problem.rule
     }
 
     /// σ = 2l/h².
-    pub fn sigma(&self) -> f64 {
-        2.0 * self.case.l() / (self.case.h() * self.case.h())
+    pub(crate) fn sigma(&self) -> f64 {
+        2.0 * self.l() / (self.h() * self.h())
     }
 
     /// One triple for each step.
-    pub fn weights(&self) -> Vec<[f64; 3]> {
-        (0..).map_while(|n| self.case.weights(n)).collect()
+    pub(crate) fn all_weights(&self) -> Vec<[f64; 3]> {
+        (0..).map_while(|n| self.weights(n)).collect()
     }
 
-    pub fn has_source(&self) -> bool {
-        self.case.problem.source.iter().flat_map(Matrix::entries).any(|z| *z != Complex64::ZERO)
+    pub(crate) fn has_source(&self) -> bool {
+        self.problem.source.iter().flat_map(Matrix::entries).any(|z| *z != Complex64::ZERO)
+    }
+
+    /// The fields of `case.json`.
+    #[doc(hidden)]
+    pub fn fields(&self) -> Map<String, Value> {
+        let fields = [
+            ("format", json!(FORMAT)),
+            ("name", json!(self.name)),
+            ("catches", json!(self.problem.catches)),
+            ("intervals", json!(self.intervals())),
+            ("steps", json!(self.steps())),
+            ("h", json!(self.h())),
+            ("l", json!(self.l())),
+            ("theta", json!(self.theta())),
+            ("weight_rule", json!(self.rule().name())),
+            ("weights", json!(self.all_weights())),
+        ];
+        fields.into_iter().map(|(name, value)| (name.into(), value)).collect()
+    }
+}
+
+impl Numbers {
+    pub fn of<P: Problem>(case: &Case<P>) -> Result<Self> {
+        let weights: Vec<_> = (0..).map_while(|n| case.weights(n)).collect();
+        let (initial, source) = (case.initial()?, case.sources()?.collect::<Result<_>>()?);
+        Ok(Self {
+            h: case.h(),
+            l: case.l(),
+            theta: case.theta(),
+            rule: WeightRule::of(&weights),
+            weights,
+            initial,
+            source,
+        })
     }
 }

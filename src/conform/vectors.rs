@@ -5,7 +5,7 @@ use num_complex::Complex64;
 use super::suite_case::{Level, SuiteCase};
 use crate::certify;
 use crate::check::Selection;
-use crate::check::candidate::{Candidate, View};
+use crate::check::candidate::Candidate;
 use crate::check::perturbation::PerturbedRuns;
 use crate::check::residual::Equations;
 use crate::check::rounding::Rounding;
@@ -19,22 +19,21 @@ pub const DIGITS: u32 = 40;
 
 #[derive(Debug, Clone)]
 pub struct Vector {
-    pub suite_case: SuiteCase,
+    pub case: SuiteCase,
     pub expected: Vec<Level>,
     /// No value of a correct f64 solver is farther than this from the expected one.
     pub tolerance: f64,
 }
 
 impl Vector {
-    pub fn new(suite_case: SuiteCase) -> Result<Self> {
+    pub fn new(case: SuiteCase) -> Result<Self> {
         let round = |z: &rug::Complex| Complex64::new(z.real().to_f64() + 0.0, z.imag().to_f64() + 0.0);
-        let expected =
-            certify::levels(&suite_case.case, DIGITS)?.iter().map(|level| level.map(round)).collect();
-        let mut vector = Self { suite_case, expected, tolerance: 0.0 };
+        let expected = certify::levels(&case, DIGITS)?.iter().map(|level| level.map(round)).collect();
+        let mut vector = Self { case, expected, tolerance: 0.0 };
         let tolerance = SENSITIVITY_MARGIN * vector.spread()?.to_f64();
         if tolerance > COARSEST * vector.largest() {
             let cause = "it amplifies rounding so much that expected levels would test nothing; use `check`";
-            return Err(Error::input(vector.suite_case.name(), cause));
+            return Err(Error::input(vector.case.name(), cause));
         }
         // Two digits are all that the measurement has.
         vector.tolerance = format!("{tolerance:.1e}").parse().unwrap_or(tolerance);
@@ -48,10 +47,10 @@ impl Vector {
 
     /// How far f64 runs stray from the expected levels if each step has the largest residual that `check` allows.
     fn spread(&self) -> Result<Magnitude> {
-        let (case, resolution) = (&self.suite_case.case, Resolution::binary(DOUBLE_BITS));
+        let (case, resolution) = (&self.case, Resolution::binary(DOUBLE_BITS));
         let (store, selection) = (&&self.expected[..], Selection::consecutive(0, case.steps()));
         let noise = Rounding::of(resolution, case.intervals());
-        let candidate = Candidate { store, selection, resolution, view: View::default() };
+        let candidate = Candidate::new(store, selection, resolution);
         let equations = Equations::<_, Complex64>::new(case, candidate, noise, DOUBLE_BITS)?;
         let allowed = |n: usize| Result::Ok(equations.window(n)?.1.unit * noise.tolerance);
         // The data are f64 numbers, so a solver has them exactly.

@@ -1,6 +1,6 @@
 //! A guess at what a solver does differently.
 
-use super::equation::{Equation, Step};
+use super::equation::{CodedStep, Equation};
 use super::faults::KnownFault;
 use super::terms::Term;
 
@@ -13,15 +13,24 @@ pub enum Scope {
     RightSide,
     NotInSolve,
     Start,
+    /// Throughout, but only where the solver works out the paper's weights for itself.
+    PaperWeights,
 }
 
 impl Scope {
     /// The likelier first.
-    pub const ALL: [Self; 6] =
-        [Self::Throughout, Self::NotInStart, Self::Solve, Self::RightSide, Self::NotInSolve, Self::Start];
+    pub const ALL: [Self; 7] = [
+        Self::Throughout,
+        Self::NotInStart,
+        Self::Solve,
+        Self::RightSide,
+        Self::NotInSolve,
+        Self::Start,
+        Self::PaperWeights,
+    ];
 
     /// Whether it takes in the solve, the right side and the start.
-    fn parts(self) -> [bool; 3] {
+    fn parts(self, scheme: &Equation) -> [bool; 3] {
         match self {
             Self::Throughout => [true, true, true],
             Self::NotInStart => [true, true, false],
@@ -29,6 +38,7 @@ impl Scope {
             Self::RightSide => [false, true, false],
             Self::NotInSolve => [false, true, true],
             Self::Start => [false, false, true],
+            Self::PaperWeights => [scheme.has_paper_weights; 3],
         }
     }
 }
@@ -64,10 +74,10 @@ impl Cause {
 }
 
 /// The step of a solver that has all of `causes`.
-pub fn step_with(scheme: &Equation, causes: &[Cause]) -> Step {
+pub fn step_with(scheme: &Equation, causes: &[Cause]) -> CodedStep {
     let mut parts = [*scheme; 3];
     for Cause { slip, scope } in causes {
-        for (part, _) in parts.iter_mut().zip(scope.parts()).filter(|(_, is_in)| *is_in) {
+        for (part, _) in parts.iter_mut().zip(scope.parts(scheme)).filter(|(_, is_in)| *is_in) {
             match slip {
                 Slip::Known(fault) => (fault.apply)(part),
                 Slip::Fitted(term, change) => (term.apply)(part, *change),
@@ -75,5 +85,5 @@ pub fn step_with(scheme: &Equation, causes: &[Cause]) -> Step {
         }
     }
     let [solve, right_side, start] = parts;
-    Step { solve, right_side, start }
+    CodedStep { solve, right_side, start }
 }

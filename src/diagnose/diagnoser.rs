@@ -1,169 +1,101 @@
 //! The order in which explanations are tried.
 
-use num_complex::Complex64;
-
-use super::diagnosis::{Diagnosis, Pattern};
-use super::evidence::Evidence;
-use super::hidden::{self, Hidden};
-use super::model::Model;
-use super::suspects::Suspects;
-use super::{output_mistake, replay, rounding, steps, symptoms};
-use crate::case::{Case, Problem};
-use crate::check::candidate::Candidate;
-use crate::check::residual::Equations;
-use crate::check::rounding::{DOUBLE_EPSILON, Rounding, SINGLE_EPSILON};
-use crate::check::tolerances::{self, LOOSEST_ITERATION};
-use crate::check::{Failure, Measurement, Region};
+use super::diagnosis::{Diagnosis, Pattern, Resemblance};
+use super::run::JudgedRun;
+use super::{inexact, output_mistake, replay, search, symptoms};
+use crate::case::Problem;
+use crate::check::rounding::{DOUBLE_EPSILON, SINGLE_EPSILON};
+use crate::check::{Failure, tolerances};
 use crate::error::Result;
-use crate::formats::Resolution;
-use crate::number::{DOUBLE_BITS, Magnitude};
 
-/// A candidate that has had its verdict, as f64 sees it.
-pub struct Diagnoser<'a, P> {
-    measurement: &'a Measurement,
-    equations: Equations<'a, P, Complex64>,
-    /// The judgement's, or that of f64 for a finer file.
-    tolerance: f64,
-    suspects: Suspects,
+/// The diagnosis of each run of one solver: nothing for a pass, and at least one statement for a failure.
+pub fn diagnose<P: Problem>(runs: &[JudgedRun<P>]) -> Result<Vec<Vec<Diagnosis>>> {
+    let mut diagnoses = Vec::new();
+    for (run, found) in runs.iter().zip(shared_causes(runs)?) {
+        let Some(failure) = &run.measurement.failure else {
+            diagnoses.push(Vec::new());
+            continue;
+        };
+        let not_finite = symptoms::not_finite(&run.equations, run.measurement.bad_levels())?;
+        let starts_with_nan = failure.expected.is_none() && not_finite.is_some();
+        let found = if starts_with_nan { Vec::new() } else { with_own_symptoms(run, failure, found)? };
+        diagnoses.push(found.into_iter().chain(not_finite).collect());
+    }
+    Ok(diagnoses)
 }
 
-impl<'a, P: Problem> Diagnoser<'a, P> {
-    pub fn new(
-        case: &'a Case<P>,
-        candidate: Candidate<'a>,
-        mut noise: Rounding,
-        measurement: &'a Measurement,
-        suspects: Suspects,
-    ) -> Result<Self> {
-        let mut tolerance = measurement.tolerance;
-        if noise.epsilon < DOUBLE_EPSILON {
-            tolerance *= (noise.epsilon / DOUBLE_EPSILON).to_f64();
-            let resolution =
-                Resolution { absolute: candidate.resolution.absolute, ..Resolution::binary(DOUBLE_BITS) };
-            noise = Rounding::of(resolution, case.intervals());
-            tolerance = tolerance.max(noise.tolerance);
-        }
-        Ok(Self {
-            measurement,
-            equations: Equations::new(case, candidate, noise, DOUBLE_BITS)?,
-            tolerance,
-            suspects,
-        })
-    }
+fn is_known_fault(diagnosis: &Diagnosis) -> bool {
+    matches!(diagnosis, Diagnosis::Cause { cause, .. } if !cause.is_fitted())
+}
 
-    /// The known faults that a pass does not rule out.
-    pub fn hidden(&self) -> Result<Hidden> {
-        let model = Model::new(self.equations.case, &self.equations.scheme);
-        let mut evidence = Evidence::new(&self.equations, &model, self.tolerance)?;
-        evidence.sample()?;
-        Ok(hidden::hidden(&evidence))
-    }
-
-    /// At least one finding.
-    pub fn diagnose(&self, failure: &Failure) -> Result<Vec<Diagnosis>> {
-        let not_finite = symptoms::not_finite(&self.equations, self.measurement.bad_levels())?;
-        let mut findings = match (&failure.expected, &not_finite) {
-            (None, Some(_)) => Vec::new(),
-            _ => self.of_finite(failure)?,
-        };
-        findings.extend(not_finite);
-        Ok(findings)
-    }
-
-    fn of_finite(&self, failure: &Failure) -> Result<Vec<Diagnosis>> {
-        let saved = self.with_slip_in_saving()?;
-        if saved.len() == 1 || (failure.level == 0 && !saved.is_empty()) {
-            return Ok(saved);
+/// The causes that hold for all runs together: a mistake in writing the levels, and faults in the steps.
+fn shared_causes<P: Problem>(runs: &[JudgedRun<P>]) -> Result<Vec<Vec<Diagnosis>>> {
+    let Some((mistake, mended)) = output_mistake::find(runs)? else { return search::explain(runs) };
+    let is_whole_story = mended.iter().all(|run| run.bad_levels().is_empty());
+    let spoils_level_0 = runs.iter().any(|run| run.measurement.bad_levels().next() == Some(0));
+    if !is_whole_story && !spoils_level_0 {
+        // One fault that explains everything is simpler than a mistake and something else.
+        let found = search::explain(runs)?;
+        if found.iter().any(|diagnosis| matches!(&diagnosis[..], [only] if is_known_fault(only))) {
+            return Ok(found);
         }
-        let (bad, mut findings) = steps::explain(&self.equations, self.tolerance, self.suspects)?;
-        let is_known =
-            |finding: &Diagnosis| matches!(finding, Diagnosis::Cause { cause, .. } if !cause.is_fitted());
-        if !saved.is_empty() && !matches!(&findings[..], [only] if is_known(only)) {
-            return Ok(saved);
-        }
-        if !findings.iter().any(is_known)
-            && let Some(damage) = symptoms::plain_damage(&self.equations, failure)?
-        {
-            return Ok(vec![damage]);
-        }
-        if bad.is_empty() && self.is_double_rounding() {
-            findings.push(Diagnosis::DoublePrecision);
-        }
-        if failure.level == 0 {
-            return self.with_initial_data(failure, self.or_unexplained(findings, &bad, None));
-        }
-        if findings.is_empty() && !self.equations.candidate.selection.has_equation(failure.level) {
-            let unexplained = Diagnosis::Unexplained {
-                pattern: Pattern::NoResidual,
-                region: None,
-                may_be_iterative: false,
-            };
-            return Ok(vec![
-                replay::explain(&self.equations, failure, self.measurement.tolerance)?.unwrap_or(unexplained),
-            ]);
-        }
-        Ok(self.or_unexplained(
-            findings,
-            &self.measurement.bad_levels().collect::<Vec<_>>(),
-            Some(failure.region),
-        ))
     }
+    let with_mistake = |(run, found): (&JudgedRun<P>, Vec<Diagnosis>)| {
+        let pattern = symptoms::pattern(&run.bad_levels(), run.measurement.selection.last);
+        let is_open = found.is_empty() && !run.bad_levels().is_empty();
+        let rest = is_open.then_some(Diagnosis::Unexplained {
+            pattern,
+            region: None,
+            resemblance: Resemblance::Nothing,
+        });
+        [Diagnosis::Miswritten(mistake)].into_iter().chain(found).chain(rest).collect()
+    };
+    Ok(mended.iter().zip(search::explain(&mended)?).map(with_mistake).collect())
+}
 
-    /// A slip in saving and whatever else is wrong; nothing if there is no such slip.
-    fn with_slip_in_saving(&self) -> Result<Vec<Diagnosis>> {
-        let Some((mistake, mended)) = output_mistake::find(&self.equations, self.tolerance)? else {
-            return Ok(Vec::new());
-        };
-        let (bad, findings) = steps::explain(&mended, self.tolerance, self.suspects)?;
-        Ok([vec![Diagnosis::Saved(mistake)], self.or_unexplained(findings, &bad, None)].concat())
+/// The shared causes of a failed run, with what the run shows by itself.
+fn with_own_symptoms<P: Problem>(
+    run: &JudgedRun<P>,
+    failure: &Failure,
+    mut found: Vec<Diagnosis>,
+) -> Result<Vec<Diagnosis>> {
+    if matches!(found.first(), Some(Diagnosis::Miswritten(_))) {
+        return Ok(found);
     }
-
-    /// A ratio of the judgement, in units of another ε.
-    fn in_units_of(&self, epsilon: Magnitude, ratio: f64) -> f64 {
-        (Magnitude::from_log2(self.measurement.resolution.relative) / epsilon * ratio).to_f64()
+    if !found.iter().any(is_known_fault)
+        && let Some(damage) = symptoms::plain_damage(&run.equations, failure)?
+    {
+        return Ok(vec![damage]);
     }
-
-    /// Whether a file that is finer than f64 has the residual of f64.
-    fn is_double_rounding(&self) -> bool {
-        let ratios =
-            self.measurement.ratios.iter().skip(2).map(|&(_, ratio)| self.in_units_of(DOUBLE_EPSILON, ratio));
-        self.in_units_of(DOUBLE_EPSILON, 1.0) < 1.0
-            && rounding::is_rounding_sized(ratios, self.equations.case.intervals())
+    if found.is_empty() {
+        found.extend(inexact::explain(run)?);
     }
-
-    /// The findings on the steps, after one on a bad level 0 unless they cover that too.
-    fn with_initial_data(&self, failure: &Failure, mut findings: Vec<Diagnosis>) -> Result<Vec<Diagnosis>> {
+    if failure.level == 0 {
         let is_within = |epsilon| {
-            self.in_units_of(epsilon, failure.ratio)
-                <= tolerances::arithmetic(self.equations.case.intervals())
+            run.in_units_of(epsilon, failure.ratio) <= tolerances::arithmetic(run.equations.case.intervals())
         };
-        match findings[..] {
+        match found[..] {
             [Diagnosis::SinglePrecision] if is_within(SINGLE_EPSILON) => {}
             [Diagnosis::DoublePrecision] if is_within(DOUBLE_EPSILON) => {}
-            _ => {
-                let factor = symptoms::initial_factor(&self.equations, self.tolerance)?;
-                findings.insert(
-                    0,
-                    Diagnosis::InitialData { factor, steps_pass: self.measurement.bad_levels().count() == 1 },
-                );
-            }
+            _ => found.insert(0, symptoms::initial_data(run)?),
         }
-        Ok(findings)
     }
-
-    /// The findings or, if there is none for the `bad` levels, the one that says so.
-    fn or_unexplained(
-        &self,
-        findings: Vec<Diagnosis>,
-        bad: &[usize],
-        region: Option<Region>,
-    ) -> Vec<Diagnosis> {
-        if !findings.is_empty() || bad.is_empty() {
-            return findings;
-        }
-        let pattern = symptoms::pattern(bad, self.measurement.selection.last);
-        let is_small = self.in_units_of(Magnitude::ONE, self.measurement.worst_ratio()) < LOOSEST_ITERATION;
-        let may_be_iterative = is_small && pattern == Pattern::Other && region.is_some_and(Region::is_broad);
-        vec![Diagnosis::Unexplained { pattern, region, may_be_iterative }]
+    if !found.is_empty() {
+        return Ok(found);
     }
+    if !run.measurement.selection.has_equation(failure.level) {
+        let unexplained = Diagnosis::Unexplained {
+            pattern: Pattern::NoResidual,
+            region: None,
+            resemblance: Resemblance::Nothing,
+        };
+        return Ok(vec![replay::explain(run, failure)?.unwrap_or(unexplained)]);
+    }
+    let pattern =
+        symptoms::pattern(&Vec::from_iter(run.measurement.bad_levels()), run.measurement.selection.last);
+    Ok(vec![Diagnosis::Unexplained {
+        pattern,
+        region: Some(failure.region),
+        resemblance: inexact::resemblance(run)?,
+    }])
 }

@@ -3,8 +3,6 @@
 use num_complex::Complex64;
 
 use super::cause::Cause;
-use super::evidence::Review;
-use super::output_mistake::OutputMistake;
 use crate::check::region::Region;
 use crate::number::Magnitude;
 
@@ -24,13 +22,44 @@ pub enum Pattern {
     NoResidual,
 }
 
+/// A mistake in writing levels that may well be right.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum OutputMistake {
+    Transposed,
+    Conjugated,
+    /// Both of those.
+    Adjoint,
+    PartsSwapped,
+    /// The file holds level n + 1 in the place of level n.
+    Ahead,
+    /// The file holds level n − 1 in the place of level n.
+    Behind,
+}
+
+/// What a residual that nothing explains looks like.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Resemblance {
+    Nothing,
+    /// A sum of the scheme's own terms, as if several coefficients were off.
+    SeveralCoefficients,
+    /// What an iteration leaves that stops early. The levels would pass under `tolerance`, and so would an error
+    /// of the relative size `hidden_error` in one value, and the known faults `hidden_faults`.
+    Iteration {
+        tolerance: f64,
+        hidden_error: Magnitude,
+        hidden_faults: Vec<&'static str>,
+    },
+}
+
 #[derive(Debug, Clone)]
 pub enum Diagnosis {
-    /// The residual collapses under this cause, together with `others` more.
+    /// Under this cause and `others` more, the worst ratio falls from `before` to `after`. Each of the `twins`
+    /// would give the same levels.
     Cause {
         cause: Cause,
         others: usize,
-        review: Review,
+        before: f64,
+        after: f64,
         twins: Vec<Cause>,
     },
     /// A run with this cause gives the file's `level`.
@@ -44,10 +73,11 @@ pub enum Diagnosis {
         found: [f64; 3],
         expected: [f64; 3],
     },
-    Saved(OutputMistake),
-    /// Level 0 is not the initial data; it may be `factor` times them.
+    Miswritten(OutputMistake),
+    /// Level 0 is not the initial data; it may be `factor` times them, or they rounded to f32.
     InitialData {
         factor: Option<Complex64>,
+        is_rounded_to_single: bool,
         steps_pass: bool,
     },
     /// The first bad level is the exact solution, which no solver makes.
@@ -85,20 +115,20 @@ pub enum Diagnosis {
     Unexplained {
         pattern: Pattern,
         region: Option<Region>,
-        may_be_iterative: bool,
+        resemblance: Resemblance,
     },
 }
 
 impl Diagnosis {
-    /// The stable name of the finding.
+    /// Its stable name.
     pub fn id(&self) -> &'static str {
         match self {
             Self::Cause { cause, .. } | Self::Replayed { cause, .. } => cause.id(),
-            Self::Saved(OutputMistake::Transposed) => "transposed",
-            Self::Saved(OutputMistake::Conjugated) => "conjugated",
-            Self::Saved(OutputMistake::Adjoint) => "transposed-and-conjugated",
-            Self::Saved(OutputMistake::PartsSwapped) => "parts-swapped",
-            Self::Saved(OutputMistake::Ahead | OutputMistake::Behind) => "levels-shifted",
+            Self::Miswritten(OutputMistake::Transposed) => "transposed",
+            Self::Miswritten(OutputMistake::Conjugated) => "conjugated",
+            Self::Miswritten(OutputMistake::Adjoint) => "transposed-and-conjugated",
+            Self::Miswritten(OutputMistake::PartsSwapped) => "parts-swapped",
+            Self::Miswritten(OutputMistake::Ahead | OutputMistake::Behind) => "levels-shifted",
             Self::OtherWeights { .. } => "other-weights",
             Self::InitialData { .. } => "initial-data",
             Self::ExactSolution => "exact-solution",

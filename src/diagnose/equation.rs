@@ -1,6 +1,7 @@
 //! The equation of one step with every coefficient open to change, so that a fault can be put in.
 //!
-//! It is evaluated node by node, which lets a wrong guess be dropped after one node.
+//! It is evaluated node by node, which lets a wrong guess be dropped after one node. A test holds it, with no
+//! fault put in, to the scheme under every reading.
 
 use num_complex::Complex64;
 
@@ -43,7 +44,8 @@ pub enum First {
 #[derive(Debug, Clone, Copy)]
 pub struct Equation {
     pub n: usize,
-    /// The case's weights for the steps 0, n − 1 and n + 1.
+    pub has_paper_weights: bool,
+    /// The case's weights for the steps 0, n − 1 and n + 1; NaN where the case has none.
     pub other_weights: [[f64; 3]; 3],
     /// α, β, γ. Here and below, three values belong to the levels n + 1, n and n − 1.
     pub weights: [f64; 3],
@@ -83,7 +85,7 @@ pub struct Equation {
 }
 
 /// What an equation is evaluated on.
-pub trait Values {
+pub trait StepValues {
     /// J.
     fn last(&self) -> usize;
     /// A value of level n + 1 (`k` = 0), n or n − 1.
@@ -159,13 +161,13 @@ impl Equation {
         Complex64::new(cos, sin) * libm::exp(-angle.im) * u
     }
 
-    fn g(&self, values: &impl Values, table: GridData, (j, m): Node) -> Complex64 {
+    fn g(&self, values: &impl StepValues, table: GridData, (j, m): Node) -> Complex64 {
         let g = values.table(table, if self.g_transposed { (m, j) } else { (j, m) });
         self.source * if self.g_conjugated { g.conj() } else { g }
     }
 
     /// l·uₜ at the start.
-    fn first_change(&self, values: &impl Values, node: Node) -> Complex64 {
+    fn first_change(&self, values: &impl StepValues, node: Node) -> Complex64 {
         let laplacian = if self.first == First::Analytic {
             values.table(GridData::TrueLaplacian, node) * self.l
         } else {
@@ -178,7 +180,7 @@ impl Equation {
     }
 
     /// 2l·(f̂ − ĝ).
-    fn forcing(&self, values: &impl Values, node: Node, levels: [Complex64; 3]) -> Complex64 {
+    fn forcing(&self, values: &impl StepValues, node: Node, levels: [Complex64; 3]) -> Complex64 {
         let terms = self.f_weights.into_iter().zip(levels).filter(|(weight, _)| *weight != 0.0);
         let f: Complex64 = match self.nonlinearity {
             Nonlinearity::Split => Complex64::ZERO,
@@ -193,15 +195,15 @@ impl Equation {
 
 /// A step as a solver codes it: in three places, which need not agree.
 #[derive(Debug, Clone, Copy)]
-pub struct Step {
+pub struct CodedStep {
     pub solve: Equation,
     pub right_side: Equation,
     pub start: Equation,
 }
 
-impl Step {
+impl CodedStep {
     /// Level `k` at a node, with U⁻¹ made as the start says.
-    pub fn level(&self, values: &impl Values, k: usize, node: Node) -> Complex64 {
+    pub fn level(&self, values: &impl StepValues, k: usize, node: Node) -> Complex64 {
         match (self.start.n, k, self.start.first) {
             (0, 2, First::From(table)) => values.table(table, node),
             (0, 2, _) => values.level(1, node) - self.start.first_change(values, node),
@@ -209,7 +211,7 @@ impl Step {
         }
     }
 
-    pub fn residual(&self, values: &impl Values, node: Node) -> Complex64 {
+    pub fn residual(&self, values: &impl StepValues, node: Node) -> Complex64 {
         let Self { solve, right_side, start } = self;
         let (last, u) = (values.last(), |k: usize, node: Node| self.level(values, k, node));
         match (start.n, start.first) {

@@ -1,16 +1,13 @@
-//! The steps of a candidate as evidence for or against a guess: a few to screen it, and all to confirm it.
-
-use num_complex::Complex64;
+//! The steps of all runs as evidence for or against a guess: a few to screen it, and all to confirm it.
 
 use super::cause::Cause;
-use super::model::Model;
+use super::run::JudgedRun;
 use super::window::{Window, worst};
 use crate::case::Problem;
-use crate::check::region::Region;
-use crate::check::residual::Equations;
-use crate::check::tolerances::{LARGEST_UNIT, UNCHANGED};
+use crate::check::Region;
+use crate::check::tolerances::TOTAL_COLLAPSE;
 use crate::error::Result;
-use crate::number::Node;
+use crate::number::{Matrix, Node};
 
 /// A step that guesses are screened on, at a few of its nodes.
 pub struct Sample<'a> {
@@ -20,135 +17,129 @@ pub struct Sample<'a> {
     pub ratio: f64,
 }
 
-impl Sample<'_> {
-    pub fn passes(&self, causes: &[Cause], tolerance: f64) -> bool {
-        let step = self.window.step(causes);
-        self.probes.iter().all(|&node| self.window.ratio(&step, node) <= tolerance)
+impl<'a> Sample<'a> {
+    pub fn new(window: Window<'a>) -> Self {
+        let (node, ratio) = worst(&window.ratios(&[]));
+        Self { probes: window.probes(node), ratio, window }
     }
 
-    /// The real and imaginary parts of the residual at the probes, in the units of a ratio.
-    pub fn rows(&self, causes: &[Cause]) -> impl Iterator<Item = f64> {
-        let step = self.window.step(causes);
-        let residual =
-            move |&node: &Node| step.residual(&self.window.values(), node).unscale(self.window.unit);
-        self.probes.iter().map(residual).flat_map(|z| [z.re, z.im])
+    pub fn is_bad(&self) -> bool {
+        self.ratio > self.window.tolerance
+    }
+
+    /// Whether the step holds under a guess; `None` if the guess needs data that the case lacks.
+    pub fn holds_under(&self, causes: &[Cause]) -> Option<bool> {
+        let (step, limit) = (self.window.step(causes), limit(&self.window, self.ratio));
+        let mut ratios = self.probes.iter().map(|&node| self.window.ratio(&step, node));
+        ratios
+            .find(|ratio| ratio.is_nan() || *ratio > limit)
+            .map_or(Some(true), |ratio| (!ratio.is_nan()).then_some(false))
+    }
+
+    /// The real and imaginary parts of the residual at every `stride`-th probe, in units of the tolerance.
+    pub fn rows(&self, causes: &[Cause], stride: usize) -> impl Iterator<Item = f64> {
+        let (step, allowed) = (self.window.step(causes), self.window.unit * self.window.tolerance);
+        let residual = move |&node: &Node| step.residual(&self.window.values(), node).unscale(allowed);
+        self.probes.iter().step_by(stride).map(residual).flat_map(|z| [z.re, z.im])
     }
 }
 
-/// How a guess fares on every step.
+/// The largest ratio at which a guess explains a step whose ratio under the scheme is `before`.
+fn limit(window: &Window, before: f64) -> f64 {
+    if window.has_blown_up { -1.0 } else { window.tolerance.max(before / TOTAL_COLLAPSE) }
+}
+
+/// How a guess that no step contradicts fares on one run.
 #[derive(Debug, Clone, Default)]
 pub struct Review {
-    /// The bad levels that pass under the guess, and their worst ratio without and with it.
-    pub mended: Vec<usize>,
+    /// How many bad steps it explains, and their worst ratio without and with it.
+    pub explained: usize,
     pub before: f64,
     pub after: f64,
-    /// The bad levels that are still bad, and where the first of them is.
+    /// The bad levels to which it makes no difference, and where the first of them is wrong.
     pub left: Vec<usize>,
     pub left_at: Option<Region>,
-    /// Whether the guess made no difference to those.
-    pub left_untouched: bool,
-    /// How many good levels the guess makes bad.
-    pub broken: usize,
-}
-
-impl Review {
-    pub fn is_complete(&self) -> bool {
-        self.left.is_empty() && self.broken == 0
-    }
 }
 
 pub struct Evidence<'a, P> {
-    pub equations: &'a Equations<'a, P, Complex64>,
-    pub model: &'a Model<'a>,
-    pub tolerance: f64,
-    /// The levels past 0 with their ratios, for as long as f64 can evaluate a guess.
-    pub steps: Vec<(usize, f64)>,
+    /// Each run, with the tolerance under which it is taken.
+    pub runs: Vec<(&'a JudgedRun<'a, P>, f64)>,
+    /// The bad ones first.
     pub samples: Vec<Sample<'a>>,
 }
 
 impl<'a, P: Problem> Evidence<'a, P> {
-    pub fn new(
-        equations: &'a Equations<'a, P, Complex64>,
-        model: &'a Model<'a>,
-        tolerance: f64,
-    ) -> Result<Self> {
-        let (selection, mut steps) = (equations.candidate.selection, Vec::new());
-        for level in selection.with_equation().filter(|&level| level > 0) {
-            let residual = equations.residual(level)?;
-            let ratio = residual.ratio().to_f64();
-            if !ratio.is_finite() || residual.scale.unit.to_f64() > LARGEST_UNIT {
-                break;
-            }
-            steps.push((level, ratio));
-        }
-        Ok(Self { equations, model, tolerance, steps, samples: Vec::new() })
-    }
-
-    pub fn bad_levels(&self) -> Vec<usize> {
-        self.steps.iter().filter(|(_, ratio)| *ratio > self.tolerance).map(|&(level, _)| level).collect()
-    }
-
-    pub fn window(&self, level: usize) -> Result<Window<'a>> {
-        Window::new(self.equations, self.model, level)
-    }
-
-    /// Samples some early, middle and late bad steps, and then good ones.
-    pub fn sample(&mut self) -> Result<()> {
-        let (bad, good): (Vec<_>, Vec<_>) = self.steps.iter().partition(|(_, ratio)| *ratio > self.tolerance);
-        let spread = |steps: Vec<&(usize, f64)>, early: usize| {
-            let places = (0..early).chain([steps.len() / 4, steps.len() / 2, steps.len().saturating_sub(1)]);
-            places.filter_map(|place| Some(steps.get(place)?.0)).collect::<Vec<_>>()
-        };
-        let early_good = if bad.is_empty() { 6 } else { 2 };
-        for level in [spread(bad, 3), spread(good, early_good)].concat() {
-            if self.samples.iter().all(|sample| sample.window.level != level) {
-                let window = self.window(level)?;
-                let (node, ratio) = worst(&window.ratios(&[]));
-                self.samples.push(Sample { probes: window.probes(node), ratio, window });
+    /// Samples early, middle and late steps of each run, both bad and good.
+    pub fn new(runs: Vec<(&'a JudgedRun<'a, P>, f64)>) -> Result<Self> {
+        let mut samples = Vec::new();
+        for &(run, tolerance) in &runs {
+            let (bad, good): (Vec<_>, Vec<_>) = run.steps.iter().partition(|(_, ratio)| *ratio > tolerance);
+            let early_good = if bad.is_empty() { 6 } else { 2 };
+            for (steps, early) in [(bad, 3), (good, early_good)] {
+                let later = [steps.len() / 4, steps.len() / 2, steps.len().saturating_sub(1)];
+                for (_, &(level, _)) in
+                    steps.into_iter().enumerate().filter(|(k, _)| *k < early || later.contains(k))
+                {
+                    samples.push(Sample::new(run.window(level, tolerance)?));
+                }
             }
         }
-        Ok(())
+        samples.retain(|sample| bears_on_causes(&sample.window));
+        samples.sort_by_key(|sample| !sample.is_bad());
+        Ok(Self { runs, samples })
     }
 
     pub fn bad_samples(&self) -> impl Iterator<Item = &Sample<'a>> {
-        self.samples.iter().filter(|sample| sample.ratio > self.tolerance)
+        self.samples.iter().filter(|sample| sample.is_bad())
     }
 
-    /// Tries a guess on every node of every step. The first step that it fails joins the samples.
-    pub fn review(&mut self, causes: &[Cause]) -> Result<Review> {
-        let (mut review, mut surprise) = (Review { left_untouched: true, ..Review::default() }, None);
-        for &(level, before) in &self.steps {
-            let window = self.window(level)?;
-            let ratios = window.ratios(causes);
-            let (node, after) = worst(&ratios);
-            match (before > self.tolerance, after > self.tolerance) {
-                (false, false) => {}
-                (false, true) => review.broken += 1,
-                (true, false) => {
-                    review.mended.push(level);
-                    (review.before, review.after) = (review.before.max(before), review.after.max(after));
-                }
-                (true, true) => {
-                    review.left.push(level);
-                    review.left_untouched &= (after / before - 1.0).abs() < UNCHANGED;
-                    review.left_at.get_or_insert_with(|| {
-                        let nodes: Vec<Node> =
-                            ratios.nodes().filter(|&node| ratios[node] > self.tolerance).collect();
-                        // One wrong value shows at its neighbours too.
-                        let is_one = nodes.iter().all(|&(j, m)| j.abs_diff(node.0) + m.abs_diff(node.1) <= 1);
-                        Region::of(
-                            if is_one { std::slice::from_ref(&node) } else { &nodes },
-                            ratios.side() - 1,
-                        )
-                    });
-                }
-            }
-            if after > self.tolerance && surprise.is_none() {
-                surprise = Some(Sample { probes: window.probes(node), ratio: before, window });
-            }
-        }
-        let is_new = |_: &Sample| self.samples.iter().all(|sample| sample.passes(causes, self.tolerance));
-        self.samples.extend(surprise.filter(is_new));
-        Ok(review)
+    /// Whether a guess explains the first bad sample on which it can be tried.
+    pub fn explains_first(&self, causes: &[Cause]) -> bool {
+        self.bad_samples().find_map(|sample| sample.holds_under(causes)) == Some(true)
     }
+
+    /// Tries a guess on every node of every step. If one contradicts it, that step joins the samples.
+    pub fn review(&mut self, causes: &[Cause]) -> Result<Option<Vec<Review>>> {
+        let (mut reviews, mut untried) = (Vec::new(), 0);
+        for &(run, tolerance) in &self.runs {
+            let mut review = Review::default();
+            for &(level, before) in &run.steps {
+                let window = run.window(level, tolerance)?;
+                if !bears_on_causes(&window) {
+                    break;
+                }
+                let ratios = window.ratios(causes);
+                match (before > tolerance, worst(&ratios)) {
+                    (is_bad, (_, after)) if after.is_nan() => untried += usize::from(is_bad),
+                    (false, (_, after)) if after <= tolerance => {}
+                    (true, (_, after)) if after <= limit(&window, before) => {
+                        review.explained += 1;
+                        (review.before, review.after) = (review.before.max(before), review.after.max(after));
+                    }
+                    (true, (node, _)) if !window.has_blown_up && !window.is_touched_by(causes) => {
+                        review.left.push(level);
+                        review.left_at.get_or_insert_with(|| region(&ratios, node, tolerance));
+                    }
+                    (_, (node, _)) => {
+                        self.samples.push(Sample { probes: window.probes(node), ratio: before, window });
+                        return Ok(None);
+                    }
+                }
+            }
+            reviews.push(review);
+        }
+        Ok((reviews.iter().map(|review| review.explained).sum::<usize>() > untried).then_some(reviews))
+    }
+}
+
+/// With α = 0 a faulty solve may divide by zero, and how far it then blows up says nothing.
+fn bears_on_causes(window: &Window) -> bool {
+    !window.has_blown_up || window.scheme.weights[0] != 0.0
+}
+
+fn region(ratios: &Matrix<f64>, worst: Node, tolerance: f64) -> Region {
+    let nodes: Vec<Node> = ratios.nodes().filter(|&node| ratios[node] > tolerance).collect();
+    // One wrong value shows at its neighbours too.
+    let is_one = nodes.iter().all(|&(j, m)| j.abs_diff(worst.0) + m.abs_diff(worst.1) <= 1);
+    Region::of(if is_one { std::slice::from_ref(&worst) } else { &nodes }, ratios.side() - 1)
 }

@@ -1,13 +1,15 @@
-//! What a coarse file that passes could be hiding.
+//! The known faults that a coarse file or a wide tolerance could be hiding.
 
 use super::cause::{Cause, Scope};
 use super::evidence::Evidence;
 use super::faults::FAULTS;
 use super::least_squares::norm;
+use super::run::JudgedRun;
 use super::window::distinct;
 use crate::case::Problem;
 use crate::check::rounding::DOUBLE_EPSILON;
 use crate::check::tolerances::{self, BETTER_FIT, BETTER_FIT_VALUES};
+use crate::error::Result;
 use crate::number::Magnitude;
 
 #[derive(Debug, Default)]
@@ -18,23 +20,24 @@ pub struct Hidden {
     pub suspect: Option<&'static str>,
 }
 
-pub fn hidden<P: Problem>(evidence: &Evidence<P>) -> Hidden {
+/// What would pass beside these levels, under this tolerance.
+pub fn hidden<P: Problem>(run: &JudgedRun<P>, tolerance: f64) -> Result<Hidden> {
+    let samples = Evidence::new(vec![(run, tolerance)])?.samples;
     let rows =
-        |causes: &[Cause]| evidence.samples.iter().flat_map(|sample| sample.rows(causes)).collect::<Vec<_>>();
+        |causes: &[Cause]| samples.iter().flat_map(|sample| sample.rows(causes, 1)).collect::<Vec<_>>();
     // What f64 would let through, in the units of the rows.
-    let limits = evidence.samples.iter().flat_map(|sample| {
+    let limits = samples.iter().flat_map(|sample| {
         let size = sample.window.levels.iter().fold(Magnitude::ZERO, |sum, level| sum + level.size.norm);
-        let gain = Magnitude::ONE + evidence.equations.model.sigma * 8.0;
-        let limit =
-            DOUBLE_EPSILON * size * gain * tolerances::arithmetic(evidence.equations.case.intervals());
-        std::iter::repeat_n(limit.to_f64() / sample.window.unit, 2 * sample.probes.len())
+        let gain = Magnitude::ONE + run.equations.model.sigma * 8.0;
+        let limit = DOUBLE_EPSILON * size * gain * tolerances::arithmetic(run.equations.case.intervals());
+        std::iter::repeat_n(limit.to_f64() / (sample.window.unit * tolerance), 2 * sample.probes.len())
     });
     let (plain, limits) = (rows(&[]), limits.collect::<Vec<_>>());
     let mut hidden = Hidden::default();
     let mut best =
         if distinct(plain.iter().copied()) >= BETTER_FIT_VALUES { BETTER_FIT * norm(&plain) } else { 0.0 };
     for cause in FAULTS.iter().map(|fault| Cause::known(fault, Scope::Throughout)) {
-        if !evidence.samples.iter().all(|sample| sample.passes(&[cause], evidence.tolerance)) {
+        if samples.iter().any(|sample| sample.holds_under(&[cause]) == Some(false)) {
             continue;
         }
         let faulty = rows(&[cause]);
@@ -50,5 +53,5 @@ pub fn hidden<P: Problem>(evidence: &Evidence<P>) -> Hidden {
             (best, hidden.suspect) = (norm(&faulty), Some(cause.id()));
         }
     }
-    hidden
+    Ok(hidden)
 }

@@ -3,12 +3,14 @@
 use std::ops::RangeInclusive;
 use std::path::Path;
 
-use super::diagnoser::Diagnoser;
+use super::diagnoser::diagnose;
 use super::diagnosis::Diagnosis;
+use super::hidden::hidden;
+use super::inexact::is_single_precision;
 use super::judgement::{Judgement, Origin};
-use super::suspects::Suspects;
+use super::run::JudgedRun;
 use crate::case::{Case, Problem, Progress};
-use crate::check::candidate::{Candidate, View};
+use crate::check::candidate::Candidate;
 use crate::check::rounding::{Rounding, SINGLE_EPSILON};
 use crate::check::tolerances::FINE;
 use crate::check::verdict::MORE_DIGITS;
@@ -24,7 +26,6 @@ pub struct CheckOptions {
     /// The first level, the last, and the stride.
     pub(crate) levels: Option<[usize; 3]>,
     pub(crate) tolerance: Option<f64>,
-    pub(crate) suspects: Suspects,
 }
 
 impl CheckOptions {
@@ -48,7 +49,25 @@ impl CheckOptions {
     }
 }
 
-/// Checks a file in any format that `formats` reads. A fault in the levels is a result, not an error.
+/// Opens a file in any format that `formats` reads, and says which levels it holds.
+pub fn open_levels<P: Problem>(
+    case: &Case<P>,
+    path: &Path,
+    hints: Hints,
+    options: CheckOptions,
+) -> Result<(Stack, Selection, Origin), Error> {
+    let selections = options.selections(case.steps())?;
+    let counts = selections.iter().map(|selection| selection.count()).collect();
+    let initial = (selections[0].first == 0).then(|| case.initial()).transpose()?;
+    let expected = Expected { side: case.intervals() + 1, counts, hints };
+    let stack = Stack::open_guided(path, &expected, initial.as_ref())?;
+    let path = path.display().to_string();
+    let selection = with_count(&selections, stack.len(), &path)?;
+    let origin = Origin { path, description: stack.description(), assumptions: stack.assumptions().to_vec() };
+    Ok((stack, selection, origin))
+}
+
+/// Checks such a file. A fault in the levels is a result, not an error.
 pub fn check_file<P: Problem>(
     case: &Case<P>,
     path: &Path,
@@ -56,18 +75,9 @@ pub fn check_file<P: Problem>(
     options: CheckOptions,
     progress: &dyn Progress,
 ) -> Result<Judgement, Error> {
-    let selections = options.selections(case.steps())?;
-    let counts = selections.iter().map(|selection| selection.count()).collect();
-    let initial = (selections[0].first == 0).then(|| case.initial()).transpose()?;
-    let expected = Expected { side: case.intervals() + 1, counts, hints };
-    let stack = Stack::open_guided(path, &expected, initial.as_ref())?;
-    let name = path.display().to_string();
-    let selection = with_count(&selections, stack.len(), &name)?;
-    let candidate =
-        Candidate { store: &stack, selection, resolution: stack.resolution(), view: View::default() };
-    let judgement = judge(case, candidate, &name, options, progress)?;
-    let origin =
-        Origin { path: name, description: stack.description(), assumptions: stack.assumptions().to_vec() };
+    let (stack, selection, origin) = open_levels(case, path, hints, options)?;
+    let candidate = Candidate::new(&stack, selection, stack.resolution());
+    let judgement = judge(case, candidate, &origin.path, options.tolerance, progress)?;
     Ok(Judgement { origin: Some(origin), ..judgement })
 }
 
@@ -119,53 +129,81 @@ impl<P: Problem> Case<P> {
         if let Some(wrong) = levels.iter().find(|level| level.side() != side) {
             return Err(Error::input(name, format!("a level has side {}, not J + 1 = {side}", wrong.side())));
         }
-        let bits = levels[levels.len() - 1].entries().iter().filter_map(N::precision).max();
-        let resolution = Resolution::binary(bits.unwrap_or(DOUBLE_BITS));
-        let candidate = Candidate { store: &levels, selection, resolution, view: View::default() };
-        judge(self, candidate, name, options, &())
+        judge(self, Candidate::new(&levels, selection, resolution_of(levels)), name, options.tolerance, &())
     }
 }
 
-/// `name` stands for the levels in an error.
+/// The precision of levels in memory, which is that of the last.
+pub fn resolution_of<N: Number>(levels: &[Matrix<N>]) -> Resolution {
+    let entries = levels.last().into_iter().flat_map(Matrix::entries);
+    Resolution::binary(entries.filter_map(N::precision).max().unwrap_or(DOUBLE_BITS))
+}
+
+/// The verdict and the cause. `name` stands for the levels in an error.
 pub fn judge<P: Problem>(
     case: &Case<P>,
     candidate: Candidate,
     name: &str,
-    options: CheckOptions,
+    tolerance: Option<f64>,
     progress: &dyn Progress,
 ) -> Result<Judgement, Error> {
-    if options.tolerance.is_some_and(|tolerance| !(tolerance > 0.0 && tolerance.is_finite())) {
-        return Err(Error::input("tolerance", "must be a positive, finite number"));
+    let mut judgement = verdict(case, candidate, name, tolerance, progress)?;
+    if let Some(cause) = &judgement.measurement.too_coarse {
+        return Err(too_coarse(name, cause));
     }
-    let too_coarse =
-        |cause: &str| Error::input(name, format!("too coarse to tell right from wrong: {cause}"));
-    let judge_with = |noise: Rounding| {
-        let measurement =
-            Measurement::new(case, candidate, noise, options.tolerance.unwrap_or(noise.tolerance), progress)?;
-        let diagnoser = || Diagnoser::new(case, candidate, noise, &measurement, options.suspects);
-        let (mut diagnosis, mut hidden) = (Vec::new(), Vec::new());
-        if let Some(failure) = &measurement.failure {
-            diagnosis = diagnoser()?.diagnose(failure)?;
-        } else if let Some(cause) = &measurement.too_coarse {
-            return Err(too_coarse(cause));
-        } else if measurement.visible > FINE.into() {
-            let found = diagnoser()?.hidden()?;
-            if let (Some(suspect), None) = (found.suspect, options.tolerance) {
-                return Err(too_coarse(&format!(
-                    "the levels are within its rounding of the scheme, but fit the known fault {suspect} better; {MORE_DIGITS}"
-                )));
-            }
-            hidden = found.ids;
-        }
-        Ok(Judgement { case: case.name.clone(), origin: None, measurement, diagnosis, hidden })
-    };
-    let noise = Rounding::of(candidate.resolution, case.intervals());
-    let judgement = judge_with(noise)?;
-    // A file no finer than f32 may come from a solver that is no finer either. That wider
-    // tolerance would hide faults, so it applies only where the residual is such a solver's rounding.
-    let is_coarse = noise.epsilon >= SINGLE_EPSILON && options.tolerance.is_none();
-    if is_coarse && matches!(judgement.diagnosis[..], [Diagnosis::SinglePrecision]) {
-        return judge_with(Rounding::with_arithmetic(candidate.resolution, case.intervals(), noise.epsilon));
+    if !judgement.passed() {
+        judgement.diagnosis = diagnose(&[JudgedRun::new(case, candidate, &judgement.measurement)?])?.concat();
     }
     Ok(judgement)
+}
+
+fn too_coarse(name: &str, cause: &str) -> Error {
+    Error::input(name, format!("too coarse to tell right from wrong: {cause}"))
+}
+
+/// A judgement that has no diagnosis yet, and whose levels may be too coarse for a pass to mean anything.
+pub fn verdict<P: Problem>(
+    case: &Case<P>,
+    candidate: Candidate,
+    name: &str,
+    tolerance: Option<f64>,
+    progress: &dyn Progress,
+) -> Result<Judgement, Error> {
+    if tolerance.is_some_and(|tolerance| !(tolerance > 0.0 && tolerance.is_finite())) {
+        return Err(Error::input("tolerance", "must be a positive, finite number"));
+    }
+    let measure = |noise: Rounding| {
+        Measurement::new(case, candidate, noise, tolerance.unwrap_or(noise.tolerance), progress)
+    };
+    let noise = Rounding::of(candidate.resolution, case.intervals());
+    let mut measurement = measure(noise)?;
+    // A file no finer than f32 may come from a solver that is no finer either. That wider tolerance would hide
+    // faults, so it applies only where the residual is such a solver's rounding and no fault explains it.
+    if measurement.failure.is_some() && noise.epsilon >= SINGLE_EPSILON && tolerance.is_none() {
+        let run = JudgedRun::new(case, candidate, &measurement)?;
+        if is_single_precision(&run)? && matches!(diagnose(&[run])?[0][..], [Diagnosis::SinglePrecision]) {
+            measurement =
+                measure(Rounding::with_arithmetic(candidate.resolution, case.intervals(), noise.epsilon))?;
+        }
+    }
+    let mut hidden_faults = Vec::new();
+    if measurement.failure.is_none() && measurement.too_coarse.is_none() && measurement.visible > FINE.into()
+    {
+        let run = JudgedRun::new(case, candidate, &measurement)?;
+        let hidden = hidden(&run, run.tolerance)?;
+        if let (Some(suspect), None) = (hidden.suspect, tolerance) {
+            let cause = format!(
+                "the levels are within its rounding of the scheme, but fit the known fault {suspect} better; {MORE_DIGITS}"
+            );
+            return Err(too_coarse(name, &cause));
+        }
+        hidden_faults = hidden.ids;
+    }
+    Ok(Judgement {
+        case: case.name.clone(),
+        origin: None,
+        measurement,
+        diagnosis: Vec::new(),
+        hidden: hidden_faults,
+    })
 }

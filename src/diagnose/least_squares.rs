@@ -8,8 +8,8 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
-/// The columns of R in a QR factorisation. They have the inner products of `columns`, and few rows.
-pub fn triangular(mut columns: Vec<Vec<f64>>) -> Vec<Vec<f64>> {
+/// The columns of R in a QR factorisation.
+fn triangular(mut columns: Vec<Vec<f64>>) -> Vec<Vec<f64>> {
     let mut r = vec![vec![0.0; columns.len()]; columns.len()];
     for k in 0..columns.len() {
         let length = norm(&columns[k]);
@@ -27,9 +27,9 @@ pub fn triangular(mut columns: Vec<Vec<f64>>) -> Vec<Vec<f64>> {
 /// The x that makes |`residual` + Σ xₖ·columnₖ| least, and that length.
 ///
 /// `None` if a column lies within `noise` of the span of those before it.
-pub fn solve(columns: &[&[f64]], residual: &[f64], noise: f64) -> Option<(Vec<f64>, f64)> {
+pub fn solve(columns: &[Vec<f64>], residual: &[f64], noise: f64) -> Option<(Vec<f64>, f64)> {
     let count = columns.len();
-    let r = triangular(columns.iter().chain([&residual]).map(|column| column.to_vec()).collect());
+    let r = triangular(columns.iter().cloned().chain([residual.to_vec()]).collect());
     let mut x = vec![0.0; count];
     for k in (0..count).rev() {
         let pivot = Some(r[k][k]).filter(|pivot| *pivot > noise)?;
@@ -45,13 +45,14 @@ mod tests {
     #[test]
     fn fits_a_line() {
         // y = 1 + 2t, plus (1, −1, −1, 1), which is orthogonal to both columns.
-        let (x, left) = solve(&[&[1.0; 4], &[0.0, 1.0, 2.0, 3.0]], &[2.0, 2.0, 4.0, 8.0], 1e-9).unwrap();
+        let (x, left) =
+            solve(&[vec![1.0; 4], vec![0.0, 1.0, 2.0, 3.0]], &[2.0, 2.0, 4.0, 8.0], 1e-9).unwrap();
         approx::assert_abs_diff_eq!(&[x[0], x[1], left][..], &[-1.0, -2.0, 2.0][..], epsilon = 1e-14);
     }
 
     #[test]
     fn refuses_dependent_columns() {
-        assert_eq!(solve(&[&[1.0, 0.0], &[2.0, 1e-10]], &[1.0, 1.0], 1e-9), None);
-        assert_eq!(solve(&[&[0.0, 0.0]], &[1.0, 1.0], 0.0), None);
+        assert_eq!(solve(&[vec![1.0, 0.0], vec![2.0, 1e-10]], &[1.0, 1.0], 1e-9), None);
+        assert_eq!(solve(&[vec![0.0, 0.0]], &[1.0, 1.0], 0.0), None);
     }
 }

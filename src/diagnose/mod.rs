@@ -1,6 +1,7 @@
-//! Why a candidate failed. A cause is named only if the residual collapses under it.
+//! Why levels are not the scheme's. `docs/check.md` gives the method.
 //!
-//! Guesses are tried in f64, whatever the file's precision.
+//! A cause is named only if it explains every step that it touches, in every run, and spoils none that passed.
+//! Guesses are tried in f64, whatever the precision of the levels. `judge.rs` is the way in.
 
 mod cause;
 mod diagnoser;
@@ -10,32 +11,29 @@ mod evidence;
 mod faults;
 mod fit;
 mod hidden;
+mod inexact;
 mod judge;
 mod judgement;
 mod least_squares;
 mod model;
 mod output_mistake;
 mod replay;
-mod rounding;
+mod run;
 mod search;
-mod steps;
-mod suspects;
 mod symptoms;
 mod terms;
 #[cfg(test)]
 mod tests;
-mod weights;
 mod window;
 
 pub use cause::{Cause, Scope, Slip};
-pub use diagnosis::{Diagnosis, Pattern};
-pub use evidence::Review;
+pub use diagnoser::diagnose;
+pub use diagnosis::{Diagnosis, OutputMistake, Pattern, Resemblance};
 #[cfg(test)]
 pub use faults::FAULTS;
 #[cfg(test)]
 pub use judge::judge;
-pub use judge::{CheckOptions, check_file};
-pub use judgement::Judgement;
-pub use output_mistake::OutputMistake;
-pub use suspects::Suspects;
+pub use judge::{CheckOptions, check_file, open_levels, resolution_of, verdict};
+pub use judgement::{Judgement, Origin};
+pub use run::JudgedRun;
 pub use terms::Change;

@@ -5,47 +5,52 @@ use std::cell::OnceCell;
 use num_complex::Complex64;
 use rug::Rational;
 
-use super::equation::{Equation, First, GridData, MIRRORED, Values, mean, only};
+use super::equation::{Equation, First, GridData, MIRRORED, StepValues, mean, only};
 use crate::case::{Case, Problem, rounded_weights};
+use crate::error::Result;
 use crate::number::{DOUBLE_BITS, Matrix, Node};
 use crate::spec::{Grid, Nonlinearity, Scheme, SourceTime, Start, Weights};
 
-type Level = Matrix<Complex64>;
-
 /// The case, at f64.
-pub struct Model<'a> {
-    scheme: &'a Scheme<Complex64>,
+pub struct CaseModel<'a> {
+    scheme: Scheme<Complex64>,
     theta: f64,
     /// The case begun some half steps later. A problem is never asked for a time outside its run.
     begin_later: Box<dyn Fn(i8) -> Option<Scheme<Complex64>> + 'a>,
     shifted: [OnceCell<Option<Scheme<Complex64>>>; 5],
 }
 
-impl<'a> Model<'a> {
-    pub fn new<P: Problem>(case: &'a Case<P>, scheme: &'a Scheme<Complex64>) -> Self {
+impl<'a> CaseModel<'a> {
+    pub fn new<P: Problem>(case: &'a Case<P>) -> Result<Self> {
         let begin_later = |half_steps: i8| {
             let start = case.grid.start.plus(&case.grid.step.times(Rational::from((half_steps, 2))));
             case.scheme_on(&Grid { start, ..case.grid.clone() }, DOUBLE_BITS).ok()
         };
-        Self { scheme, theta: case.theta(), begin_later: Box::new(begin_later), shifted: Default::default() }
+        let (scheme, theta) = (case.scheme(DOUBLE_BITS)?, case.theta());
+        Ok(Self { scheme, theta, begin_later: Box::new(begin_later), shifted: Default::default() })
     }
 
     fn weights(&self, n: usize) -> [f64; 3] {
-        let weights = &self.scheme.reading.weights;
-        let n = if let Weights::List(triples) = weights { n.min(triples.len() - 1) } else { n };
-        rounded_weights(weights, n)
+        match &self.scheme.reading.weights {
+            Weights::List(triples) if n >= triples.len() => [f64::NAN; 3],
+            weights => rounded_weights(weights, n),
+        }
     }
 
     /// Step `n` of the scheme.
     pub fn equation(&self, n: usize) -> Equation {
-        let Scheme { mesh, reading, .. } = self.scheme;
+        let Scheme { mesh, reading, .. } = &self.scheme;
+        let is_papers = |n: usize| self.weights(n) == rounded_weights(&Weights::Paper, n);
+        let has_paper_weights = reading.weights == Weights::Paper || (is_papers(0) && is_papers(1));
         let before = match n {
             // The paper's formula at n = −1.
-            0 if reading.weights == Weights::Paper => [0.5, 0.0, 0.5],
+            0 if has_paper_weights => [0.5, 0.0, 0.5],
+            0 if matches!(reading.weights, Weights::List(_)) => [f64::NAN; 3],
             _ => self.weights(n.saturating_sub(1)),
         };
         Equation {
             n,
+            has_paper_weights,
             other_weights: [self.weights(0), before, self.weights(n + 1)],
             weights: self.weights(n),
             sigma: mesh.sigma.re,
@@ -91,22 +96,22 @@ impl<'a> Model<'a> {
         self.shifted[(half_steps + 2) as usize].get_or_init(|| (self.begin_later)(half_steps)).as_ref()
     }
 
-    fn table(&self, table: GridData, n: usize) -> Option<Level> {
+    fn table(&self, table: GridData, n: usize) -> Option<Matrix<Complex64>> {
         let (data, n) = (&self.scheme.data, n as isize);
-        let source = |scheme: &Scheme<Complex64>, n: isize| {
-            Some(scheme.data.source(n).ok()?.unwrap_or_else(|| data.initial.map(|_| Complex64::ZERO)))
-        };
+        let source = |scheme: &Scheme<Complex64>, n: isize| scheme.g(n).ok();
         match table {
             GridData::Source(half_steps) => {
                 let whole = n + isize::from(half_steps / 2);
                 let earliest = -isize::from(self.scheme.reading.source == SourceTime::Averaged);
                 if half_steps % 2 == 0 && (earliest..self.scheme.mesh.grid.steps as isize).contains(&whole) {
-                    source(self.scheme, whole)
+                    source(&self.scheme, whole)
                 } else {
+                    // A source from arrays does not move with the start, and is unknown at other times.
                     source(self.shifted(half_steps)?, n)
+                        .filter(|g| Some(g) != source(&self.scheme, n).as_ref())
                 }
             }
-            GridData::FirstSource => source(self.scheme, 0),
+            GridData::FirstSource => source(&self.scheme, 0),
             GridData::TrueLaplacian => data.laplacian.clone(),
             GridData::ExactBefore => data.exact(-1).ok()?,
             GridData::ExactSecond => data.exact(1).ok()?,
@@ -117,19 +122,19 @@ impl<'a> Model<'a> {
 
 /// The tables of one step, each made when it is first asked for.
 pub struct StepData<'a> {
-    model: &'a Model<'a>,
+    model: &'a CaseModel<'a>,
     n: usize,
-    made: [OnceCell<Option<Level>>; 10],
+    made: [OnceCell<Option<Matrix<Complex64>>>; 10],
 }
 
 impl<'a> StepData<'a> {
-    pub fn new(model: &'a Model<'a>, n: usize) -> Self {
+    pub fn new(model: &'a CaseModel<'a>, n: usize) -> Self {
         Self { model, n, made: Default::default() }
     }
 }
 
 /// Three levels, n + 1 first, with their step's tables.
-impl Values for ([&Level; 3], &StepData<'_>) {
+impl StepValues for ([&Matrix<Complex64>; 3], &StepData<'_>) {
     fn last(&self) -> usize {
         self.0[0].side() - 1
     }

@@ -1,7 +1,9 @@
-//! Slips in saving levels that may well be right.
+//! Mistakes in writing levels that may well be right.
 
 use num_complex::Complex64;
 
+use super::diagnosis::OutputMistake;
+use super::run::JudgedRun;
 use crate::case::Problem;
 use crate::check::Selection;
 use crate::check::candidate::{Candidate, View};
@@ -9,20 +11,7 @@ use crate::check::residual::Equations;
 use crate::error::Result;
 use crate::number::DOUBLE_BITS;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum OutputMistake {
-    Transposed,
-    Conjugated,
-    /// Both of those.
-    Adjoint,
-    PartsSwapped,
-    /// The file holds level n + 1 in the place of level n.
-    Ahead,
-    /// The file holds level n − 1 in the place of level n.
-    Behind,
-}
-
-/// The candidate as it would be without each slip that leaves the levels in their places.
+/// The candidate as it would be without each mistake that leaves the levels in their places.
 pub fn reoriented(candidate: Candidate) -> [(OutputMistake, Candidate); 4] {
     let plain = View::default();
     [
@@ -48,15 +37,17 @@ fn shifted(candidate: Candidate) -> Vec<(OutputMistake, Candidate)> {
     ]
 }
 
-/// How many levels pass before the first that does not, and whether there is one; at most `most` are tried.
-fn passing<P: Problem>(
-    equations: &Equations<P, Complex64>,
-    tolerance: f64,
-    most: usize,
-) -> Result<(usize, bool)> {
+/// How many of the run's first `most` equations hold, seen as `candidate`, before one does not; and whether one does not.
+fn passing<P: Problem>(run: &JudgedRun<P>, candidate: Candidate, most: usize) -> Result<(usize, bool)> {
+    let equations = Equations::<P, Complex64>::new(
+        run.equations.case,
+        candidate,
+        run.equations.model.noise,
+        DOUBLE_BITS,
+    )?;
     let mut count = 0;
-    for level in equations.candidate.selection.with_equation().take(most) {
-        if equations.residual(level)?.ratio().to_f64() > tolerance {
+    for level in candidate.selection.with_equation().take(most) {
+        if equations.residual(level)?.ratio().to_f64() > run.tolerance {
             return Ok((count, true));
         }
         count += 1;
@@ -64,20 +55,35 @@ fn passing<P: Problem>(
     Ok((count, false))
 }
 
-/// A slip without which the levels pass up to and including the first bad one, and the levels without it.
+/// A mistake without which every run passes up to and including its first bad level, and the runs without it.
 pub fn find<'a, P: Problem>(
-    equations: &Equations<'a, P, Complex64>,
-    tolerance: f64,
-) -> Result<Option<(OutputMistake, Equations<'a, P, Complex64>)>> {
-    let (good, true) = passing(equations, tolerance, usize::MAX)? else { return Ok(None) };
-    // A shift is believed only if two equations bear it out.
-    let shifts = shifted(equations.candidate).into_iter().map(|slip| (slip, (good + 1).max(2)));
-    for ((mistake, candidate), needed) in
-        reoriented(equations.candidate).map(|slip| (slip, good + 1)).into_iter().chain(shifts)
-    {
-        let mended = Equations::new(equations.case, candidate, equations.model.noise, DOUBLE_BITS)?;
-        if passing(&mended, tolerance, needed)?.0 == needed {
-            return Ok(Some((mistake, mended)));
+    runs: &[JudgedRun<'a, P>],
+) -> Result<Option<(OutputMistake, Vec<JudgedRun<'a, P>>)>> {
+    let views = |run: &JudgedRun<'a, P>| {
+        [&reoriented(run.equations.candidate)[..], &shifted(run.equations.candidate)].concat()
+    };
+    let as_written = runs
+        .iter()
+        .map(|run| passing(run, run.equations.candidate, usize::MAX))
+        .collect::<Result<Vec<_>>>()?;
+    if !as_written.iter().any(|&(_, fails)| fails) {
+        return Ok(None);
+    }
+    'mistakes: for (k, (mistake, _)) in views(&runs[0]).into_iter().enumerate() {
+        // A shift is believed only if two equations bear it out.
+        let least = if matches!(mistake, OutputMistake::Ahead | OutputMistake::Behind) { 2 } else { 1 };
+        let mut borne_out = 0;
+        for (run, &(good, _)) in runs.iter().zip(&as_written) {
+            let (count, fails) = passing(run, views(run)[k].1, (good + 1).max(least))?;
+            if fails {
+                continue 'mistakes;
+            }
+            borne_out = borne_out.max(if count > good { count } else { 0 });
+        }
+        if borne_out >= least {
+            let mended =
+                runs.iter().map(|run| JudgedRun::new(run.equations.case, views(run)[k].1, run.measurement));
+            return Ok(Some((mistake, mended.collect::<Result<_>>()?)));
         }
     }
     Ok(None)

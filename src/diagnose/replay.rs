@@ -3,15 +3,15 @@
 use num_complex::Complex64;
 
 use super::cause::{Cause, Scope, step_with};
+use super::diagnosis::{Diagnosis, OutputMistake};
 use super::faults::FAULTS;
-use super::model::{Model, StepData};
+use super::model::{CaseModel, StepData};
 use super::output_mistake::reoriented;
-use super::{Diagnosis, OutputMistake};
+use super::run::JudgedRun;
 use crate::case::Problem;
 use crate::check::arithmetic::Working;
 use crate::check::candidate::Candidate;
 use crate::check::locate::Failure;
-use crate::check::residual::Equations;
 use crate::check::rounding::DOUBLE_EPSILON;
 use crate::check::tolerances::DEEP_COLLAPSE;
 use crate::engine::{CosineSolver, LinearSolver};
@@ -23,17 +23,15 @@ const BUDGET: usize = 6_000_000;
 /// A faulty step that has not settled after this many corrections is given up.
 const CORRECTIONS: usize = 40;
 
-type Level = Matrix<Complex64>;
-
 /// Shows `visit` the levels 1 to `last` of a solver with `causes`, and returns the last.
 /// Each step is solved by correcting it with the scheme's own L_A.
 pub fn replay(
-    model: &Model,
-    initial: &Level,
+    model: &CaseModel,
+    initial: &Matrix<Complex64>,
     causes: &[Cause],
     last: usize,
-    mut visit: impl FnMut(&Level),
-) -> Option<Level> {
+    mut visit: impl FnMut(&Matrix<Complex64>),
+) -> Option<Matrix<Complex64>> {
     let solver = CosineSolver::new(initial.side() - 1, DOUBLE_BITS);
     let (mut now, mut old) = (initial.clone(), initial.clone());
     for n in 0..last {
@@ -60,23 +58,20 @@ pub fn replay(
 }
 
 /// What explains the first bad level of a comparison of runs, if anything does.
-pub fn explain<P: Problem>(
-    equations: &Equations<P, Complex64>,
-    failure: &Failure,
-    tolerance: f64,
-) -> Result<Option<Diagnosis>> {
+pub fn explain<P: Problem>(judged: &JudgedRun<P>, failure: &Failure) -> Result<Option<Diagnosis>> {
+    let (equations, tolerance) = (&judged.equations, judged.measurement.tolerance);
     let (level, initial) = (failure.level, &equations.scheme.data.initial);
     let allowed = failure.peak * (tolerance / failure.ratio).min(1.0 / DEEP_COLLAPSE);
-    let matches = |candidate: Candidate, run: &Level| -> Result<bool> {
+    let matches = |candidate: Candidate, run: &Matrix<Complex64>| -> Result<bool> {
         Ok(candidate
             .level(level, DOUBLE_BITS)?
-            .is_some_and(|held: Level| Working::norm(&held.minus(run)) <= allowed))
+            .is_some_and(|held: Matrix<Complex64>| Working::norm(&held.minus(run)) <= allowed))
     };
     let near = equations.case.levels()?.enumerate().skip(level.saturating_sub(1)).take(3);
     for (number, run) in near {
         let Ok(run) = run else { break };
         if number != level && matches(equations.candidate, &run)? {
-            return Ok(Some(Diagnosis::Saved(if number > level {
+            return Ok(Some(Diagnosis::Miswritten(if number > level {
                 OutputMistake::Ahead
             } else {
                 OutputMistake::Behind
@@ -84,15 +79,14 @@ pub fn explain<P: Problem>(
         }
         for (mistake, candidate) in reoriented(equations.candidate).into_iter().filter(|_| number == level) {
             if matches(candidate, &run)? {
-                return Ok(Some(Diagnosis::Saved(mistake)));
+                return Ok(Some(Diagnosis::Miswritten(mistake)));
             }
         }
     }
-    let model = Model::new(equations.case, &equations.scheme);
     let scoped = |scope: Scope| FAULTS.iter().map(move |fault| Cause::known(fault, scope));
     let affordable = BUDGET / initial.entries().len() / level;
     for cause in scoped(Scope::Throughout).chain(scoped(Scope::NotInStart)).take(affordable) {
-        if let Some(run) = replay(&model, initial, &[cause], level, |_| ())
+        if let Some(run) = replay(&judged.model, initial, &[cause], level, |_| ())
             && matches(equations.candidate, &run)?
         {
             return Ok(Some(Diagnosis::Replayed { cause, level }));

@@ -1,213 +1,230 @@
-//! The search for the simplest causes under which the residual collapses.
+//! The search for the simplest causes that explain the bad steps of all runs.
 
-use super::cause::{Cause, Scope, Slip};
+use super::cause::{Cause, Scope};
+use super::diagnosis::Diagnosis;
 use super::evidence::{Evidence, Review, Sample};
 use super::faults::FAULTS;
-use super::fit::{Fit, groups};
-use super::suspects::Suspects;
+use super::fit::Fit;
+use super::run::JudgedRun;
+use super::terms::{TERMS, WEIGHTS};
+use super::window::worst;
 use crate::case::Problem;
-use crate::check::tolerances::{COLLAPSE, DEEP_COLLAPSE};
+use crate::check::rounding::SINGLE_EPSILON;
+use crate::check::tolerances::{self, COLLAPSE, DEEP_COLLAPSE};
 use crate::error::Result;
 
-/// The most guesses that are tried on a whole file, each at the cost of a pass over it.
-const REVIEWS: usize = 12;
+/// The most guesses that are tried on every step, each at the cost of a pass over all the levels.
+const REVIEWS: usize = 24;
 /// The most other faults that are named as giving the same levels.
 const TWINS: usize = 2;
+/// A coefficient is first fitted at about this many nodes of one step, which rules out nearly every term.
+const SCREENING_NODES: usize = 12;
 
-/// Causes, and what they explain.
-#[derive(Debug, Clone)]
-pub struct Explanation {
-    pub causes: Vec<Cause>,
-    pub review: Review,
-    /// Other single faults that this case cannot tell from the one named.
-    pub twins: Vec<Cause>,
-}
-
-impl Explanation {
-    /// Whether the residual collapses under the causes, at enough of the levels to name them.
-    fn stands(&self) -> bool {
-        let Review { mended, before, after, left, left_untouched, broken, .. } = &self.review;
-        let is_plain =
-            self.review.is_complete() && matches!(self.causes[..], [Cause { slip: Slip::Known(_), .. }]);
-        let is_enough = mended.len() > left.len() || (*left_untouched && *broken == 0);
-        !mended.is_empty() && is_enough && *before >= after * if is_plain { COLLAPSE } else { DEEP_COLLAPSE }
+/// What explains the bad steps of each run, which may be nothing.
+pub fn explain<P: Problem>(runs: &[JudgedRun<P>]) -> Result<Vec<Vec<Diagnosis>>> {
+    let nothing = || vec![Vec::new(); runs.len()];
+    let mut search = Search::new(runs.iter().map(|run| (run, run.tolerance)).collect())?;
+    if search.evidence.bad_samples().next().is_none() {
+        return Ok(nothing());
     }
+    let stages: [fn(&mut Search<P>) -> _; 5] = [
+        |search| search.one_fault(COLLAPSE),
+        |search| search.several_faults(),
+        |search| search.one_coefficient(),
+        |search| search.other_weights(),
+        |search| search.one_fault_beside_another(),
+    ];
+    if let Some(found) = stages.iter().find_map(|stage| stage(&mut search).transpose()) {
+        return found;
+    }
+    // A known fault in a solver that is also inexact, by no more than single precision is.
+    let in_single = |run: &JudgedRun<P>| {
+        let single = (SINGLE_EPSILON / run.equations.model.noise.epsilon).to_f64();
+        run.tolerance.max(single * tolerances::arithmetic(run.equations.case.intervals()))
+    };
+    let mut search = Search::new(runs.iter().map(|run| (run, in_single(run))).collect())?;
+    let mut found = search.one_fault(DEEP_COLLAPSE)?.unwrap_or_else(nothing);
+    for (run, diagnosis) in runs.iter().zip(&mut found) {
+        if !diagnosis.is_empty() && run.measurement.noise.epsilon < SINGLE_EPSILON {
+            diagnosis.push(Diagnosis::SmallRemainder);
+        }
+    }
+    Ok(found)
 }
 
-fn singles() -> impl Iterator<Item = Cause> {
+/// The diagnosis of each run, if a stage of the search has found one.
+type Found = Result<Option<Vec<Vec<Diagnosis>>>>;
+
+struct Search<'a, P> {
+    evidence: Evidence<'a, P>,
+    reviews: usize,
+}
+
+/// Each known fault in each scope, the likelier first.
+fn single_faults() -> impl Iterator<Item = Cause> {
     Scope::ALL.into_iter().flat_map(|scope| FAULTS.iter().map(move |fault| Cause::known(fault, scope)))
 }
 
-/// Every `count` suspects together. Bit k of a pattern keeps fault k out of the start.
-fn combinations(suspects: Suspects, count: usize, patterns: &[usize]) -> impl Iterator<Item = Vec<Cause>> {
-    let scope = |pattern: usize, k: usize| Scope::ALL[pattern >> k & 1];
-    patterns.iter().flat_map(move |&pattern| {
-        let faults = suspects.faults();
-        let groups = groups(faults.len(), count);
-        let causes = move |group: Vec<usize>| {
-            group
-                .iter()
-                .enumerate()
-                .map(|(k, &index)| Cause::known(faults[index], scope(pattern, k)))
-                .collect()
-        };
-        groups.into_iter().map(causes)
-    })
-}
-
-struct Search<'e, 'a, P> {
-    evidence: &'e mut Evidence<'a, P>,
-    suspects: Suspects,
-    reviews: usize,
-    /// The guess that mends the most samples, with the least harm, among those that fail some.
-    runner_up: Option<Vec<Cause>>,
-}
-
-impl<P: Problem> Search<'_, '_, P> {
-    fn passes_samples(&self, causes: &[Cause]) -> bool {
-        self.evidence.samples.iter().all(|sample| sample.passes(causes, self.evidence.tolerance))
+impl<'a, P: Problem> Search<'a, P> {
+    fn new(runs: Vec<(&'a JudgedRun<'a, P>, f64)>) -> Result<Self> {
+        Ok(Self { evidence: Evidence::new(runs)?, reviews: 0 })
     }
 
-    /// The explanation, if the causes account for every step and harm none.
-    fn complete(&mut self, causes: &[Cause]) -> Result<Option<Explanation>> {
-        if self.reviews == REVIEWS || !self.passes_samples(causes) {
+    /// The reviews, if no step contradicts the causes and they bring the worst ratio down by `collapse`.
+    fn confirm(&mut self, causes: &[Cause], collapse: f64) -> Result<Option<Vec<Review>>> {
+        if self.reviews == REVIEWS {
             return Ok(None);
         }
         self.reviews += 1;
-        let explanation = self.explanation(causes.to_vec())?;
-        Ok((explanation.review.is_complete() && explanation.stands()).then_some(explanation))
+        let collapses = |review: &Review| review.explained > 0 && review.before >= review.after * collapse;
+        Ok(self.evidence.review(causes)?.filter(|reviews| reviews.iter().any(collapses)))
     }
 
-    fn explanation(&mut self, causes: Vec<Cause>) -> Result<Explanation> {
-        Ok(Explanation { review: self.evidence.review(&causes)?, causes, twins: Vec::new() })
+    /// The same, for causes that leave no bad step.
+    fn confirm_complete(&mut self, causes: &[Cause], collapse: f64) -> Result<Option<Vec<Review>>> {
+        let is_contradicted = |sample: &Sample| sample.holds_under(causes) == Some(false);
+        if !self.evidence.explains_first(causes) || self.evidence.samples.iter().any(is_contradicted) {
+            return Ok(None);
+        }
+        Ok(self
+            .confirm(causes, collapse)?
+            .filter(|reviews| reviews.iter().all(|review| review.left.is_empty())))
     }
 
-    /// The first guess that is complete. The best of the others is kept in case there is none.
-    fn first(&mut self, guesses: impl IntoIterator<Item = Vec<Cause>>) -> Result<Option<Explanation>> {
+    fn first_complete(&mut self, guesses: impl IntoIterator<Item = Vec<Cause>>) -> Found {
         for causes in guesses {
-            if let Some(explanation) = self.complete(&causes)? {
-                return Ok(Some(explanation));
-            }
-            let score = self.score(&causes);
-            // A review may have added a sample since the best was scored.
-            if score.0 > 0 && self.runner_up.as_ref().is_none_or(|best| score > self.score(best)) {
-                self.runner_up = Some(causes);
+            if let Some(reviews) = self.confirm_complete(&causes, DEEP_COLLAPSE)? {
+                return Ok(Some(stated(&causes, &[], reviews)));
             }
         }
         Ok(None)
     }
 
-    /// How many bad samples a guess mends, and then how many of all it passes.
-    fn score(&self, causes: &[Cause]) -> (usize, usize) {
-        let passes = |sample: &&Sample| sample.passes(causes, self.evidence.tolerance);
-        match self.evidence.bad_samples().filter(passes).count() {
-            0 => (0, 0),
-            mended => (mended, self.evidence.samples.iter().filter(passes).count()),
-        }
-    }
-
-    fn one_fault(&mut self) -> Result<Option<Explanation>> {
-        let Some(mut found) = self.first(singles().map(|cause| vec![cause]))? else { return Ok(None) };
-        let mut named = vec![found.causes[0].id()];
-        for twin in FAULTS.iter().map(|fault| Cause::known(fault, found.causes[0].scope)) {
-            if found.twins.len() < TWINS && !named.contains(&twin.id()) && self.complete(&[twin])?.is_some() {
-                named.push(twin.id());
-                found.twins.push(twin);
-            }
-        }
-        Ok(Some(found))
-    }
-
-    fn three_faults(&mut self) -> Result<Option<Explanation>> {
-        combinations(self.suspects, 3, &[0b000, 0b111])
-            .find_map(|causes| self.complete(&causes).transpose())
-            .transpose()
-    }
-
-    /// Fitted guesses, on top of `given`, from at most `count` bad samples.
-    fn fitted(&self, given: &[Cause], count: usize) -> Vec<Vec<Cause>> {
-        if self.suspects.skips_fits {
-            return Vec::new();
-        }
-        let (first, later): (Vec<&Sample>, Vec<_>) =
-            self.evidence.bad_samples().partition(|sample| sample.window.level == 1);
-        // Step 0 is not linear in the coefficients, so it is fitted only if it is all there is.
-        let (samples, scopes) = match later.len().min(count) {
-            0 => (&first[..], &[Scope::Start, Scope::Throughout][..]),
-            _ if !given.is_empty() => (&later[..later.len().min(count)], &[Scope::Throughout][..]),
-            count => (&later[..count], &[Scope::Throughout, Scope::Solve, Scope::RightSide][..]),
-        };
-        let fit = |scope: Scope| Fit::new(samples, given, scope, self.evidence.tolerance);
-        let one_term = scopes.iter().filter(|_| given.is_empty()).find_map(|&scope| fit(scope).one_term());
-        let most = if given.is_empty() { usize::MAX } else { 1 };
-        let Some(causes) = one_term.or_else(|| fit(scopes[0]).linear_terms(most)) else { return Vec::new() };
-        // Later steps do not say whether the start shares a change.
-        let other_start = |cause: &Cause| match cause {
-            Cause { slip: Slip::Fitted(..), scope: Scope::Throughout } => {
-                Cause { scope: Scope::NotInStart, ..*cause }
-            }
-            Cause { slip: Slip::Fitted(..), scope: Scope::RightSide } => {
-                Cause { scope: Scope::NotInSolve, ..*cause }
-            }
-            _ => *cause,
-        };
-        let other = causes.iter().map(other_start).collect();
-        vec![causes, other]
-    }
-
-    fn coefficients(&mut self) -> Result<Option<Explanation>> {
-        self.first(self.fitted(&[], usize::MAX))
-    }
-
-    /// For a wrong coefficient beside a fault that comes later.
-    fn early_coefficients(&mut self) -> Result<Option<Explanation>> {
-        self.first(self.fitted(&[], 2))
-    }
-
-    fn fault_and_coefficient(&mut self) -> Result<Option<Explanation>> {
-        for fault in self.suspects.faults() {
-            // Without the time derivative nothing fixes the scale, and a fit could reach 0 = 0.
-            if self.evidence.samples[0].window.step(&[Cause::known(fault, Scope::Solve)]).solve.adjoint {
-                continue;
-            }
-            for mut causes in self.fitted(&[Cause::known(fault, Scope::Throughout)], 3) {
-                for scope in [Scope::Throughout, Scope::NotInStart] {
-                    causes[0].scope = scope;
-                    if let Some(explanation) = self.complete(&causes)? {
-                        return Ok(Some(explanation));
-                    }
+    fn one_fault(&mut self, collapse: f64) -> Found {
+        for cause in single_faults() {
+            let Some(reviews) = self.confirm_complete(&[cause], collapse)? else { continue };
+            let mut named = vec![cause];
+            for twin in FAULTS.iter().map(|fault| Cause::known(fault, cause.scope)) {
+                let is_wanted = named.len() <= TWINS && named.iter().all(|other| other.id() != twin.id());
+                if is_wanted && self.confirm_complete(&[twin], collapse)?.is_some() {
+                    named.push(twin);
                 }
             }
+            return Ok(Some(stated(&[cause], &named[1..], reviews)));
+        }
+        Ok(None)
+    }
+
+    /// Two faults, each in the start or not; then three, all in the start or none.
+    fn several_faults(&mut self) -> Found {
+        let scopes = [Scope::Throughout, Scope::NotInStart];
+        let after = |first: usize| first..FAULTS.len();
+        let pairs = move || after(0).flat_map(move |a| after(a + 1).map(move |b| (a, b)));
+        let cause = |k: usize, scope| Cause::known(&FAULTS[k], scope);
+        let two = scopes.into_iter().flat_map(|second| scopes.map(|first| (first, second)));
+        let two = two
+            .flat_map(|(first, second)| pairs().map(move |(a, b)| vec![cause(a, first), cause(b, second)]));
+        let three = |scope| {
+            pairs()
+                .flat_map(move |(a, b)| after(b + 1).map(move |c| [a, b, c].map(|k| cause(k, scope)).into()))
+        };
+        self.first_complete(two.chain(scopes.into_iter().flat_map(three)))
+    }
+
+    /// Among several runs, a fit counts only if more than one grid fails. It could fit one by chance.
+    fn allows_fits(&self) -> bool {
+        let failed = self.evidence.runs.iter().filter(|(run, _)| !run.bad_levels().is_empty());
+        let grids: Vec<_> = failed.map(|(run, _)| run.equations.case.intervals()).collect();
+        self.evidence.runs.len() == 1 || grids.iter().any(|&intervals| intervals != grids[0])
+    }
+
+    /// One fitted coefficient, alone or beside one known fault.
+    fn one_coefficient(&mut self) -> Found {
+        let alone = [Scope::Throughout, Scope::Solve, Scope::RightSide, Scope::Start]
+            .map(|scope| (Vec::new(), scope));
+        // Without the time derivative nothing fixes the scale, and a fit could reach 0 = 0.
+        let faults = FAULTS.iter().filter(|fault| fault.id != "conjugate-transpose");
+        let beside = faults.map(|fault| (vec![Cause::known(fault, Scope::Throughout)], Scope::Throughout));
+        for (given, scope) in
+            alone.into_iter().chain(beside).take(if self.allows_fits() { usize::MAX } else { 0 })
+        {
+            let Some(causes) = self.best_term(&given, scope) else { continue };
+            // Later steps do not say which of the causes the start shares. Bit k changes that for cause k.
+            let guess = |pattern: usize| {
+                let rescoped = |(k, cause): (usize, &Cause)| match (pattern >> k & 1, cause.scope) {
+                    (1, Scope::Throughout) => Cause { scope: Scope::NotInStart, ..*cause },
+                    (1, Scope::RightSide) => Cause { scope: Scope::NotInSolve, ..*cause },
+                    _ => *cause,
+                };
+                causes.iter().enumerate().map(rescoped).collect()
+            };
+            if let Some(found) = self.first_complete((0..1 << causes.len()).map(guess))? {
+                return Ok(Some(found));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The earliest term that fits all bad samples, unless a later one leaves under half as much.
+    fn best_term(&self, given: &[Cause], scope: Scope) -> Option<Vec<Cause>> {
+        // Step 0 is not linear in the coefficients, so it is fitted only if it is all there is.
+        let (first, later): (Vec<&Sample>, Vec<_>) =
+            self.evidence.bad_samples().partition(|sample| sample.window.level == 1);
+        let samples = if later.is_empty() { first } else { later };
+        let screen = Fit::new(&samples[..1], samples[0].probes.len().div_ceil(SCREENING_NODES), given, scope);
+        let likely = TERMS.iter().filter(|term| screen.of(&[term]).is_some());
+        let fits = likely.filter_map(|term| Fit::new(&samples, 1, given, scope).of(&[term]));
+        fits.reduce(|best, fit| if 2.0 * fit.1 < best.1 { fit } else { best }).map(|(causes, _)| causes)
+    }
+
+    /// Fits α, β and γ to each bad step alone. Every one of them must then pass.
+    fn other_weights(&mut self) -> Found {
+        let (mut found, mut before, mut after) = (Vec::new(), 0.0, 0.0);
+        for &(run, tolerance) in &self.evidence.runs {
+            let mut first = None;
+            for level in run.bad_levels() {
+                let sample = Sample::new(run.window(level, tolerance)?);
+                let fit = Fit::new(&[&sample], 1, &[], Scope::Throughout).of(&WEIGHTS.each_ref());
+                let Some((causes, _)) = fit.filter(|_| !sample.window.has_blown_up) else { return Ok(None) };
+                let left = worst(&sample.window.ratios(&causes)).1;
+                if left.is_nan() || left > tolerance {
+                    return Ok(None);
+                }
+                (before, after) = (sample.ratio.max(before), left.max(after));
+                let [expected, found] =
+                    [&[][..], &causes].map(|causes| sample.window.step(causes).solve.weights);
+                first.get_or_insert(Diagnosis::OtherWeights { step: level - 1, found, expected });
+            }
+            found.push(Vec::from_iter(first));
+        }
+        Ok((self.allows_fits() && before >= after * DEEP_COLLAPSE).then_some(found))
+    }
+
+    /// A fault that explains the first bad step and all that it touches, where others are bad for another reason.
+    fn one_fault_beside_another(&mut self) -> Found {
+        for cause in single_faults() {
+            if self.evidence.explains_first(&[cause])
+                && let Some(reviews) = self.confirm(&[cause], DEEP_COLLAPSE)?
+            {
+                return Ok(Some(stated(&[cause], &[], reviews)));
+            }
         }
         Ok(None)
     }
 }
 
-/// A single known fault that explains every step, and by a deep collapse.
-pub fn known_fault<P: Problem>(evidence: &mut Evidence<P>) -> Result<Option<Explanation>> {
-    if evidence.bad_samples().next().is_none() {
-        return Ok(None);
-    }
-    let found = Search { evidence, suspects: Suspects::NONE, reviews: 0, runner_up: None }.one_fault()?;
-    Ok(found.filter(|found| found.review.before >= found.review.after * DEEP_COLLAPSE))
-}
-
-/// The simplest complete explanation; failing that, one that holds at most of the bad levels.
-pub fn explain<P: Problem>(evidence: &mut Evidence<P>, suspects: Suspects) -> Result<Option<Explanation>> {
-    let mut search = Search { evidence, suspects, reviews: 0, runner_up: None };
-    let stages: [fn(&mut Search<P>) -> _; 6] = [
-        |search| search.one_fault(),
-        |search| search.first(combinations(search.suspects, 2, &[0b00, 0b01, 0b10, 0b11])),
-        |search| search.three_faults(),
-        |search| search.coefficients(),
-        |search| search.fault_and_coefficient(),
-        |search| search.early_coefficients(),
-    ];
-    for stage in stages {
-        if let Some(explanation) = stage(&mut search)? {
-            return Ok(Some(explanation));
-        }
-    }
-    let Some(causes) = search.runner_up.take() else { return Ok(None) };
-    Ok(Some(search.explanation(causes)?).filter(Explanation::stands))
+fn stated(causes: &[Cause], twins: &[Cause], reviews: Vec<Review>) -> Vec<Vec<Diagnosis>> {
+    let of_run = |Review { explained, before, after, left, left_at }| {
+        let others = causes.len() - 1;
+        let named = causes.iter().map(|&cause| Diagnosis::Cause {
+            cause,
+            others,
+            before,
+            after,
+            twins: twins.into(),
+        });
+        let remainder = left_at.map(|region| Diagnosis::Remainder { levels: left, region });
+        if explained > 0 { named.chain(remainder).collect() } else { Vec::new() }
+    };
+    reviews.into_iter().map(of_run).collect()
 }

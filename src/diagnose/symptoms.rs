@@ -5,6 +5,7 @@ use rug::Complex;
 
 use super::diagnosis::{Diagnosis, Pattern};
 use super::least_squares::solve;
+use super::run::JudgedRun;
 use crate::case::Problem;
 use crate::check::arithmetic::Working;
 use crate::check::locate::Failure;
@@ -13,21 +14,26 @@ use crate::check::tolerances::DEEP_COLLAPSE;
 use crate::error::Result;
 use crate::number::{DOUBLE_BITS, Magnitude, Matrix, Number, nearest};
 
-/// The c with level 0 = c·u₀, if there is one other than 1.
-pub fn initial_factor<P: Problem>(
-    equations: &Equations<P, Complex64>,
-    tolerance: f64,
-) -> Result<Option<Complex64>> {
+/// How level 0 differs from the initial data.
+pub fn initial_data<P: Problem>(run: &JudgedRun<P>) -> Result<Diagnosis> {
+    let (equations, tolerance) = (&run.equations, run.tolerance);
     let (held, initial) = (equations.level(0)?, &equations.scheme.data.initial);
     let parts = |level: &Matrix<Complex64>, factor: Complex64| {
         level.entries().iter().map(|z| z * factor).flat_map(|z| [z.re, z.im]).collect::<Vec<f64>>()
     };
     let columns = [Complex64::ONE, Complex64::I].map(|factor| parts(initial, factor));
-    let fit = solve(&[&columns[0], &columns[1]], &parts(held.values(), -Complex64::ONE), 0.0);
+    let fit = solve(&columns, &parts(held.values(), -Complex64::ONE), 0.0);
     let allowed = equations.model.data(0, held.size.norm).unit * tolerance;
     let fits =
         |factor: &Complex64| Working::norm(&held.values().minus(&initial.map(|z| z * factor))) <= allowed;
-    Ok(fit.map(|(x, _)| Complex64::new(x[0], x[1])).filter(|factor| fits(factor) && !fits(&Complex64::ONE)))
+    let single = |part: f64| f64::from(part as f32);
+    Ok(Diagnosis::InitialData {
+        factor: fit
+            .map(|(x, _)| Complex64::new(x[0], x[1]))
+            .filter(|factor| fits(factor) && !fits(&Complex64::ONE)),
+        is_rounded_to_single: *held.values() == initial.map(|z| Complex64::new(single(z.re), single(z.im))),
+        steps_pass: run.measurement.bad_levels().count() == 1,
+    })
 }
 
 /// A first bad level that is zero, a real part, the exact solution or a copy.

@@ -19,18 +19,20 @@ pub enum Change {
 pub struct Term {
     pub name: &'static str,
     pub change: Change,
-    /// Whether the term is fitted together with others, for which the residual must be linear in x.
-    pub joins_groups: bool,
+    /// Whether the residual of a step is linear in x.
+    pub is_linear: bool,
+    /// One term must stay as it is when all change together, or the equation could shrink to 0 = 0.
+    pub fixes_scale: bool,
     pub apply: fn(&mut Equation, f64),
 }
 
 const fn term(change: Change, name: &'static str, apply: fn(&mut Equation, f64)) -> Term {
-    Term { name, change, joins_groups: true, apply }
+    Term { name, change, is_linear: true, fixes_scale: false, apply }
 }
 
 impl Term {
-    const fn alone(self) -> Self {
-        Self { joins_groups: false, ..self }
+    const fn curved(self) -> Self {
+        Self { is_linear: false, ..self }
     }
 }
 
@@ -54,8 +56,7 @@ pub static TERMS: &[Term] = &[
     term(Factor, "the term u of f", |e, x| e.linear *= 1.0 + x),
     term(Factor, "the singular term of f", |e, x| e.singular *= 1.0 + x),
     term(Factor, "the source g", |e, x| e.source *= 1.0 + x),
-    // This one fixes the equation's scale. A group that held it could shrink the whole equation to 0 = 0.
-    term(Factor, "the term i Uⁿ⁺¹", |e, x| e.shifts[0] *= 1.0 + x).alone(),
+    Term { fixes_scale: true, ..term(Factor, "the term i Uⁿ⁺¹", |e, x| e.shifts[0] *= 1.0 + x) },
     term(Factor, "the term -i Uⁿ⁻¹", |e, x| e.shifts[2] *= 1.0 + x),
     term(Factor, "the second difference along x", |e, x| e.axes[0] *= 1.0 + x),
     term(Factor, "the second difference along y", |e, x| e.axes[1] *= 1.0 + x),
@@ -79,7 +80,7 @@ pub static TERMS: &[Term] = &[
     term(Extra, "Uⁿ⁻¹", |e, x| e.shifts[2] += x),
     term(Extra, "-2il g", |e, x| e.source += Complex64::I * x),
     term(Extra, "-2l g(tₙ₊₁)", |e, x| e.g_weights[2] = (GridData::Source(2), x)),
-    term(Offset, "θ", |e, x| e.theta += x).alone(),
-    term(Extra, "a constant added to |u| inside f", |e, x| e.softening[0] += x).alone(),
-    term(Extra, "a constant added to |u|² inside f", |e, x| e.softening[1] += x).alone(),
+    term(Offset, "θ", |e, x| e.theta += x).curved(),
+    term(Extra, "a constant added to |u| inside f", |e, x| e.softening[0] += x).curved(),
+    term(Extra, "a constant added to |u|² inside f", |e, x| e.softening[1] += x).curved(),
 ];

@@ -4,10 +4,10 @@ use num_complex::Complex64;
 
 use super::cause::{Cause, Scope, Slip};
 use super::faults::FAULTS;
-use super::model::Model;
+use super::model::CaseModel;
 use super::replay::replay;
 use super::terms::TERMS;
-use super::{Diagnosis, Pattern, symptoms, window};
+use super::{Diagnosis, Pattern, Resemblance, symptoms, window};
 use crate::check::tests::{Lopsided, lopsided};
 use crate::diagnose::Judgement;
 use crate::number::DOUBLE_BITS;
@@ -18,15 +18,13 @@ fn judged(case: &Case<Lopsided>, causes: &[Cause]) -> Option<Judgement> {
     let scheme = case.scheme::<Complex64>(DOUBLE_BITS).unwrap();
     let mut levels = vec![scheme.data.initial.clone()];
     let keep = |level: &Matrix<Complex64>| levels.push(level.clone());
-    replay(&Model::new(case, &scheme), &scheme.data.initial, causes, case.steps(), keep)?;
+    replay(&CaseModel::new(case).unwrap(), &scheme.data.initial, causes, case.steps(), keep)?;
     Some(case.check(&levels).unwrap())
 }
 
 fn named(judgement: &Judgement) -> Vec<Cause> {
     let causes = |finding: &Diagnosis| match finding {
-        Diagnosis::Cause { cause, twins, review, .. } if review.is_complete() => {
-            [&[*cause], &twins[..]].concat()
-        }
+        Diagnosis::Cause { cause, twins, .. } => [&[*cause], &twins[..]].concat(),
         _ => panic!("{judgement}"),
     };
     judgement.diagnosis.iter().flat_map(causes).collect()
@@ -86,7 +84,7 @@ fn a_setting_makes_its_fault_the_scheme() {
 #[test]
 fn a_fault_is_placed_in_its_part_of_the_step() {
     let half_sigma = FAULTS.iter().find(|fault| fault.id == "half-sigma").unwrap();
-    for scope in Scope::ALL {
+    for scope in Scope::ALL.into_iter().filter(|&scope| scope != Scope::PaperWeights) {
         let cause = named(&judged(&lopsided(&[]), &[Cause::known(half_sigma, scope)]).unwrap())[0];
         assert_eq!((cause.id(), cause.scope), ("half-sigma", scope));
     }
@@ -110,15 +108,28 @@ fn every_term_is_fitted() {
 }
 
 #[test]
-fn groups_of_terms_are_fitted() {
+fn several_wrong_coefficients_are_described_and_none_is_blamed() {
     for group in [&[4, 9][..], &[7, 16, 28], &[3, 9, 11, 26, 27, 29]] {
         let cause =
-            |&k: &usize| Cause { slip: Slip::Fitted(&TERMS[k], 1e-4 * k as f64), scope: Scope::Throughout };
+            |&k: &usize| Cause { slip: Slip::Fitted(&TERMS[k], 1e-8 * k as f64), scope: Scope::NotInStart };
         let judgement = judged(&lopsided(&[]), &group.iter().map(cause).collect::<Vec<_>>()).unwrap();
-        let found = named(&judgement);
-        assert!(found.iter().all(Cause::is_fitted), "{judgement}");
-        assert!(found.len() == group.len() || group.len() > 4, "{judgement}");
+        let is_described = matches!(
+            judgement.diagnosis[..],
+            [Diagnosis::Unexplained { resemblance: Resemblance::SeveralCoefficients, .. }]
+        );
+        assert!(is_described, "{judgement}");
     }
+}
+
+#[test]
+fn a_known_fault_and_a_wrong_theta_are_both_named() {
+    let half_sigma = FAULTS.iter().find(|fault| fault.id == "half-sigma").unwrap();
+    let theta = TERMS.iter().find(|term| term.name == "θ").unwrap();
+    let causes = [Slip::Known(half_sigma), Slip::Fitted(theta, -0.07)]
+        .map(|slip| Cause { slip, scope: Scope::Throughout });
+    let judgement = judged(&lopsided(&[]), &causes).unwrap();
+    assert_eq!(judgement.diagnosis(), ["half-sigma", "wrong-coefficient"]);
+    assert!(judgement.to_string().contains("θ is the scheme's - 0.07"), "{judgement}");
 }
 
 #[test]

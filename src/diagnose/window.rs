@@ -6,14 +6,15 @@ use std::rc::Rc;
 use num_complex::Complex64;
 
 use super::cause::{Cause, step_with};
-use super::equation::{Equation, Step, Values};
-use super::model::{Model, StepData};
+use super::equation::{CodedStep, Equation, StepValues};
+use super::model::{CaseModel, StepData};
 use crate::case::Problem;
 use crate::check::arithmetic::Working;
 use crate::check::residual::{Equations, HeldLevel};
 use crate::check::rounding::ResidualScale;
+use crate::check::tolerances::BLOW_UP;
 use crate::error::Result;
-use crate::number::{Matrix, Node, split_mix};
+use crate::number::{Magnitude, Matrix, Node, split_mix};
 
 /// How many nodes are drawn from the whole grid, and from each edge, to screen a guess.
 const DRAWS: [u64; 2] = [64, 6];
@@ -22,41 +23,40 @@ pub struct Window<'a> {
     /// The level that the step makes.
     pub level: usize,
     pub levels: [Rc<HeldLevel<Complex64>>; 3],
-    tables: StepData<'a>,
-    scheme: Equation,
+    data: StepData<'a>,
+    pub scheme: Equation,
     scale: ResidualScale,
     /// The residual that counts as a ratio of 1, away from zeros.
     pub unit: f64,
+    pub tolerance: f64,
+    pub has_blown_up: bool,
 }
 
 impl<'a> Window<'a> {
     pub fn new<P: Problem>(
         equations: &Equations<P, Complex64>,
-        model: &'a Model<'a>,
+        model: &'a CaseModel<'a>,
         level: usize,
+        tolerance: f64,
     ) -> Result<Self> {
-        let n = level - 1;
-        let (levels, scale) = equations.window(n)?;
-        Ok(Self {
-            level,
-            levels,
-            tables: StepData::new(model, n),
-            scheme: model.equation(n),
-            scale,
-            unit: scale.unit.to_f64(),
-        })
+        let (n, (levels, scale)) = (level - 1, equations.window(level - 1)?);
+        let [next, now, old] = levels.each_ref().map(|level| level.size.norm);
+        let has_blown_up =
+            next > ((now + old) * (Magnitude::ONE + equations.model.sigma * 8.0) + scale.forcing) * BLOW_UP;
+        let (data, scheme, unit) = (StepData::new(model, n), model.equation(n), scale.unit.to_f64());
+        Ok(Self { level, levels, data, scheme, scale, unit, tolerance, has_blown_up })
     }
 
-    pub fn values(&self) -> impl Values {
-        (self.levels.each_ref().map(|level| level.values()), &self.tables)
+    pub fn values(&self) -> impl StepValues {
+        (self.levels.each_ref().map(|level| level.values()), &self.data)
     }
 
-    pub fn step(&self, causes: &[Cause]) -> Step {
+    pub fn step(&self, causes: &[Cause]) -> CodedStep {
         step_with(&self.scheme, causes)
     }
 
     /// The residual at a node, in units of the scale there.
-    pub fn scaled(&self, step: &Step, node: Node) -> Complex64 {
+    pub fn scaled(&self, step: &CodedStep, node: Node) -> Complex64 {
         let values = self.values();
         let scaled = step.residual(&values, node).unscale(self.unit);
         // The allowance near zeros is costly, and cannot matter to a ratio that is under 1 without it.
@@ -67,15 +67,21 @@ impl<'a> Window<'a> {
         scaled * (self.scale.unit / self.scale.at(node, values.last(), &sizes)).to_f64()
     }
 
-    /// Infinite for a NaN.
-    pub fn ratio(&self, step: &Step, node: Node) -> f64 {
-        let ratio = self.scaled(step, node).norm_sqr().sqrt();
-        if ratio.is_nan() { f64::INFINITY } else { ratio }
+    /// NaN if the guess needs data that the case lacks.
+    pub fn ratio(&self, step: &CodedStep, node: Node) -> f64 {
+        self.scaled(step, node).norm_sqr().sqrt()
     }
 
     pub fn ratios(&self, causes: &[Cause]) -> Matrix<f64> {
         let step = self.step(causes);
         Matrix::from_fn(self.levels[0].values().side(), |j, m| self.ratio(&step, (j, m)))
+    }
+
+    /// Whether the causes change the residual by more than the tolerance.
+    pub fn is_touched_by(&self, causes: &[Cause]) -> bool {
+        let (plain, faulty) = (self.step(&[]), self.step(causes));
+        let change = |node| (self.scaled(&faulty, node) - self.scaled(&plain, node)).l1_norm();
+        self.levels[0].values().nodes().any(|node| change(node) > self.tolerance)
     }
 
     /// `first`, then the corners, some nodes of each edge, and some from anywhere.
@@ -90,11 +96,11 @@ impl<'a> Window<'a> {
     }
 }
 
-/// The node with the largest ratio, and that ratio.
+/// The node with the largest ratio, and that ratio; NaN if one is.
 pub fn worst(ratios: &Matrix<f64>) -> (Node, f64) {
-    ratios
-        .nodes()
-        .fold(((0, 0), 0.0), |worst, node| if ratios[node] > worst.1 { (node, ratios[node]) } else { worst })
+    let node =
+        ratios.nodes().max_by(|&a, &b| ratios[a].abs().total_cmp(&ratios[b].abs())).unwrap_or_default();
+    (node, ratios[node])
 }
 
 /// How many of the values differ by more than rounding. Symmetric data repeat themselves, and

@@ -30,7 +30,12 @@ impl<N: Number> CosineSolver<N> {
         }
     }
 
-    /// Σⱼ cos(πpj/J)·X[j, m] with the end terms halved, transposed. Four of these multiply X by (J/2)².
+    /// The amplitude of each cosine mode (p, q), up to a factor. Doing this twice multiplies X by (J/2)².
+    pub fn modes(&self, x: &Matrix<N>) -> Matrix<N> {
+        self.transform(&self.transform(x))
+    }
+
+    /// Σⱼ cos(πpj/J)·X[j, m] with the end terms halved, transposed.
     fn transform(&self, x: &Matrix<N>) -> Matrix<N> {
         let (side, last) = (x.side(), x.side() - 1);
         // Rows j and J − j share a cosine up to the sign (−1)ᵖ, so they are folded first.
@@ -70,12 +75,12 @@ impl<N: Number> LinearSolver<N> for CosineSolver<N> {
     fn solve(&self, sigma_alpha: &N, right: &Matrix<N>) -> Matrix<N> {
         let (last, i) = (right.side() as i64 - 1, N::fraction(1, 1, self.bits).times_i());
         let scale = N::fraction(4, last * last, self.bits);
-        let modes = self.transform(&self.transform(right));
+        let modes = self.modes(right);
         let solved = build(right.side(), |p, q| {
             // L_A's eigenvalues are i + σα(λₚ + λ_q), never 0.
             let eigenvalue = (self.eigenvalues[p].clone() + &self.eigenvalues[q]).scaled(sigma_alpha) + &i;
             eigenvalue.inverse().scaled(&scale) * &modes[(p, q)]
         });
-        self.transform(&self.transform(&solved))
+        self.modes(&solved)
     }
 }

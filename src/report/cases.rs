@@ -5,7 +5,6 @@ use std::path::Path;
 use serde_json::{Value, json};
 
 use super::JSON_FORMAT;
-use super::check::printable;
 use super::document::Block;
 use super::run::reading;
 use crate::case::{Case, Problem};
@@ -42,7 +41,7 @@ pub fn blocks(cases: &[Listed], suite: &[SuiteCase]) -> Vec<Block> {
         blocks.push(Block::Paragraph("`nls-oracle cases NAME` prints one as a case file.".into()));
     }
     if !suite.is_empty() {
-        let rows = suite.iter().map(|suite_case| row(&suite_case.case, &[&suite_case.catches]));
+        let rows = suite.iter().map(|case| row(case, &[&case.problem.catches]));
         blocks.push(table(&["Conformance case", "J", "Steps", "What it is there to catch"], rows));
         let advice = "`nls-oracle conform` runs a solver on these. `nls-oracle cases --export DIR` writes them \
                       as folders, which `run` and `check` take as cases.";
@@ -53,12 +52,9 @@ pub fn blocks(cases: &[Listed], suite: &[SuiteCase]) -> Vec<Block> {
 
 pub fn exported(vectors: &[Vector], folder: &Path) -> Vec<Block> {
     let rows = vectors.iter().map(|vector| {
-        row(
-            &vector.suite_case.case,
-            &[&format!("{:.1e}", vector.largest()), &format!("{:.1e}", vector.tolerance)],
-        )
+        row(&vector.case, &[&format!("{:.1e}", vector.largest()), &format!("{:.1e}", vector.tolerance)])
     });
-    let manifest = printable(&folder.join("manifest.json").to_string_lossy());
+    let manifest = folder.join("manifest.json").display().to_string();
     vec![
         table(&["Exported", "J", "Steps", "Largest value", "Tolerance"], rows),
         Block::Paragraph(format!(
@@ -82,16 +78,16 @@ pub fn json(cases: &[Listed], suite: &[SuiteCase]) -> Value {
             "toml": listed.text,
         })
     };
-    let member = |SuiteCase { case, catches, rule }: &SuiteCase| {
+    let member = |case: &SuiteCase| {
         json!({
             "name": case.name,
-            "catches": catches,
+            "catches": case.problem.catches,
             "intervals": case.intervals(),
             "steps": case.steps(),
             "h": case.h(),
             "l": case.l(),
             "theta": case.theta(),
-            "weight_rule": rule.name(),
+            "weight_rule": case.rule().name(),
         })
     };
     json!({

@@ -1,13 +1,11 @@
 //! A report as a list of blocks, and its rendering for a terminal and as Markdown.
 
 use anstyle::{AnsiColor, Style};
-use comfy_table::presets::{ASCII_MARKDOWN, NOTHING};
+use comfy_table::presets::ASCII_MARKDOWN;
 
+use super::prose::{columns, labelled, printable, wrapped};
 use crate::audit::Verdict;
 use crate::audit::figure::Figure;
-
-/// The width to which prose is wrapped.
-const WIDTH: usize = 100;
 
 #[derive(Debug, Clone)]
 pub enum Block {
@@ -59,20 +57,15 @@ pub fn text(blocks: &[Block]) -> String {
                 if *level == 1 { "=" } else { "-" }.repeat(textwrap::core::display_width(title))
             )
         }
-        Block::Paragraph(words) => wrap(words, ""),
-        Block::Labelled(label, words) => wrap(words, &format!("{label:<11}")),
-        Block::Table(rows) => {
-            let mut table = comfy_table::Table::new();
-            table.load_style(NOTHING).add_rows(rows.clone());
-            table.column_iter_mut().for_each(|column| _ = column.set_padding((0, 2)));
-            table.trim_fmt()
-        }
+        Block::Paragraph(words) => wrapped(&printable(words), ""),
+        Block::Labelled(label, words) => labelled(label, &printable(words)),
+        Block::Table(rows) => columns(rows),
         Block::Commands(lines) => {
             lines.iter().map(|line| format!("  $ {line}")).collect::<Vec<_>>().join("\n")
         }
         Block::Verdict(verdict, words) => {
             let (style, name) = (verdict_style(*verdict), verdict_name(*verdict));
-            wrap(&format!("{style}{name}{style:#}: {words}"), &format!("{:<11}", "Verdict"))
+            labelled("Verdict", &format!("{style}{name}{style:#}: {words}"))
         }
         Block::Index(rows) => {
             let line = |(id, verdict, words): &(&str, Verdict, String)| {
@@ -97,14 +90,6 @@ pub fn text(blocks: &[Block]) -> String {
         out += if hangs_together { "\n" } else { "\n\n" };
     }
     out
-}
-
-/// `words` after `label`, with later lines indented to match.
-fn wrap(words: &str, label: &str) -> String {
-    let indent = " ".repeat(label.len());
-    let options =
-        textwrap::Options::new(WIDTH).initial_indent(label).subsequent_indent(&indent).break_words(false);
-    textwrap::fill(words, options.word_splitter(textwrap::WordSplitter::NoHyphenation))
 }
 
 /// The blocks as GitHub-flavoured Markdown.

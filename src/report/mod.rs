@@ -7,7 +7,6 @@ pub mod cases;
 pub mod check;
 #[cfg(feature = "cli")]
 pub mod check_page;
-#[cfg(feature = "cli")]
 pub mod conform;
 #[cfg(feature = "cli")]
 pub mod document;
@@ -18,6 +17,7 @@ pub mod html;
 pub mod junit;
 #[cfg(feature = "cli")]
 mod plot;
+pub mod prose;
 #[cfg(feature = "cli")]
 pub mod run;
 #[cfg(feature = "cli")]

@@ -89,7 +89,8 @@ fn a_failure_reads_as_an_answer() {
 fn junit_holds_the_verdict() {
     let (code, xml) = check(&levels(&["scheme.matrices=printed"]), in_full, "--format junit");
     assert!(code == 1 && xml.contains("failures=\"1\"") && xml.contains("[plus-psi]"), "{xml}");
-    let (code, xml) = check(&levels(&[]), in_full, "--format junit");
+    let (code, xml) = check(&levels(&[]), in_full, "--set time.steps=100 --format junit");
+    assert!(xml.contains(r#"<testcase name="table1-j10 levels.txt time.steps=100""#), "{xml}");
     assert!(code == 0 && xml.contains("tests=\"1\"") && !xml.contains("<failure"), "{xml}");
 }
 

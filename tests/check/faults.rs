@@ -189,13 +189,14 @@ fn unlisted_faults_are_placed_and_get_no_cause() {
 }
 
 #[test]
-fn a_second_fault_is_reported_beside_a_known_one() {
+fn a_fault_is_named_beside_another_only_if_it_explains_all_that_it_touches() {
     let nudge = |n: usize, level: &mut Level| level[(2, 3)] += if n == 17 { 1e-9 } else { 0.0 };
-    for fault in ["half-sigma", "start-without-source"] {
-        let judgement = scattered().check(&solve(&scattered(), &[fault], nudge)).unwrap();
-        assert_eq!(judgement.diagnosis(), [fault, "unexplained"]);
-        assert!(judgement.to_string().contains("level 17 (node (2, 3))"), "{judgement}");
-    }
+    let judge = |fault: &str| scattered().check(&solve(&scattered(), &[fault], nudge)).unwrap();
+    let judgement = judge("start-without-source");
+    assert_eq!(judgement.diagnosis(), ["start-without-source", "unexplained"]);
+    assert!(judgement.to_string().contains("level 17 (node (2, 3))"), "{judgement}");
+    // This fault would touch step 16 too, and does not explain it.
+    assert_eq!(judge("half-sigma").diagnosis(), ["unexplained"]);
 }
 
 #[test]

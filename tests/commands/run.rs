@@ -74,6 +74,16 @@ fn the_warning_extrapolates_random_weights() {
 }
 
 #[test]
+#[cfg(unix)]
+fn control_characters_in_a_name_are_shown_and_not_obeyed() {
+    let (folder, name) = (tempfile::tempdir().unwrap(), "a\u{1b}]0;t.toml");
+    let run = || finish(command("run").arg(name).current_dir(&folder));
+    run().assert_refused(r"a\u{1b}]0;t.toml: no such file");
+    std::fs::write(folder.path().join(name), oracle("cases table1-j10").out).unwrap();
+    assert!([r"a\u{1b}]0;t.toml", "fingerprint"].iter().all(|part| run().out.contains(part)));
+}
+
+#[test]
 fn a_relative_error_against_zero_is_absent() {
     let run = oracle("run constant-growth --set problem.value=0 --set time.steps=3 --format json").json();
     assert_eq!((run["er"].as_str(), run.get("relative_er")), (Some("0"), None));

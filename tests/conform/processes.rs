@@ -87,6 +87,24 @@ fn an_interruption_ends_the_children_and_leaves_no_folder() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn signals_that_were_ignored_at_the_start_do_no_harm() {
+    let place = Place::new();
+    let mut shell = Command::new("bash");
+    shell.args(["-c", r#"trap '' HUP CHLD; exec "$ORACLE" conform zeros -- sh -c "$0" solver"#]);
+    shell.arg(format!("kill -s HUP $PPID; sleep 0.2; {SOLVE}")).env("ORACLE", super::ORACLE);
+    finish(shell.current_dir(place.path(""))).assert_says(0, "PASS zeros");
+}
+
+#[test]
+fn a_solver_behind_a_script_has_time_to_clean_up() {
+    let place = Place::new();
+    let script = "sh -c 'trap \"sleep 0.5; : > cleaned; exit\" TERM; while :; do sleep 0.05; done' & wait";
+    place.conform("zeros --timeout 1", script).assert_says(1, "[timeout]");
+    assert!(place.path("cleaned").exists());
+}
+
+#[test]
 fn a_flood_blocks_nothing_and_stays_out_of_the_report() {
     let flood = "yes chatter | head -c 5000000; yes noise | head -c 5000000 >&2";
     let ran = Place::new().conform("zeros --format json", &format!("{flood}; cat; {SOLVE}"));

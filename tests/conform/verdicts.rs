@@ -22,10 +22,12 @@ fn a_correct_solver_passes_every_listed_case() {
 fn one_diagnosis_is_drawn_from_all_failures() {
     let ran = Place::new().conform("nine-cases zeros cubic linear", &faulty("scheme.nonlinearity=centred"));
     ran.assert_says(1, "PASS linear");
+    ran.assert_says(1, "FAIL: 3 of 4 cases failed Stage nonlinearity:");
     ran.assert_says(
         1,
-        "FAIL: 3 of 4 cases failed Diagnosis [f-not-averaged] In nine-cases, and also in zeros, cubic.",
+        "Smallest J = 1, 1 step, h = 0.29, l = 0.031, θ = 0.35, weights (0.55, 0.15, 0.3), no source.",
     );
+    ran.assert_says(1, "Diagnosis [f-not-averaged] In nine-cases, and also in zeros, cubic.");
     assert!(
         ran.out.matches("Diagnosis").count() == 1
             && !ran.out.contains("--set")
@@ -117,7 +119,13 @@ fn the_printed_command_repeats_a_kept_failure() {
             finish(std::process::Command::new("sh").args(["-c", &line, ORACLE]).current_dir(&place.0)).json();
         assert_eq!((&again["worst_ratio"], again["tolerance"].as_f64()), (&case["worst_ratio"], Some(500.0)));
     }
-    assert_eq!(fs::read_dir(place.path("it's")).unwrap().count(), 2);
+    let mut kept: Vec<_> =
+        fs::read_dir(place.path("it's")).unwrap().map(|entry| entry.unwrap().file_name()).collect();
+    kept.sort();
+    assert_eq!(kept, ["shrunk-linear", "shrunk-linear.2", "zeros", "zeros.2"]);
+    place
+        .oracle("check it's/shrunk-linear it's/shrunk-linear/levels.npy")
+        .assert_says(1, "first bad level 1");
     place.conform("zeros --keep crashed", "exit 1").assert_says(1, "$ sh -c 'exit 1' solver crashed/zeros");
     place.oracle("run crashed/zeros/case.json").assert_says(2, "name its folder");
 }

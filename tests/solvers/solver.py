@@ -18,6 +18,7 @@ Array = NDArray[Any]
 
 # "modes" is "dct" with the start made in cosine modes too, which leaves rounding at the zeros of U^-1.
 METHODS = ("dct", "modes", "sylvester", "lu", "eig")
+INEXACT_METHODS = ("gmres", "bicgstab", "jacobi")
 
 # Each fault, and the id with which `check` should explain it.
 KNOWN_FAULTS = {
@@ -141,8 +142,26 @@ def make_solve(method: str, left: Array, right: Array) -> Callable[[float, Array
     from scipy.sparse.linalg import splu
 
     laplacian = sparse.kronsum(sparse.csc_array(right.T), sparse.csc_array(left))
+    if method in INEXACT_METHODS:
+        return lambda s, r: iterate(method, 1j * sparse.eye_array(side * side) + s * laplacian, r)
     factor = lru_cache(1)(lambda s: splu((1j * sparse.eye_array(side * side) + s * laplacian).tocsc()))
     return lambda s, r: np.asarray(factor(s).solve(r.ravel()).reshape(side, side))
+
+
+def iterate(method: str, matrix: Any, right: Array) -> Array:
+    """Stops at a relative residual of 1e-9."""
+    from scipy.sparse.linalg import bicgstab, gmres
+
+    b, x = right.ravel(), np.zeros(right.size, complex)
+    if method != "jacobi":
+        x = (
+            gmres(matrix, b, rtol=1e-9, restart=200)[0]
+            if method == "gmres"
+            else bicgstab(matrix, b, rtol=1e-9)[0]
+        )
+    while method == "jacobi" and np.linalg.norm(residual := b - matrix @ x) > 1e-9 * np.linalg.norm(b):
+        x += residual / matrix.diagonal()
+    return x.reshape(right.shape)
 
 
 def faulty_weights(weights: Array, faults: Collection[str]) -> Array:
@@ -237,7 +256,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("--method", choices=METHODS, default="dct")
+    parser.add_argument("--method", choices=METHODS + INEXACT_METHODS, default="dct")
     parser.add_argument("--fault", choices=[*KNOWN_FAULTS, *UNLISTED_FAULTS], action="append", default=[])
     parser.add_argument("--table", type=int, nargs=2, metavar=("J", "N"))
     parser.add_argument("--steps", type=int, help="with --table: stop after this many steps")

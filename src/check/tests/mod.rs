@@ -133,7 +133,9 @@ fn regions_are_the_narrowest_that_fit() {
     assert_eq!(of(&[(0, 2), (3, 2)]), Region::Line(Line::M(2)));
     assert_eq!(of(&[(0, 1), (2, 4)]), Region::Boundary);
     assert_eq!(of(&[(1, 1), (3, 2)]), Region::Interior);
-    assert_eq!(of(&[(1, 1), (3, 4)]), Region::Everywhere);
+    assert_eq!(of(&[(1, 1), (3, 4)]), Region::Scattered);
+    assert_eq!(of(&[(1, 1), (3, 4), (2, 2), (0, 3)]), Region::Everywhere);
+    assert_eq!(of(&[(0, 1), (1, 1), (2, 1), (0, 2), (3, 2), (4, 2)]), Region::Lines(Line::M(1), Line::M(2)));
     assert_eq!(Region::of(&[(1, 0), (1, 1)], 1), Region::Edge(Line::J(1)));
     assert_eq!(Region::of(&[(0, 0), (0, 1), (1, 0), (1, 1)], 1), Region::Everywhere);
 }

@@ -10,11 +10,11 @@ use super::{assert_size, lopsided};
 use crate::case::{Progress, builtin_case, table_row};
 use crate::check::Method;
 use crate::check::arithmetic::Store;
-use crate::check::candidate::{Candidate, View};
+use crate::check::candidate::Candidate;
 use crate::check::residual::Equations;
 use crate::check::rounding::Rounding;
 use crate::check::scan::scan;
-use crate::diagnose::{Judgement, Suspects};
+use crate::diagnose::Judgement;
 use crate::formats::Resolution;
 use crate::number::Magnitude;
 use crate::{Case, Error, Matrix, Number, Problem};
@@ -32,14 +32,13 @@ fn levels(case: &Case<impl Problem>) -> Levels {
 }
 
 fn candidate<'a>(store: &'a dyn Store, held: &str, resolution: Resolution) -> Candidate<'a> {
-    Candidate { store, selection: held.parse().unwrap(), resolution, view: View::default() }
+    Candidate::new(store, held.parse().unwrap(), resolution)
 }
 
 fn equations<'a, P: Problem>(case: &'a Case<P>, candidate: Candidate<'a>) -> Equations<'a, P, Complex64> {
     Equations::new(case, candidate, Rounding::of(candidate.resolution, case.intervals()), 53).unwrap()
 }
 
-/// With the shortest search for a cause.
 fn judge<N: Number>(
     case: &Case<impl Problem>,
     levels: &[Matrix<N>],
@@ -47,16 +46,8 @@ fn judge<N: Number>(
     bits: u32,
     tolerance: Option<f64>,
 ) -> Result<Judgement, Error> {
-    let mut suspects = Suspects::NONE;
-    suspects.skips_fits = true;
     let candidate = candidate(&levels, held, Resolution::binary(bits));
-    crate::diagnose::judge(
-        case,
-        candidate,
-        "levels",
-        crate::CheckOptions { levels: None, tolerance, suspects },
-        &(),
-    )
+    crate::diagnose::judge(case, candidate, "levels", tolerance, &())
 }
 
 fn rounded(levels: &Levels, bits: u32) -> Vec<Matrix<Complex>> {
@@ -256,7 +247,13 @@ fn a_single_precision_solver_gets_its_tolerance_only_in_a_single_precision_file(
         judge(&case, &single, "0:6", 24, None).map(|found| (found.passed(), found.tolerance())),
         Ok((true, 84.0))
     );
-    assert_eq!(judge(&case, &noisy, "0:6", 53, None).unwrap().diagnosis(), ["single-precision"]);
+    let widened = single.iter().map(|level| level.map(crate::number::nearest)).collect::<Levels>();
+    assert_eq!(judge(&case, &widened, "0:6", 53, None).unwrap().diagnosis(), ["single-precision"]);
+    assert_eq!(
+        judge(&case, &noisy, "0:6", 53, None).unwrap().diagnosis(),
+        ["unexplained"],
+        "these are no f32 numbers"
+    );
     assert_eq!(judge(&case, &single, "0:6", 24, Some(1.5)).unwrap().tolerance(), 1.5);
     assert_eq!(judge(&case, &rounded(&noisy, 30), "0:6", 30, None).unwrap().tolerance(), 1.5);
     let mut broken = single;

@@ -11,19 +11,19 @@ use crate::number::{Matrix, Number, nearest};
 fn the_suite_spans_the_parameters() {
     let suite = suite();
     let has = |test: &dyn Fn(&SuiteCase) -> bool| suite.iter().any(test);
-    assert!([1, 2, 7, 16].iter().all(|&intervals| has(&|one| one.case.intervals() == intervals)));
+    assert!([1, 2, 7, 16].iter().all(|&intervals| has(&|one| one.intervals() == intervals)));
     assert!(has(&|one| one.sigma() > 1000.0) && has(&|one| one.sigma() < 0.01));
-    assert!(has(&|one| one.weights().iter().all(|[alpha, ..]| *alpha == 0.0)));
-    assert!(has(&|one| one.rule == WeightRule::Varying));
-    assert!(!has(&|one| one.case.problem.initial.clone().transposed() == one.case.problem.initial));
-    assert!(has(&|one| one.rule == WeightRule::Paper && one.case.steps() > 64));
+    assert!(has(&|one| one.all_weights().iter().all(|[alpha, ..]| *alpha == 0.0)));
+    assert!(has(&|one| one.rule() == WeightRule::Varying));
+    assert!(!has(&|one| one.problem.initial.clone().transposed() == one.problem.initial));
+    assert!(has(&|one| one.rule() == WeightRule::Paper && one.steps() > 64));
     assert!(has(&|one| one.has_source()) && has(&|one| !one.has_source()));
-    assert!([-1.0, 0.0, 0.25, 0.49].iter().all(|&theta| has(&|one| one.case.theta() == theta)));
+    assert!([-1.0, 0.0, 0.25, 0.49].iter().all(|&theta| has(&|one| one.theta() == theta)));
 }
 
 #[test]
 fn a_slip_of_1e_11_in_any_of_the_nine_cases_is_caught() {
-    let case = &suite()[0].case;
+    let case = &suite()[0];
     let (right, last): (Vec<_>, _) = (case.levels().unwrap().map(Result::unwrap).collect(), case.intervals());
     for node in [0, 1, last].into_iter().flat_map(|j| [0, 2, last].map(|m| (j, m))) {
         let mut levels = right.clone();
@@ -34,7 +34,7 @@ fn a_slip_of_1e_11_in_any_of_the_nine_cases_is_caught() {
 
 #[test]
 fn f64_arithmetic_behind_wider_numbers_is_caught() {
-    let case = &suite()[0].case;
+    let case = &suite()[0];
     let widened = |level: Matrix<Complex64>| level.map(|&z| rug::Complex::from_f64(z, 113));
     let levels: Vec<_> = case.levels().unwrap().map(Result::unwrap).map(widened).collect();
     assert_eq!(case.check(&levels).unwrap().diagnosis(), ["double-precision"]);
@@ -45,7 +45,7 @@ fn a_folder_means_exactly_the_case_in_memory() {
     let scratch = tempfile::tempdir().unwrap();
     for suite_case in suite() {
         folder::fill(scratch.path(), &folder::inputs(&suite_case).unwrap()).unwrap();
-        let (read, case) = (Case::open(scratch.path(), &[]).unwrap(), &suite_case.case);
+        let (read, case) = (Case::open(scratch.path(), &[]).unwrap(), suite_case);
         assert_eq!((&read.grid, &read.theta, &read.reading), (&case.grid, &case.theta, &case.reading));
         assert_eq!(read.initial().unwrap(), case.problem.initial);
         assert!(read.sources().unwrap().map(Result::unwrap).eq(case.problem.source.iter().cloned()));
@@ -69,10 +69,10 @@ fn a_folder_means_exactly_the_case_in_memory() {
 #[test]
 fn expected_levels_are_a_wide_run_rounded_once() {
     for vector in VECTORS.iter() {
-        let wide = vector.suite_case.case.levels_at(700).unwrap().map(|level| level.unwrap().map(nearest));
-        assert!(wide.eq(vector.expected.iter().cloned()), "{}", vector.suite_case.name());
+        let wide = vector.case.levels_at(700).unwrap().map(|level| level.unwrap().map(nearest));
+        assert!(wide.eq(vector.expected.iter().cloned()), "{}", vector.case.name());
         // A solve in single precision errs by 6e-8 of a level.
-        assert!(vector.tolerance < 1e-8 * vector.largest(), "{}", vector.suite_case.name());
+        assert!(vector.tolerance < 1e-8 * vector.largest(), "{}", vector.case.name());
     }
 }
 
@@ -86,9 +86,9 @@ fn a_case_that_amplifies_rounding_too_much_makes_no_vector() {
 #[test]
 fn the_manual_lists_the_suite() {
     let row = |suite_case: &SuiteCase| {
-        let (case, sigma) = (&suite_case.case, format!("{:.1e}", suite_case.sigma()).parse::<f64>().unwrap());
+        let (case, sigma) = (suite_case, format!("{:.1e}", suite_case.sigma()).parse::<f64>().unwrap());
         let numbers = [case.intervals() as f64, case.steps() as f64, sigma, case.theta()];
-        let words = [suite_case.rule.name().into(), suite_case.catches.clone()];
+        let words = [suite_case.rule().name().into(), suite_case.problem.catches.clone()];
         [&[format!("`{}`", case.name)][..], &numbers.map(|number| number.to_string()), &words].concat()
     };
     let header = ["Case", "J", "Steps", "σ", "θ", "Weights", "What it is there to catch"];

@@ -1,6 +1,7 @@
 mod coverage;
 mod faults;
 mod linear;
+mod shrinking;
 mod solver;
 
 use std::path::Path;

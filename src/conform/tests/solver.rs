@@ -6,6 +6,7 @@ use super::linear::Differences;
 use crate::conform::suite_case::{Level, paper_weights};
 use crate::conform::{SuiteCase, WeightRule};
 use crate::number::Matrix;
+use crate::spec::{Nonlinearity, Triple, Weights};
 
 const I: Complex64 = Complex64::I;
 
@@ -18,19 +19,19 @@ fn modulus(z: Complex64) -> f64 {
 }
 
 /// A name that is no fault gives a correct solver.
-pub struct Solver<'a> {
-    pub suite_case: &'a SuiteCase,
+pub struct FaultySolver<'a> {
+    pub case: &'a SuiteCase,
     pub fault: &'a str,
 }
 
-impl Solver<'_> {
+impl FaultySolver<'_> {
     /// `wrong` under this fault, and `right` otherwise.
     fn under<T>(&self, fault: &str, wrong: T, right: T) -> T {
         if self.fault == fault { wrong } else { right }
     }
 
     fn differences(&self) -> Differences {
-        let last = self.suite_case.case.intervals();
+        let last = self.case.intervals();
         let mut d = Matrix::from_fn(last + 1, |j, k| [-2.0, 1.0, 0.0][j.abs_diff(k).min(2)]);
         for (end, inner) in [(0, 1), (last, last - 1)] {
             match self.fault {
@@ -52,8 +53,8 @@ impl Solver<'_> {
     }
 
     fn weights(&self, n: usize) -> [f64; 3] {
-        let at = |n: usize| self.suite_case.case.weights(n.min(self.suite_case.case.steps() - 1)).unwrap();
-        let ([a, b, c], is_paper) = (at(n), self.suite_case.rule == WeightRule::Paper);
+        let at = |n: usize| self.case.weights(n.min(self.case.steps() - 1)).unwrap();
+        let ([a, b, c], is_paper) = (at(n), self.case.rule() == WeightRule::Paper);
         let with_power = |power: f64| [0.25 + 1.0 / power, 0.25 - 1.0 / power, 0.5];
         match self.fault {
             "alpha-for-gamma" => [a, b, a],
@@ -73,7 +74,7 @@ impl Solver<'_> {
     }
 
     fn f(&self, u: Complex64) -> Complex64 {
-        let theta = self.suite_case.case.theta();
+        let theta = self.case.theta();
         let exponent = match self.fault {
             "theta-for-two-theta" => -theta,
             "exponent-sign" => 2.0 * theta,
@@ -96,7 +97,7 @@ impl Solver<'_> {
     }
 
     fn g(&self, n: usize, (j, m): (usize, usize)) -> Complex64 {
-        let source = &self.suite_case.case.problem.source;
+        let source = &self.case.problem.source;
         match self.fault {
             "source-time" => source[(n + 1).min(source.len() - 1)][(j, m)],
             "source-sign" => -source[n][(j, m)],
@@ -159,7 +160,13 @@ impl Solver<'_> {
     }
 
     pub fn levels(&self) -> Vec<Level> {
-        let (case, d) = (&self.suite_case.case, self.differences());
+        if self.fault == "other-reading" {
+            let mut split = self.case.clone();
+            (split.reading.nonlinearity, split.reading.weights) =
+                (Nonlinearity::Split, Weights::Constant(Triple::midpoint()));
+            return split.levels().unwrap().map(Result::unwrap).collect();
+        }
+        let (case, d) = (self.case, self.differences());
         let (h, l) = (case.h(), self.under("step-in-single", single(case.l()), case.l()));
         let sigma = self.under("half-sigma", 1.0, 2.0) * l / (h * h);
         let initial = case.problem.initial.map(|z| z * self.under("initial-data", 1.0 + 1e-9, 1.0));

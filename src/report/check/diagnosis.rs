@@ -2,7 +2,8 @@
 
 use super::words::{ratio, region, size};
 use crate::check::Region;
-use crate::diagnose::{Cause, Change, Diagnosis, Judgement, OutputMistake, Pattern, Review, Scope, Slip};
+use crate::diagnose::{Cause, Change, Diagnosis, OutputMistake, Pattern, Resemblance, Scope, Slip};
+use crate::number::Magnitude;
 
 /// Relative changes in this range are what rounding a constant to f32 makes.
 const SINGLE_ROUNDING: std::ops::Range<f64> = 1e-10..2e-7;
@@ -13,26 +14,41 @@ const NEAR_ONE: f64 = 5e-4;
 const FIT_NOISE: f64 = 1e-14;
 
 /// The message, with the tolerance that would pass the levels if the solver may be inexact by design.
-pub fn advice(judgement: &Judgement, finding: &Diagnosis) -> String {
-    let condition = match finding {
-        Diagnosis::SinglePrecision | Diagnosis::DoublePrecision => "that is meant",
-        Diagnosis::Unexplained { may_be_iterative: true, .. } => {
-            "the solver is iterative and stops early by design"
+pub fn advice(diagnosis: &Diagnosis) -> String {
+    match diagnosis {
+        Diagnosis::Unexplained {
+            resemblance: Resemblance::Iteration { tolerance, hidden_error, hidden_faults },
+            ..
+        } => {
+            format!("{} {}", message(diagnosis), iteration(*tolerance, *hidden_error, hidden_faults))
         }
-        _ => return message(finding),
-    };
-    format!("{} If {condition}, pass --tolerance {:.1e}.", message(finding), 2.0 * judgement.worst_ratio())
+        _ => message(diagnosis),
+    }
 }
 
-pub fn message(finding: &Diagnosis) -> String {
-    match finding {
-        Diagnosis::Cause { cause, others, review, twins } => {
+pub fn iteration(tolerance: f64, hidden_error: Magnitude, hidden_faults: &[&str]) -> String {
+    let faults = if hidden_faults.is_empty() {
+        String::new()
+    } else {
+        format!(", and the known faults {}", hidden_faults.join(", "))
+    };
+    format!(
+        "The residual is small and spread over the grid, as that of an iteration that stops early is. Only if the \
+         solver does so by design, pass --tolerance {tolerance:.1e}. That would hide any error under {} of a \
+         level's largest value{faults}.",
+        size(hidden_error)
+    )
+}
+
+pub fn message(diagnosis: &Diagnosis) -> String {
+    match diagnosis {
+        Diagnosis::Cause { cause, others, before, after, twins } => {
             let twins: Vec<_> = twins.iter().map(|twin| format!("{} [{}]", what(twin), twin.id())).collect();
             let twins = match twins.is_empty() {
                 true => String::new(),
-                false => format!(" On this case the levels would be the same if {}.", twins.join(", or if ")),
+                false => format!(" These levels would be the same if {}.", twins.join(", or if ")),
             };
-            format!("It looks as if {}. {}{}{twins}", what(cause), collapse(review, *others), remedy(cause))
+            format!("It looks as if {}. {}{}{twins}", what(cause), collapse(*others, *before, *after), remedy(cause))
         }
         Diagnosis::Replayed { cause, level } => {
             format!("It looks as if {}. A run with that fault gives the file's level {level}.{}", what(cause), remedy(cause))
@@ -45,8 +61,12 @@ pub fn message(finding: &Diagnosis) -> String {
                  where the case has ({expected})."
             )
         }
-        Diagnosis::Saved(mistake) => saved(*mistake).into(),
-        Diagnosis::InitialData { factor, steps_pass } => {
+        Diagnosis::Miswritten(mistake) => miswritten(*mistake).into(),
+        Diagnosis::InitialData { is_rounded_to_single: true, .. } => String::from(
+            "Level 0 is the case's initial data rounded to single precision. Look at how the data are read, as with \
+             cmplx() without a kind in Fortran."
+        ),
+        Diagnosis::InitialData { factor, steps_pass, .. } => {
             let what = factor.map_or("is not the case's initial data".into(), |factor| {
                 let part = |part: f64| figure(if part.abs() < FIT_NOISE * factor.l1_norm() { 0.0 } else { part });
                 let sign = if factor.im < 0.0 { '-' } else { '+' };
@@ -54,7 +74,7 @@ pub fn message(finding: &Diagnosis) -> String {
                 let real = if near_one { format!("1 + ({less_one})") } else { part(factor.re) };
                 format!("is the case's initial data times {real} {sign} {}i", part(factor.im.abs()))
             });
-            let steps = if *steps_pass { " The rest of the file follows the scheme." } else { "" };
+            let steps = if *steps_pass { " The rest of the file follows the scheme." } else { " Later levels are bad too." };
             format!("Level 0 {what}.{steps} Check u₀, the nodes xⱼ = L₀ + jh for j = 0 … J, and that the case is the one you ran.")
         }
         Diagnosis::ExactSolution => "The file holds the exact solution u(tₙ), which the scheme only approximates. Save the solver's levels.".into(),
@@ -67,8 +87,8 @@ pub fn message(finding: &Diagnosis) -> String {
              and not as a reference to a buffer that is used again."
         ),
         Diagnosis::SinglePrecision => String::from(
-            "The residual is the size of single-precision rounding at every step, and has no pattern. Look for a \
-             float32 or complex64 in the solve, or an iterative solver that stops there."
+            "The values are single-precision numbers, and the residual is the size of their rounding. Look for a \
+             float32 or complex64 in the solver. If that is meant, save complex64, which is judged at that precision."
         ),
         Diagnosis::DoublePrecision => String::from(
             "The residual is the size of f64's rounding at every step, although the file has more digits. Look for \
@@ -95,6 +115,9 @@ pub fn message(finding: &Diagnosis) -> String {
         Diagnosis::Remainder { levels, region: place } => {
             let more = if levels.len() > 1 { format!(", the first of {} such levels", levels.len()) } else { String::new() };
             format!("That does not explain level {} ({}){more}. Mend it and check again.", levels[0], region(*place))
+        }
+        Diagnosis::Unexplained { pattern, region, resemblance: Resemblance::SeveralCoefficients } => {
+            unexplained(*pattern, *region) + " The residual is a sum of the scheme's own terms, as if several coefficients were off."
         }
         Diagnosis::Unexplained { pattern, region, .. } => unexplained(*pattern, *region),
     }
@@ -133,28 +156,17 @@ fn what(cause: &Cause) -> String {
         Scope::RightSide => " (on the right-hand side only)",
         Scope::NotInSolve => " (but not in the solve)",
         Scope::Start => " (in the start only)",
+        Scope::PaperWeights => " (under the paper's weights only)",
     }
 }
 
-fn collapse(review: &Review, others: usize) -> String {
+fn collapse(others: usize, before: f64, after: f64) -> String {
     let with = match others {
         0 => "With that put into the scheme".into(),
         1 => "With that and the other cause here".into(),
         _ => format!("With that and the {others} other causes here"),
     };
-    let (before, after) = (ratio(review.before), ratio(review.after));
-    let levels = match review.mended[..] {
-        _ if review.is_complete() => String::new(),
-        [level] => format!(" at level {level}"),
-        _ => format!(
-            " at {} levels from {} to {}",
-            review.mended.len(),
-            review.mended[0],
-            review.mended[review.mended.len() - 1]
-        ),
-    };
-    let elsewhere = if review.broken > 0 { " The levels that pass do not have this fault." } else { "" };
-    format!("{with}, the worst ratio{levels} falls from {before} to {after}.{elsewhere}")
+    format!("{with}, the worst ratio falls from {} to {}.", ratio(before), ratio(after))
 }
 
 fn remedy(cause: &Cause) -> String {
@@ -172,8 +184,8 @@ fn remedy(cause: &Cause) -> String {
     }
 }
 
-fn saved(saving: OutputMistake) -> &'static str {
-    match saving {
+fn miswritten(mistake: OutputMistake) -> &'static str {
+    match mistake {
         OutputMistake::Transposed => {
             "The first bad level is right once x and y are swapped. Levels are indexed [n, j, m] with j along x: \
              check meshgrid's indexing, and the order in which the file is written (see --order)."
@@ -226,5 +238,5 @@ fn unexplained(pattern: Pattern, place: Option<Region>) -> String {
         Some(Region::Interior) => " The boundary is right.".into(),
         _ => String::new(),
     };
-    format!("No known fault and no change of coefficients explains the residual.{place}{when}")
+    format!("No known fault and no change of one coefficient explains the residual.{place}{when}")
 }

@@ -8,14 +8,14 @@ use std::fmt;
 use serde_json::{Value, json};
 
 use self::diagnosis::advice;
-pub use self::diagnosis::message;
-use self::words::{levels, resolution, size, values};
-pub use self::words::{printable, ratio, region};
+pub use self::diagnosis::{iteration, message};
+use self::words::{levels, resolution, size};
+pub use self::words::{ratio, region, values};
 use super::JSON_FORMAT;
+use super::prose::{labelled, printable};
 use crate::check::{Failure, Method};
 use crate::diagnose::Judgement;
 
-const WIDTH: usize = 100;
 /// The most nodes that are listed in text, and in JSON.
 const NODES_SHOWN: [usize; 2] = [6, 100];
 
@@ -65,9 +65,10 @@ pub fn paragraphs(judgement: &Judgement) -> Vec<(&'static str, String)> {
                 )
             }));
             out.extend(
-                judgement.diagnosis.iter().map(|finding| {
-                    ("Diagnosis", format!("[{}] {}", finding.id(), advice(judgement, finding)))
-                }),
+                judgement
+                    .diagnosis
+                    .iter()
+                    .map(|finding| ("Diagnosis", format!("[{}] {}", finding.id(), advice(finding)))),
             );
         }
         None => out.push(("Reach", reach(judgement))),
@@ -124,31 +125,26 @@ fn reach(judgement: &Judgement) -> String {
     if judgement.hidden.is_empty() {
         return seen;
     }
-    format!(
-        "{seen} This precision cannot show the known faults {}; save f64 to rule them out.",
-        judgement.hidden.join(", ")
-    )
+    let faults = judgement.hidden.join(", ");
+    if judgement.tolerance() > judgement.measurement.noise.tolerance {
+        format!("{seen} This --tolerance hides the known faults {faults}.")
+    } else {
+        format!("{seen} This precision cannot show the known faults {faults}; save f64 to rule them out.")
+    }
 }
 
 /// The whole report, which starts with PASS or FAIL.
 pub fn text(judgement: &Judgement) -> String {
-    let mut out = format!("{}: {}\n\n", verdict(judgement).to_uppercase(), summary(judgement));
-    for (label, words) in paragraphs(judgement) {
-        let (label, indent) = (format!("{label:<11}"), " ".repeat(11));
-        let options = textwrap::Options::new(WIDTH).initial_indent(&label).subsequent_indent(&indent);
-        out += &textwrap::fill(
-            &words,
-            options.break_words(false).word_splitter(textwrap::WordSplitter::NoHyphenation),
-        );
-        out.push('\n');
-    }
-    out
+    let body: String =
+        paragraphs(judgement).iter().map(|(label, words)| labelled(label, words) + "\n").collect();
+    format!("{}: {}\n\n{body}", verdict(judgement).to_uppercase(), summary(judgement))
 }
 
 /// The fields of one judgement, which `conform` repeats for each case. An infinite ratio is f64's largest.
 pub fn fields(judgement: &Judgement) -> serde_json::Map<String, Value> {
     let (failure, origin) = (judgement.measurement.failure.as_ref(), judgement.origin.as_ref());
-    let finding = |finding| json!({ "id": crate::diagnose::Diagnosis::id(finding), "message": advice(judgement, finding) });
+    let finding =
+        |finding| json!({ "id": crate::diagnose::Diagnosis::id(finding), "message": advice(finding) });
     let compared = failure.map(|failure| values(&failure.observed, failure.expected.as_ref()));
     let method = match judgement.measurement.method {
         Method::Residual => "residual",

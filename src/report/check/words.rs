@@ -9,13 +9,6 @@ use crate::formats::Resolution;
 use crate::number::Magnitude;
 use crate::report::figures::scientific;
 
-/// Other people's text, with nothing left in it that a terminal would obey.
-pub fn printable(text: &str) -> String {
-    text.chars()
-        .map(|letter| if letter.is_control() { letter.escape_default().to_string() } else { letter.into() })
-        .collect()
-}
-
 pub fn ratio(value: f64) -> String {
     match value {
         ..10.0 => format!("{value:.2}").trim_end_matches('0').trim_end_matches('.').into(),
@@ -41,6 +34,8 @@ pub fn region(region: Region) -> String {
         Region::Edge(edge) => format!("edge {}", line(edge)),
         Region::Boundary => "boundary".into(),
         Region::Line(inside) => format!("line {}", line(inside)),
+        Region::Lines(low, high) => format!("lines {} and {}", line(low), line(high)),
+        Region::Scattered => "scattered nodes".into(),
         Region::Interior => "interior".into(),
         Region::Everywhere => "everywhere".into(),
     }

@@ -1,54 +1,29 @@
-//! Breakdowns, clues, a solver's output and commands, as text.
+//! Causes, clues and a solver's output, as text.
 
-use std::ffi::OsString;
-
-use crate::conform::{Attempt, Breakdown, Ending, Feature, WeightRule};
+use crate::conform::{Breakdown, Feature, WeightRule};
 use crate::diagnose::Diagnosis;
-use crate::report::check::{message, printable};
+use crate::report::check::message;
+use crate::report::prose::printable;
 
 /// How much of the end of a solver's output is shown: lines, and characters of each.
 const TAIL: [usize; 2] = [12, 240];
 
-pub fn breakdown(breakdown: &Breakdown) -> String {
-    match breakdown {
-        Breakdown::Ended(Ending::Exited(status)) => match status.code() {
-            Some(code) => format!("the solver exited with code {code}"),
-            None => format!("the solver was ended by {}", status.to_string().replace("signal:", "signal")),
-        },
-        Breakdown::Ended(Ending::TimedOut(limit)) => {
-            format!("the solver timed out after {} s, and was ended", limit.as_secs_f64())
-        }
-        Breakdown::Ended(Ending::Interrupted) => "the run was interrupted".into(),
-        Breakdown::NoOutput => "the solver wrote no levels.npy, and no other levels.*, in its folder".into(),
-        Breakdown::Ambiguous(names) => {
-            printable(&format!("the solver wrote {}; write one of them", names.join(" and ")))
-        }
-        Breakdown::Malformed(error) => {
-            // The reader may offer `--levels`, which `conform` does not have.
-            let cause = printable(&error.to_string());
-            cause
-                .split_once(", so say which")
-                .map_or(cause.clone(), |(held, _)| format!("{held}; write every level, from 0"))
-        }
-    }
-}
-
 /// A cause in full sentences.
 pub fn cause(cause: Result<&Diagnosis, &Breakdown>) -> String {
     let broken = match cause {
-        Ok(finding) => return without_settings(&message(finding)),
+        Ok(diagnosis) => return without_settings(&message(diagnosis)),
         Err(broken) => broken,
     };
     let advice = match broken {
-        Breakdown::Ended(Ending::TimedOut(_)) => " If it needs longer, raise --timeout.",
+        Breakdown::Timeout(_) => " If it needs longer, raise --timeout.",
         Breakdown::NoOutput => " The folder is the solver's last argument, and not its working directory.",
         _ => "",
     };
-    format!("There is nothing to judge: {}.{advice}", breakdown(broken).trim_end_matches('.'))
+    format!("There is nothing to judge: {}.{advice}", printable(&broken.to_string()).trim_end_matches('.'))
 }
 
 /// The suite has one reading, so the sentence that offers `--set` does not apply.
-pub fn without_settings(text: &str) -> String {
+fn without_settings(text: &str) -> String {
     text.split_inclusive(". ")
         .filter(|sentence| !sentence.contains("--set "))
         .collect::<String>()
@@ -85,33 +60,4 @@ pub fn tail(bytes: &[u8]) -> String {
         format!("{}{}", if cut > 0 { "..." } else { "" }, printable(&line[cut..].replace('\t', "    ")))
     };
     lines[lines.len().saturating_sub(count)..].iter().map(shown).collect::<Vec<_>>().join("\n")
-}
-
-/// What it takes to repeat a kept failure by hand.
-pub struct Replay {
-    solver: Vec<String>,
-    check_flags: Vec<String>,
-}
-
-impl Replay {
-    pub fn new(command: &[OsString], tolerance: Option<f64>, mut check_flags: Vec<String>) -> Self {
-        check_flags.extend(tolerance.map(|tolerance| format!("--tolerance={tolerance:e}")));
-        Self { solver: command.iter().map(|word| word.to_string_lossy().into()).collect(), check_flags }
-    }
-
-    /// For a POSIX shell: `check` on the levels that were kept or, if there are none, the solver on the folder.
-    pub fn command(&self, attempt: &Attempt) -> Option<String> {
-        let kept = attempt.kept.as_ref()?;
-        // A path must not look like a flag.
-        let folder =
-            format!("{}{}", if kept.to_string_lossy().starts_with('-') { "./" } else { "" }, kept.display());
-        let words = match attempt.outcome.as_ref().ok().and_then(|judgement| judgement.origin.as_ref()) {
-            Some(origin) => {
-                let file = format!("{folder}/{}", origin.path);
-                [&["nls-oracle".into(), "check".into(), folder, file], &self.check_flags[..]].concat()
-            }
-            None => [&self.solver[..], &[folder]].concat(),
-        };
-        shlex::try_join(words.iter().map(String::as_str)).ok().map(|line| printable(&line))
-    }
 }

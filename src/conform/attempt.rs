@@ -1,0 +1,183 @@
+//! One run of a solver on one case, and its verdict.
+
+use std::fmt;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use num_complex::Complex64;
+use rug::Complex;
+
+use super::suite_case::SuiteCase;
+use crate::check::Selection;
+use crate::check::candidate::Candidate;
+use crate::diagnose::{Judgement, Origin, verdict};
+use crate::error::{Error, Result};
+use crate::formats::Resolution;
+use crate::number::{Matrix, nearest};
+
+/// A program, or a function in this process.
+pub trait Solver {
+    /// An error is never the fault of the solver's results.
+    fn solve(&mut self, case: SuiteCase) -> Result<Attempt>;
+
+    /// Keeps the folder of a failure, if that is wanted.
+    fn keep(&mut self, _attempt: &mut Attempt) -> Result<()> {
+        Ok(())
+    }
+}
+
+/// Why there are no levels to judge.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Breakdown {
+    /// How the solver ended, as in "exited with code 3".
+    Crash(String),
+    Timeout(Duration),
+    NoOutput,
+    /// Why the output cannot be read as all the levels of the case.
+    Malformed(String),
+}
+
+impl Breakdown {
+    /// Its stable name.
+    pub fn id(&self) -> &'static str {
+        match self {
+            Self::Crash(_) => "crash",
+            Self::Timeout(_) => "timeout",
+            Self::NoOutput => "no-output",
+            Self::Malformed(_) => "malformed-output",
+        }
+    }
+}
+
+impl fmt::Display for Breakdown {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Crash(how) => write!(out, "the solver {how}"),
+            Self::Timeout(limit) => {
+                write!(out, "the solver timed out after {} s, and was ended", limit.as_secs_f64())
+            }
+            Self::NoOutput => {
+                write!(out, "the solver wrote no levels.npy, and no other levels.*, in its folder")
+            }
+            Self::Malformed(cause) => write!(out, "{cause}"),
+        }
+    }
+}
+
+impl From<Error> for Breakdown {
+    fn from(error: Error) -> Self {
+        Self::Malformed(error.to_string())
+    }
+}
+
+/// The ends of a program's two output streams.
+#[derive(Debug, Clone, Default)]
+pub struct Tail {
+    pub stdout: Vec<u8>,
+    pub stderr: Vec<u8>,
+}
+
+/// Every level that a solver gave back, without loss.
+#[derive(Debug)]
+pub struct Answer {
+    pub levels: Vec<Matrix<Complex>>,
+    pub resolution: Resolution,
+    pub origin: Option<Origin>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Status {
+    Passed,
+    Failed,
+    /// The levels pass, but their precision is too coarse for that to mean anything on this case.
+    Skipped,
+}
+
+#[derive(Debug)]
+pub struct Attempt {
+    pub case: SuiteCase,
+    pub outcome: std::result::Result<Judgement, Breakdown>,
+    /// Empty after a breakdown.
+    pub levels: Vec<Matrix<Complex>>,
+    /// The solver's own time.
+    pub time: Duration,
+    /// Empty after a pass.
+    pub tail: Tail,
+    /// The temporary folder of a failure, until it is kept or dropped.
+    pub scratch: Option<tempfile::TempDir>,
+    pub kept: Option<PathBuf>,
+}
+
+impl Attempt {
+    /// The verdict on an answer. The diagnosis comes later, from all attempts together.
+    pub fn judged(
+        case: SuiteCase,
+        answer: std::result::Result<Answer, Breakdown>,
+        tolerance: Option<f64>,
+    ) -> Self {
+        let mut held = Vec::new();
+        let outcome = answer.and_then(|Answer { levels, resolution, origin }| {
+            let (store, name) = (&&levels[..], origin.as_ref().map_or("levels", |origin| &origin.path));
+            let candidate = Candidate::new(store, Selection::consecutive(0, case.steps()), resolution);
+            let judgement = verdict(&case, candidate, name, tolerance, &())?;
+            held = levels;
+            Ok(Judgement { origin, ..judgement })
+        });
+        Self {
+            case,
+            outcome,
+            levels: held,
+            time: Duration::ZERO,
+            tail: Tail::default(),
+            scratch: None,
+            kept: None,
+        }
+    }
+
+    pub fn status(&self) -> Status {
+        match &self.outcome {
+            Ok(judgement) if judgement.measurement.too_coarse.is_some() => Status::Skipped,
+            Ok(judgement) if judgement.passed() => Status::Passed,
+            _ => Status::Failed,
+        }
+    }
+
+    pub fn first_bad_level(&self) -> Option<usize> {
+        self.outcome.as_ref().ok()?.first_bad_level()
+    }
+
+    /// Level `n` in f64.
+    pub fn level(&self, n: usize) -> Matrix<Complex64> {
+        self.levels[n].map(nearest)
+    }
+}
+
+/// The runs of a solver after the suite, of which there may be only a few.
+pub struct Experiments<'a> {
+    solver: &'a mut dyn Solver,
+    pub attempts: Vec<Attempt>,
+    /// The attempt that crashed or timed out. No run follows it.
+    pub stopped_by: Option<usize>,
+}
+
+/// The most runs after the suite.
+const BUDGET: usize = 40;
+
+impl<'a> Experiments<'a> {
+    pub fn new(solver: &'a mut dyn Solver) -> Self {
+        Self { solver, attempts: Vec::new(), stopped_by: None }
+    }
+
+    /// The place of the new attempt in `attempts`; `None` if no run is left, or it gave no levels.
+    pub fn run(&mut self, case: SuiteCase) -> Result<Option<usize>> {
+        let place = self.attempts.len();
+        if place == BUDGET || self.stopped_by.is_some() {
+            return Ok(None);
+        }
+        self.attempts.push(self.solver.solve(case)?);
+        if let Err(Breakdown::Crash(_) | Breakdown::Timeout(_)) = self.attempts[place].outcome {
+            self.stopped_by = Some(place);
+        }
+        Ok(self.attempts[place].outcome.is_ok().then_some(place))
+    }
+}

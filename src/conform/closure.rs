@@ -1,0 +1,63 @@
+//! The suite, for a solver that is called from Rust.
+
+use std::fmt::Display;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use super::attempt::{Answer, Attempt, Breakdown, Solver};
+use super::conformance::Conformance;
+use super::suite::suite;
+use super::suite_case::{Samples, SuiteCase};
+use crate::case::Case;
+use crate::diagnose::resolution_of;
+use crate::error::Error;
+use crate::number::{Matrix, Number};
+
+/// Runs a solver on the conformance suite and, after a failure, on simpler cases that place the fault.
+///
+/// The solver returns the levels U⁰, U¹, … of a case. An error or a panic in it counts as a crash on that case.
+///
+/// ```
+/// use nls_oracle::{Case, Error, Samples};
+///
+/// let solver = |case: &Case<Samples>| case.levels()?.collect::<Result<Vec<_>, _>>(); // your solver goes here
+/// nls_oracle::conform(solver)?.assert_passed();
+///
+/// let damped = |case: &Case<Samples>| {
+///     let mut levels = solver(case)?;
+///     levels[1] = levels[1].map(|z| z * 0.99);
+///     Ok::<_, Error>(levels)
+/// };
+/// assert_eq!(nls_oracle::conform(damped)?.stage(), Some("linear"));
+/// # Ok::<(), Error>(())
+/// ```
+pub fn conform<N: Number, E: Display>(
+    solver: impl FnMut(&Case<Samples>) -> Result<Vec<Matrix<N>>, E>,
+) -> Result<Conformance, Error> {
+    Conformance::run(&mut Closure(solver), suite(), |_| Ok(()))
+}
+
+struct Closure<F>(F);
+
+impl<N: Number, E: Display, F: FnMut(&SuiteCase) -> Result<Vec<Matrix<N>>, E>> Solver for Closure<F> {
+    fn solve(&mut self, case: SuiteCase) -> Result<Attempt, Error> {
+        let (count, side) = (case.steps() + 1, case.intervals() + 1);
+        let answer = match catch_unwind(AssertUnwindSafe(|| (self.0)(&case))) {
+            Err(_) => Err(Breakdown::Crash("panicked".into())),
+            Ok(Err(error)) => Err(Breakdown::Crash(format!("gave an error: {error}"))),
+            Ok(Ok(levels)) if levels.len() != count || levels.iter().any(|level| level.side() != side) => {
+                let found = levels.iter().map(Matrix::side).find(|&found| found != side).unwrap_or(side);
+                let cause = format!(
+                    "the solver gave {} levels of side {found}, not {count} of side {side}",
+                    levels.len()
+                );
+                Err(Breakdown::Malformed(cause))
+            }
+            Ok(Ok(levels)) => Ok(Answer {
+                resolution: resolution_of(&levels),
+                levels: levels.iter().map(|level| level.map(N::to_complex)).collect(),
+                origin: None,
+            }),
+        };
+        Ok(Attempt::judged(case, answer, None))
+    }
+}

@@ -1,0 +1,183 @@
+//! A solver on the whole suite: the verdict, the smallest failing case, and one diagnosis from all the runs.
+
+use super::attempt::{Attempt, Breakdown, Experiments, Solver, Status};
+use super::features::Feature;
+use super::shrink::{Shrunk, shrink};
+use super::stage::Stage;
+use super::suite_case::SuiteCase;
+use crate::check::candidate::Candidate;
+use crate::diagnose::{Diagnosis, JudgedRun, Resemblance, diagnose};
+use crate::error::Result;
+
+/// How a solver did on the conformance suite. Its `Display` is the report.
+#[derive(Debug)]
+#[must_use = "a failed suite is a result, not an error"]
+pub struct Conformance {
+    pub(crate) attempts: Vec<Attempt>,
+    /// The runs that followed the suite. [`Shrunk`] refers to them by their places.
+    pub(crate) experiments: Vec<Attempt>,
+    pub(crate) shrunk: Option<Shrunk>,
+}
+
+/// One statement of the diagnosis, and the cases that show it, the plainest first.
+pub struct CommonCause<'a> {
+    pub cause: std::result::Result<&'a Diagnosis, &'a Breakdown>,
+    pub attempts: Vec<&'a Attempt>,
+}
+
+impl CommonCause<'_> {
+    pub fn id(&self) -> &'static str {
+        self.cause.map_or_else(Breakdown::id, Diagnosis::id)
+    }
+}
+
+impl Conformance {
+    /// `show` sees each attempt of the suite as it ends, before it has a diagnosis.
+    pub(crate) fn run(
+        solver: &mut dyn Solver,
+        cases: Vec<SuiteCase>,
+        mut show: impl FnMut(&Attempt) -> Result<()>,
+    ) -> Result<Self> {
+        let mut attempts = Vec::new();
+        for case in cases {
+            let mut attempt = solver.solve(case)?;
+            solver.keep(&mut attempt)?;
+            show(&attempt)?;
+            attempts.push(attempt);
+        }
+        let mut experiments = Experiments::new(solver);
+        let shrunk = shrink(&attempts, &mut experiments)?;
+        let mut experiments = experiments.attempts;
+        if let Some(smallest) = shrunk.as_ref().and_then(|shrunk| shrunk.smallest) {
+            solver.keep(&mut experiments[smallest])?;
+        }
+        experiments.iter_mut().for_each(|attempt| attempt.scratch = None);
+        if shrunk.is_some() {
+            add_diagnoses(
+                attempts
+                    .iter_mut()
+                    .chain(&mut experiments)
+                    .filter(|attempt| attempt.outcome.is_ok())
+                    .collect(),
+            )?;
+        }
+        Ok(Self { attempts, experiments, shrunk })
+    }
+
+    /// Whether no case failed, and more passed than were too coarse to judge.
+    pub fn passed(&self) -> bool {
+        self.count(Status::Failed) == 0 && self.count(Status::Passed) > self.count(Status::Skipped)
+    }
+
+    /// The simplest kind of case that fails: `data`, `linear`, `source`, `nonlinearity`, `history` or `weights`.
+    ///
+    /// It is `None` after a pass, and where the experiments could not tell.
+    pub fn stage(&self) -> Option<&'static str> {
+        self.shrunk.as_ref()?.stage.map(Stage::name)
+    }
+
+    /// The stable ids of the diagnosis, such as `"plus-psi"` or `"crash"`, with the causes first.
+    pub fn diagnosis(&self) -> Vec<&'static str> {
+        self.causes().iter().map(CommonCause::id).collect()
+    }
+
+    /// Panics unless the solver passed, with the report as the message.
+    #[track_caller]
+    pub fn assert_passed(&self) {
+        assert!(self.passed(), "{self}");
+    }
+
+    /// The smallest attempt that is known to give wrong levels.
+    pub(crate) fn smallest(&self) -> Option<&Attempt> {
+        let shrunk = self.shrunk.as_ref()?;
+        Some(shrunk.smallest.map_or(&self.attempts[shrunk.origin], |place| &self.experiments[place]))
+    }
+
+    pub(crate) fn count(&self, status: Status) -> usize {
+        self.with_status(status).count()
+    }
+
+    pub(crate) fn with_status(&self, status: Status) -> impl Iterator<Item = &Attempt> {
+        self.attempts.iter().filter(move |attempt| attempt.status() == status)
+    }
+
+    /// Causes come before mere symptoms, and among each the commonest first.
+    pub(crate) fn causes(&self) -> Vec<CommonCause<'_>> {
+        let mut causes: Vec<CommonCause> = Vec::new();
+        for attempt in &self.attempts {
+            let own = attempt
+                .outcome
+                .as_ref()
+                .map_or_else(|broken| vec![Err(broken)], |judged| judged.diagnosis.iter().map(Ok).collect());
+            for cause in own {
+                let new = CommonCause { cause, attempts: vec![attempt] };
+                match causes.iter_mut().find(|old| {
+                    old.id() == new.id() && !std::ptr::eq(old.attempts[old.attempts.len() - 1], attempt)
+                }) {
+                    Some(old) => old.attempts.push(attempt),
+                    None => causes.push(new),
+                }
+            }
+        }
+        let is_shared = |cause: &CommonCause| {
+            matches!(
+                cause.cause,
+                Ok(Diagnosis::Cause { .. } | Diagnosis::Miswritten(_) | Diagnosis::OtherWeights { .. })
+            )
+        };
+        let is_symptom = |cause: &CommonCause| ["unexplained", "not-finite"].contains(&cause.id());
+        causes.sort_by_key(|cause| {
+            (!is_shared(cause), is_symptom(cause), std::cmp::Reverse(cause.attempts.len()))
+        });
+        causes
+    }
+
+    /// What the failed cases have and the passed ones lack.
+    pub(crate) fn features(&self) -> Vec<Feature> {
+        let cases = |status| Vec::from_iter(self.with_status(status).map(|attempt| &attempt.case));
+        Feature::separating(&cases(Status::Failed), &cases(Status::Passed))
+    }
+
+    /// The loosest of the failures, if most look like an iteration that stops early and none is worse than they.
+    pub(crate) fn iteration(&self) -> Option<&Resemblance> {
+        let judgements = self
+            .with_status(Status::Failed)
+            .map(|attempt| attempt.outcome.as_ref().ok())
+            .collect::<Option<Vec<_>>>()?;
+        let like_it = judgements.iter().filter_map(|judgement| match &judgement.diagnosis[..] {
+            [
+                Diagnosis::Unexplained {
+                    resemblance: found @ Resemblance::Iteration { tolerance, .. }, ..
+                },
+            ] => Some((found, *tolerance)),
+            _ => None,
+        });
+        let (loosest, tolerance) = like_it.clone().max_by(|a, b| a.1.total_cmp(&b.1))?;
+        let is_in_solve = matches!(self.shrunk.as_ref()?.stage, None | Some(Stage::Linear | Stage::History));
+        let covers_all = judgements.iter().all(|judgement| judgement.worst_ratio() <= tolerance);
+        (is_in_solve && covers_all && 2 * like_it.count() > judgements.len()).then_some(loosest)
+    }
+}
+
+/// One search for causes, over all attempts that gave levels.
+fn add_diagnoses(mut attempts: Vec<&mut Attempt>) -> Result<()> {
+    let stores: Vec<_> = attempts.iter().map(|attempt| &attempt.levels[..]).collect();
+    let measured = attempts
+        .iter()
+        .zip(&stores)
+        .filter_map(|(attempt, store)| Some((attempt, store, &attempt.outcome.as_ref().ok()?.measurement)));
+    let runs = measured.map(|(attempt, store, measurement)| {
+        JudgedRun::new(
+            &attempt.case,
+            Candidate::new(store, measurement.selection, measurement.resolution),
+            measurement,
+        )
+    });
+    let diagnoses = diagnose(&runs.collect::<Result<Vec<_>>>()?)?;
+    for (judgement, diagnosis) in
+        attempts.iter_mut().filter_map(|attempt| attempt.outcome.as_mut().ok()).zip(diagnoses)
+    {
+        judgement.diagnosis = diagnosis;
+    }
+    Ok(())
+}
