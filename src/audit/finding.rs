@@ -7,13 +7,25 @@ use crate::error::Result;
 #[derive(Debug)]
 pub struct Claim {
     pub id: &'static str,
+    /// What it says, in at most 42 characters.
+    pub gist: &'static str,
     /// The claim in our words.
     pub statement: &'static str,
-    /// Where it stands in the paper.
+    /// Where it stands in the paper. An overview shows the part before any colon.
     pub place: &'static str,
+    pub support: Support,
     /// Names in `proofs/Theorems.v`.
     pub theorems: &'static [&'static str],
     pub check: fn(&Runs) -> Result<Finding>,
+}
+
+/// What the verdict rests on.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Support {
+    /// The claim's theorems settle it, and the check shows an instance.
+    Proved,
+    /// The claim is about particular runs, and those are certified.
+    Certified,
 }
 
 /// How a statement came out of a computation.
@@ -90,8 +102,6 @@ pub enum Basis {
     Exact,
     /// Floating point with a rigorous error bound.
     Certified,
-    /// Floating point on chosen inputs.
-    Sampled,
 }
 
 #[derive(Debug, Clone)]

@@ -1,9 +1,67 @@
 //! Small tools that several checks share.
+//!
+//! A figure that is not exact comes from a ball, through [`certified`] or as a level of a certified run. It has
+//! [`DIGITS`] digits, of which the few sums, quotients and logarithms that follow in f64 leave far more than are printed.
 
-use rug::Rational;
+use num_complex::Complex64;
+use rug::{Complex, Rational};
 
-use crate::number::{Gaussian, Matrix};
+use crate::certify::{Ball, narrowness};
+use crate::error::{Error, Result};
+use crate::number::{Exact, Field, Gaussian, Matrix, Number};
 use crate::spec::Triple;
+
+pub const DIGITS: u32 = 12;
+/// The precision of balls outside a run. Steps down to 2⁻⁹⁰ leave enough of it.
+pub const BITS: u32 = 256;
+
+/// The real number in a ball, or an error if the ball is too wide to give its digits.
+pub fn certified(value: &Ball) -> Result<f64> {
+    let cause = || format!("a figure of the audit is too wide at {BITS} bits");
+    let is_narrow = narrowness(DIGITS)(value.radius, &value.mid);
+    is_narrow
+        .then(|| value.mid.real().to_f64())
+        .ok_or_else(|| Error::Uncertified { digits: DIGITS, cause: cause() })
+}
+
+pub fn rounded(z: &Complex) -> Complex64 {
+    Complex64::new(z.real().to_f64(), z.imag().to_f64())
+}
+
+pub fn ball(value: impl Into<Rational>) -> Ball {
+    Ball::rational(&value.into(), BITS)
+}
+
+pub fn pi() -> Ball {
+    Ball::exact(&Exact::pi_times(1), BITS)
+}
+
+pub fn real_part(z: Ball) -> Ball {
+    Ball { mid: z.mid.into_real_imag().0.into(), ..z }
+}
+
+pub fn modulus(z: &Ball) -> Ball {
+    Ball::frobenius(std::slice::from_ref(z))
+}
+
+pub fn max_norm(level: &Matrix<Ball>) -> Ball {
+    level.entries().iter().map(modulus).fold(ball(0), Ball::larger)
+}
+
+/// The logarithm of a positive number, whose slope is 1/x.
+pub fn logarithm(x: &Ball) -> Ball {
+    Ball::inexact(x.mid.clone().ln(), x.radius * x.reciprocal_size())
+}
+
+/// `work` on each item, each on a thread of its own. One may wait for a run that another has begun, which on
+/// rayon's threads could deadlock.
+pub fn side_by_side<T: Sync, U: Send>(items: &[T], work: impl Fn(&T) -> Result<U> + Sync) -> Result<Vec<U>> {
+    std::thread::scope(|scope| {
+        let started: Vec<_> = items.iter().map(|item| scope.spawn(|| work(item))).collect();
+        let outcomes = started.into_iter().map(|thread| thread.join());
+        outcomes.map(|outcome| outcome.unwrap_or_else(|panic| std::panic::resume_unwind(panic))).collect()
+    })
+}
 
 /// Three significant digits, such as `4.16e-2` or `7.65`.
 pub fn short(value: f64) -> String {

@@ -1,6 +1,7 @@
 //! The paper's claims, and the computations that judge them.
 
 mod claims;
+mod example;
 pub mod figure;
 mod finding;
 mod measure;
@@ -10,9 +11,10 @@ mod table;
 mod truncation;
 
 pub use claims::{PARTS, Part};
-pub use finding::{Basis, Claim, Finding, Trial, Truth, Verdict};
+pub use finding::{Basis, Claim, Finding, Support, Trial, Truth, Verdict};
 pub use table::Table;
 
+use self::measure::side_by_side;
 use self::runs::Runs;
 use crate::case::{Progress, suggestion};
 use crate::error::{Error, Result};
@@ -39,16 +41,8 @@ pub fn judge(wanted: &[String], progress: &dyn Progress) -> Result<Vec<Judged>> 
         return Err(Error::input(unknown, format!("no such claim; {}", suggestion(unknown, &ids()))));
     }
     let is_wanted = |claim: &Claim| wanted.is_empty() || wanted.iter().any(|id| id == claim.id);
-    let runs = &Runs::new(progress);
-    // A claim may wait for a run that another has begun. On rayon's own threads that could deadlock.
-    std::thread::scope(|scope| {
-        let start = |(part, claim): (&'static Part, &'static Claim)| {
-            scope.spawn(move || Ok(Judged { part, claim, finding: (claim.check)(runs)? }))
-        };
-        let started: Vec<_> = all_claims().filter(|(_, claim)| is_wanted(claim)).map(start).collect();
-        started
-            .into_iter()
-            .map(|check| check.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-            .collect()
+    let (runs, claims) = (Runs::new(progress), all_claims().filter(|(_, claim)| is_wanted(claim)));
+    side_by_side(&claims.collect::<Vec<_>>(), |&(part, claim)| {
+        Ok(Judged { part, claim, finding: (claim.check)(&runs)? })
     })
 }

@@ -1,4 +1,4 @@
-//! Table 1 as the paper prints it.
+//! Table 1 as the paper prints it, in exact arithmetic.
 
 use rug::Rational;
 use rug::ops::Pow;
@@ -6,65 +6,76 @@ use rug::ops::Pow;
 use crate::number::Exact;
 
 const PRINTED: &str = include_str!("../../fixtures/table1-printed.csv");
+/// A figure of the audit is right to one part in this many. An Er has the fewest digits, being far below the levels.
+const CERTIFIED_PARTS: u32 = 10_000_000;
 
 /// A printed figure. The table cuts digits off, so it stands for all that have it as their leading digits.
 #[derive(Debug, Clone)]
 pub struct PrintedNumber {
     pub text: String,
-    pub value: f64,
-    /// One in the last digit.
-    unit: f64,
+    pub value: Rational,
+    /// One in the last digit, with the figure's sign.
+    unit: Rational,
 }
 
 /// The reals from `low` to `high`.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone)]
 pub struct Interval {
-    pub low: f64,
-    pub high: f64,
+    pub low: Rational,
+    pub high: Rational,
 }
 
 impl PrintedNumber {
-    /// Reads a decimal such as `-20.15` or `7.50e-4`; NaN stands for anything else.
-    pub fn read(text: &str) -> Self {
+    /// Reads a decimal such as `-20.15` or `7.50e-4`.
+    fn read(text: &str) -> Option<Self> {
         let (mantissa, exponent) = text.split_once('e').unwrap_or((text, "0"));
         let places = mantissa.split_once('.').map_or(0, |(_, places)| places.len() as i32);
-        let unit = Exact::from(Rational::from(10).pow(exponent.parse().unwrap_or(0) - places)).to_f64();
-        Self { text: text.into(), value: text.parse().unwrap_or(f64::NAN), unit }
+        let value = Exact::read(text).ok()?.as_rational()?.clone();
+        let unit = Rational::from(10).pow(exponent.parse::<i32>().ok()? - places) * value.cmp0() as i8;
+        Some(Self { text: text.into(), value, unit })
     }
 
-    /// `value` cut to three significant digits, as the table would print it.
-    pub fn cut(value: f64) -> Self {
-        // Rounding to 13 digits first keeps a value such as 7.5e-4 from being cut to 7.49e-4.
-        let long = format!("{value:.12e}");
-        let (mantissa, exponent) = long.split_once('e').unwrap_or(("NaN", "0"));
-        Self::read(&format!("{}e{exponent}", &mantissa[..mantissa.len().saturating_sub(10)]))
+    /// A positive `value` cut to three significant digits, as the table would print it.
+    pub fn cut(value: f64) -> Option<Self> {
+        let long = format!("{value:.16e}");
+        Self::read(&format!("{}e{}", long.get(..4)?, long.split_once('e')?.1))
     }
 
     /// The values that are cut to this figure.
     pub fn interval(&self) -> Interval {
-        let beyond = self.value + self.unit.copysign(self.value);
-        Interval { low: self.value.min(beyond), high: self.value.max(beyond) }
+        Interval::between(self.value.clone(), self.value.clone() + &self.unit)
     }
 
     /// The values that are cut or rounded to this figure.
     pub fn generous_interval(&self) -> Interval {
-        let (cut, half) = (self.interval(), self.unit / 2.0);
-        Interval { low: cut.low.min(self.value - half), high: cut.high.max(self.value + half) }
+        Interval::between(self.value.clone() - self.unit.clone() / 2u8, self.value.clone() + &self.unit)
     }
 }
 
 impl Interval {
-    pub fn point(value: f64) -> Self {
-        Self { low: value, high: value }
+    fn between(a: Rational, b: Rational) -> Self {
+        Self { low: a.clone().min(b.clone()), high: a.max(b) }
     }
 
-    pub fn meets(self, other: Self) -> bool {
+    pub fn point(value: impl Into<Rational>) -> Self {
+        let value = value.into();
+        Self { low: value.clone(), high: value }
+    }
+
+    /// The values that a certified figure may stand for.
+    pub fn around(figure: f64) -> Self {
+        let value = Rational::from_f64(figure).unwrap_or_default();
+        let slack = value.clone() / CERTIFIED_PARTS;
+        Self::between(value.clone() - &slack, value + slack)
+    }
+
+    pub fn meets(&self, other: &Self) -> bool {
         self.low <= other.high && other.low <= self.high
     }
 
     /// The quotient of two positive intervals.
-    pub fn over(self, other: Self) -> Self {
-        Self { low: self.low / other.high, high: self.high / other.low }
+    pub fn over(self, other: &Self) -> Self {
+        Self { low: self.low / &other.high, high: self.high / &other.low }
     }
 }
 
@@ -81,11 +92,22 @@ pub struct PrintedRow {
     pub er_over_steps: PrintedNumber,
 }
 
+impl PrintedRow {
+    /// The row with these errors in it, cut to three digits.
+    pub fn with_errors(&self, er: f64, relative_er: f64) -> Option<Self> {
+        Some(Self {
+            er: PrintedNumber::cut(er)?,
+            relative_er: PrintedNumber::cut(relative_er)?,
+            ..self.clone()
+        })
+    }
+}
+
 pub fn printed_rows() -> Vec<PrintedRow> {
     let row = |line: &str| {
         let mut cells = line.split(',');
         let (intervals, steps) = (cells.next()?.parse().ok()?, cells.next()?.parse().ok()?);
-        let mut figure = || cells.next().map(PrintedNumber::read);
+        let mut figure = || PrintedNumber::read(cells.next()?);
         Some(PrintedRow {
             intervals,
             steps,
@@ -96,4 +118,9 @@ pub fn printed_rows() -> Vec<PrintedRow> {
         })
     };
     PRINTED.lines().filter_map(row).collect()
+}
+
+/// J and 1/l, row by row.
+pub fn table_sizes() -> Vec<(usize, usize)> {
+    printed_rows().iter().map(|row| (row.intervals, row.steps)).collect()
 }

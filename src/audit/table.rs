@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::printed::{PrintedNumber, PrintedRow, printed_rows};
+use super::printed::{PrintedRow, printed_rows, table_sizes};
 use crate::case::{Accuracy, Case, ErrorNorms, Precision, Progress, table_row};
 use crate::certify;
 use crate::error::{Error, Result};
@@ -25,15 +25,6 @@ impl Row {
             .ok_or_else(|| Error::input("table", "this problem has no exact solution to take errors from"))?;
         Ok(Self { case, errors, precision })
     }
-
-    pub fn er(&self) -> f64 {
-        self.errors.er.to_f64()
-    }
-
-    /// NaN where the solution is zero.
-    pub fn relative_er(&self) -> f64 {
-        self.errors.relative_er.as_ref().map_or(f64::NAN, rug::Float::to_f64)
-    }
 }
 
 /// The printed rows, each with its recomputation.
@@ -46,31 +37,19 @@ pub struct Table {
 }
 
 impl Table {
-    /// The printed rows with the recomputed errors in them, cut to three digits.
-    pub fn as_if_printed(&self) -> Vec<PrintedRow> {
-        let cut = |(printed, row): (&PrintedRow, &Row)| PrintedRow {
-            er: PrintedNumber::cut(row.er()),
-            relative_er: PrintedNumber::cut(row.relative_er()),
-            ..printed.clone()
-        };
-        self.printed.iter().zip(&self.rows).map(cut).collect()
-    }
-
     pub fn recompute(settings: &[&str], accuracy: Accuracy, progress: &dyn Progress) -> Result<Self> {
-        let printed = printed_rows();
-        let sizes: Vec<_> = printed.iter().map(|row| (row.intervals, row.steps)).collect();
-        let rows = rows(&sizes, settings, accuracy, progress)?;
+        let rows = rows(&table_sizes(), settings, accuracy, progress)?;
         Ok(Self {
             accuracy,
             settings: settings.iter().map(|&setting| setting.into()).collect(),
-            printed,
+            printed: printed_rows(),
             rows,
         })
     }
 }
 
 /// The example for each (J, number of steps), the smallest first.
-pub fn rows(
+fn rows(
     sizes: &[(usize, usize)],
     settings: &[&str],
     accuracy: Accuracy,

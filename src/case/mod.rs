@@ -23,5 +23,5 @@ pub use kinds::Kind;
 pub use problem::Problem;
 pub use run::{Accuracy, Precision, Recorder, RunSummary, SolverKind};
 pub use scheme_keys::Choice;
-pub use stability::{Transfer, instability, is_stable};
-pub use walk::{ErrorNorms, Progress, walk};
+pub use stability::{Transient, instability, is_stable, transient};
+pub use walk::{ErrorNorms, Progress, Run, walk};

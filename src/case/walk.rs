@@ -24,22 +24,25 @@ pub struct ErrorNorms<T = Float> {
     pub er: T,
     /// Absent where the solution is zero.
     pub relative_er: Option<T>,
+    /// Whether both are only upper bounds, because a certified run cannot tell them from zero.
+    pub is_bound: bool,
 }
 
 impl<N: Number> ErrorNorms<N> {
     pub fn of_level(level: &Matrix<N>, exact: &Matrix<N>) -> Self {
         let (er, size) = (difference(level, exact).frobenius(), exact.frobenius());
-        Self { relative_er: (!size.is_zero()).then(|| er.clone().scaled(&size.inverse())), er }
+        let relative_er = (!size.is_zero()).then(|| er.clone().scaled(&size.inverse()));
+        Self { er, relative_er, is_bound: false }
     }
 
     pub fn larger(self, other: Self) -> Self {
         let relative_er = [self.relative_er, other.relative_er].into_iter().flatten().reduce(N::larger);
-        Self { er: self.er.larger(other.er), relative_er }
+        Self { er: self.er.larger(other.er), relative_er, is_bound: false }
     }
 
     pub fn to_floats(&self) -> ErrorNorms {
         let real = |norm: &N| norm.to_complex().into_real_imag().0;
-        ErrorNorms { er: real(&self.er), relative_er: self.relative_er.as_ref().map(real) }
+        ErrorNorms { er: real(&self.er), relative_er: self.relative_er.as_ref().map(real), is_bound: false }
     }
 }
 

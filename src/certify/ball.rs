@@ -30,6 +30,12 @@ impl Ball {
         Magnitude::above(&self.mid) + self.radius
     }
 
+    /// At least 1/|z| for every z in the disc: 1/(|a|(1 − t)), where t = r/|a|.
+    pub fn reciprocal_size(&self) -> Magnitude {
+        let reciprocal = Magnitude::above(&self.mid).reciprocal();
+        reciprocal * (self.radius * reciprocal).geometric_sum()
+    }
+
     /// One unit in the last place of the larger part: more than both parts' rounding together, underflow included.
     #[inline]
     fn last_place(mid: &Complex) -> Magnitude {

@@ -1,18 +1,22 @@
 //! Certified digits. `docs/certified-digits.md` gives the method.
 
 mod ball;
+mod enclosures;
 mod forecast;
 mod functions;
 mod nonlinearity;
 mod search;
 mod solver;
+mod symmetry;
 #[cfg(test)]
 mod tests;
+mod weighted;
 
 use rug::Complex;
 
-use self::ball::Ball;
-use self::search::certify;
+pub use self::ball::Ball;
+pub use self::search::narrowness;
+use self::search::search;
 use crate::case::{Case, ErrorNorms, Precision, Problem, Progress, Recorder, RunSummary};
 use crate::error::Result;
 use crate::formats::LevelWriter;
@@ -27,17 +31,31 @@ pub fn errors<P: Problem>(
     digits: u32,
     progress: &dyn Progress,
 ) -> Result<(Option<ErrorNorms>, Precision)> {
-    let (certificate, ()) = certify(case, digits, progress, || Ok(()), |(), _, _| Ok(()))?;
-    Ok((certificate.errors, Precision::Bits(certificate.bits)))
+    search(case, digits, |attempt| {
+        Ok((attempt.walk(attempt.enclosures()?, progress, |_, _| Ok(()))?, Precision::Bits(attempt.bits)))
+    })
 }
 
 /// Every level, each within 10^−digits of its max norm.
 pub fn levels<P: Problem>(case: &Case<P>, digits: u32) -> Result<Vec<Matrix<Complex>>> {
-    let keep = |kept: &mut Vec<_>, _, level: &Matrix<Ball>| {
-        kept.push(level.map(|z| z.mid.clone()));
-        Ok(())
-    };
-    Ok(certify(case, digits, &(), || Ok(Vec::new()), keep)?.1)
+    levels_as(case, digits, &(), Complex::clone)
+}
+
+/// The same, with `convert` applied to each value.
+pub fn levels_as<P: Problem, T>(
+    case: &Case<P>,
+    digits: u32,
+    progress: &dyn Progress,
+    convert: fn(&Complex) -> T,
+) -> Result<Vec<Matrix<T>>> {
+    search(case, digits, |attempt| {
+        let mut levels = Vec::new();
+        attempt.walk(attempt.enclosures()?.without_exact(), progress, |_, level| {
+            levels.push(level.map(|z| convert(&z.mid)));
+            Ok(())
+        })?;
+        Ok(levels)
+    })
 }
 
 /// A whole run. `create` opens the output, anew for each precision that is tried.
@@ -47,8 +65,11 @@ pub fn run<P: Problem>(
     create: impl Fn() -> Result<Option<LevelWriter>>,
     progress: &dyn Progress,
 ) -> Result<RunSummary> {
-    let begin =
-        || Ok(Recorder::new(case.steps(), create()?.map(|out| out.with_digits(digits + SPARE_DIGITS))));
-    let (certificate, recorder) = certify(case, digits, progress, begin, Recorder::push)?;
-    recorder.finish(Precision::Bits(certificate.bits), certificate.errors)
+    search(case, digits, |attempt| {
+        let enclosures = attempt.enclosures()?;
+        let out = create()?.map(|out| out.with_digits(digits + SPARE_DIGITS));
+        let mut recorder = Recorder::new(case.steps(), out);
+        let errors = attempt.walk(enclosures, progress, |n, level| recorder.push(n, level))?;
+        recorder.finish(Precision::Bits(attempt.bits), errors)
+    })
 }

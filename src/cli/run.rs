@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::options::{Arithmetic, DocumentFormat, Settings};
 use super::progress::Bar;
 use super::{Status, output};
-use crate::case::{Accuracy, Case, Recorder, instability};
+use crate::case::{Accuracy, Case, Recorder, instability, transient};
 use crate::certify;
 use crate::error::{Error, Result};
 use crate::formats::{LevelWriter, refuse_overwriting};
@@ -50,9 +50,9 @@ impl RunArguments {
             refuse_overwriting(out, case.input_files())?;
         }
         case.problem.assumptions().for_each(output::warn);
-        if let Some(decades) = instability(&case) {
-            output::warn(run::instability(decades));
-        }
+        let decades = instability(&case);
+        decades.map(run::instability).into_iter().for_each(output::warn);
+        transient(&case, decades).map(run::transient).into_iter().for_each(output::warn);
         let create = |path: &PathBuf| LevelWriter::create(path, case.intervals() + 1, Some(case.steps() + 1));
         let create = || self.out.as_ref().map(create).transpose();
         let summary = match accuracy {

@@ -61,6 +61,11 @@ impl<N: Number> Levels<N> {
         &self.now.values
     }
 
+    /// Has the next steps start from another level, and returns the one that was made.
+    pub(crate) fn replace_current(&mut self, level: Matrix<N>) -> Matrix<N> {
+        std::mem::replace(&mut self.now, LevelWithF::new(level)).values
+    }
+
     fn make_current(&mut self, level: usize) -> Result<()> {
         if let Some(n) = level.checked_sub(1) {
             if (1..=settled_from(&self.scheme.reading.weights, self.scheme.mesh.bits)).contains(&n) {

@@ -3,27 +3,32 @@
 use serde_json::{Value, json};
 
 use super::JSON_FORMAT;
-use super::document::{Block, verdict_name};
+use super::document::{Block, IndexRow, verdict_name};
 use super::junit::{self, Test, TestResult};
-use crate::audit::{Basis, Finding, Judged, Part, Trial, Truth, Verdict};
+use crate::audit::{Basis, Finding, Judged, Part, Support, Trial, Truth, Verdict};
 use crate::error::Result;
 
 pub const TITLE: &str = "An audit of “Lyapunov-Sylvester Operators for Numerical Solutions of NLS Equation”";
 
 const SCOPE: &str = "The paper, by Chteoui, Ben Mabrouk and Ounaies, solves i·u_t + Δu + f(u) = g with \
-    f(u) = u − |u|^(−2θ)u on a square, by a three-level scheme in which each step is a Lyapunov equation. Every verdict \
-    here is computed. A claim holds, is corrected (true once a named slip is mended), or is refuted by a witness. Each \
-    check also runs on a control, an input for which the opposite answer is right. The physics in the introduction is \
-    background and is not audited.";
+    f(u) = u − |u|^(−2θ)u on a square, by a three-level scheme in which each step is a Lyapunov equation. A claim holds, \
+    is corrected (true once a named slip is mended), or is refuted. The verdict is proved if a theorem in Coq settles \
+    it. It is certified if the claim is about particular runs, and those are made with rigorous error bounds. The \
+    physics in the introduction is background and is not audited.";
+
+const EVIDENCE: &str = "Every verdict is also computed, by a check that is run on a control too: the same input with one \
+    thing changed, so that the opposite answer is right. Each figure is exact or is certified to one unit in its last \
+    digit, unless it is labelled as confirmed at a second precision. Equations are numbered through the whole paper, \
+    from (1) in its introduction.";
 
 const NOTATION: &str = "Notation: the grid has J cells of width h a side, the time step is l, and σ = 2l/h². The weights \
     α, β, γ share the Laplacian among levels n+1, n, n−1, and f̂ = (f(Uⁿ) + f(Uⁿ⁻¹))/2. With D the second difference with \
     mirrored ends, A = (i/2)I + σαD, B = σβD, C = −(i/2)I + σγD, ψ = (i + 4σγ)/2 and L_W(X) = WX + XWᵀ. As in the paper, \
-    C also stands for a constant. ‖·‖₂ is the Frobenius norm.";
+    C also stands for a constant. ‖·‖ is the max norm, and ‖·‖₂ the Frobenius norm. The paper's formula for ‖·‖₂ sums over \
+    the interior nodes. Ours sums over all nodes unless we say otherwise, and the verdicts on Table 1 are the same for both.";
 
-const REPAIR: &str = "The repair keeps the paper's Lyapunov step with the weights (1/2, 0, 1/2), and takes f out of it \
-    as its exact flow N(u) = u·exp(il(1 − |u|^(−2θ))): W = N(Uⁿ⁻¹), then L_A(V) + L_C(W) = 2l·g(tₙ), then Uⁿ⁺¹ = N(V). It \
-    costs one solve a step. The statements in this part are ours, not the paper's.";
+const LEGEND: &str = "Corrected: true once a slip is mended. Proved: in Coq. Certified: run with rigorous error bounds. \
+    `nls-oracle audit ID` gives the evidence. The introduction's physics is not audited.";
 
 const VERDICTS: [Verdict; 4] = [Verdict::Holds, Verdict::Corrected, Verdict::Refuted, Verdict::Undecided];
 
@@ -31,7 +36,13 @@ fn basis_name(basis: Basis) -> &'static str {
     match basis {
         Basis::Exact => "exact",
         Basis::Certified => "certified",
-        Basis::Sampled => "sampled",
+    }
+}
+
+fn support_name(support: Support) -> &'static str {
+    match support {
+        Support::Proved => "proved",
+        Support::Certified => "certified",
     }
 }
 
@@ -60,7 +71,6 @@ fn method(finding: &Finding) -> String {
     let basis = match finding.basis {
         Basis::Exact => "Exact, on the sizes named",
         Basis::Certified => "Certified, on the cases named",
-        Basis::Sampled => "Sampled",
     };
     format!("{basis}. {}", finding.method)
 }
@@ -101,7 +111,7 @@ fn commands(Judged { claim, finding, .. }: &Judged) -> Vec<String> {
 pub fn claim_blocks(judged: &Judged, level: usize) -> Vec<Block> {
     let Judged { claim, finding, .. } = judged;
     let proof = match claim.theorems {
-        [] => "None by machine: this verdict rests on the computation.".into(),
+        [] => "None: the claim is about these runs, and they are certified.".into(),
         names => format!("{}, in proofs/Theorems.v.", names.join(", ")),
     };
     let mut blocks = vec![
@@ -118,7 +128,7 @@ pub fn claim_blocks(judged: &Judged, level: usize) -> Vec<Block> {
     blocks
 }
 
-/// Such as "Of 23 claims: 11 hold, 5 corrected, 7 refuted."
+/// Such as "The paper's claims: 12 hold, 6 corrected, 8 refuted."
 fn tally(audit: &[Judged]) -> Option<String> {
     let verdicts: Vec<Verdict> = audit
         .iter()
@@ -135,22 +145,25 @@ fn tally(audit: &[Judged]) -> Option<String> {
 }
 
 fn index(audit: &[Judged], is_from_paper: bool) -> Option<Block> {
-    let of_kind = audit.iter().filter(|judged| judged.part.is_from_paper == is_from_paper);
-    let rows: Vec<_> = of_kind
-        .map(|judged| (judged.claim.id, judged.finding.verdict(), headline(&judged.finding).into()))
-        .collect();
-    (!rows.is_empty()).then_some(Block::Index(rows))
+    let row = |Judged { claim, finding, .. }: &Judged| IndexRow {
+        id: claim.id,
+        place: claim.place.split(':').next().unwrap_or_default(),
+        gist: claim.gist,
+        verdict: finding.verdict(),
+        support: support_name(claim.support),
+        headline: headline(finding).into(),
+    };
+    let rows: Vec<_> =
+        audit.iter().filter(|judged| judged.part.is_from_paper == is_from_paper).map(row).collect();
+    let heading = if is_from_paper { "What the paper says" } else { "Beyond the paper" };
+    (!rows.is_empty()).then_some(Block::Index(heading, rows))
 }
 
 /// The verdicts, one a line.
-pub fn summary(audit: &[Judged]) -> Vec<Block> {
-    let ours = index(audit, false)
-        .map(|index| [Block::Paragraph("A repair, which is ours and not the paper's scheme:".into()), index]);
-    tally(audit)
-        .map(Block::Paragraph)
+fn summary(audit: &[Judged]) -> Vec<Block> {
+    [tally(audit).map(Block::Paragraph), index(audit, true), index(audit, false)]
         .into_iter()
-        .chain(index(audit, true))
-        .chain(ours.into_iter().flatten())
+        .flatten()
         .collect()
 }
 
@@ -159,8 +172,7 @@ pub fn screen(audit: &[Judged], is_whole: bool) -> Vec<Block> {
     if !is_whole {
         return audit.iter().flat_map(|judged| claim_blocks(judged, 2)).collect();
     }
-    let footer = "`nls-oracle audit ID` gives the evidence. The introduction's physics is not audited.";
-    summary(audit).into_iter().chain([Block::Paragraph(footer.into())]).collect()
+    summary(audit).into_iter().chain([Block::Paragraph(LEGEND.into())]).collect()
 }
 
 /// The whole report: findings first, then each claim.
@@ -171,11 +183,11 @@ pub fn document(audit: &[Judged]) -> Vec<Block> {
         Block::Heading(2, "Findings".into()),
     ];
     blocks.extend(summary(audit));
-    blocks.push(Block::Paragraph(NOTATION.into()));
+    blocks.extend([EVIDENCE, NOTATION].map(|words| Block::Paragraph(words.into())));
     for claims in audit.chunk_by(|a, b| std::ptr::eq(a.part, b.part)) {
-        let Part { title, is_from_paper, .. } = claims[0].part;
+        let Part { title, preface, .. } = claims[0].part;
         blocks.push(Block::Heading(2, (*title).into()));
-        blocks.extend((!is_from_paper).then(|| Block::Paragraph(REPAIR.into())));
+        blocks.extend(preface.map(|words| Block::Paragraph(words.into())));
         blocks.extend(claims.iter().flat_map(|judged| claim_blocks(judged, 3)));
     }
     blocks
@@ -193,6 +205,8 @@ pub fn json(audit: &[Judged]) -> Value {
             "statement": claim.statement,
             "place": claim.place,
             "summary": headline(finding),
+            "gist": claim.gist,
+            "support": support_name(claim.support),
             "basis": basis_name(finding.basis),
             "evidence": evidence_text(finding),
             "trials": finding.trials.iter().map(trial).collect::<Vec<_>>(),

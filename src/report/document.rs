@@ -20,10 +20,22 @@ pub enum Block {
     Commands(Vec<String>),
     /// A verdict, and a line on it.
     Verdict(Verdict, String),
-    /// Claims by id, each with its verdict and a line on it.
-    Index(Vec<(&'static str, Verdict, String)>),
+    /// An overview of claims, under the heading of the column that states them.
+    Index(&'static str, Vec<IndexRow>),
     /// Drawn on a page, and left out elsewhere.
     Figure(Figure),
+}
+
+/// One claim in an overview.
+#[derive(Debug, Clone)]
+pub struct IndexRow {
+    pub id: &'static str,
+    pub place: &'static str,
+    pub gist: &'static str,
+    pub verdict: Verdict,
+    pub support: &'static str,
+    /// What was found. A terminal has no room for it.
+    pub headline: String,
 }
 
 pub fn verdict_name(verdict: Verdict) -> &'static str {
@@ -67,12 +79,16 @@ pub fn text(blocks: &[Block]) -> String {
             let (style, name) = (verdict_style(*verdict), verdict_name(*verdict));
             labelled("Verdict", &format!("{style}{name}{style:#}: {words}"))
         }
-        Block::Index(rows) => {
-            let line = |(id, verdict, words): &(&str, Verdict, String)| {
-                let style = verdict_style(*verdict);
-                format!("{id:<22}{style}{:<10}{style:#}{words}", verdict_name(*verdict))
+        Block::Index(heading, rows) => {
+            let line = |[place, gist, verdict, support, id]: [&str; 5], style: Style| {
+                format!("{place:<13}{gist:<44}{style}{verdict:<11}{style:#}{support:<11}{id}")
             };
-            rows.iter().map(line).collect::<Vec<_>>().join("\n")
+            let lines = rows.iter().map(|&IndexRow { id, place, gist, verdict, support, .. }| {
+                line([place, gist, verdict_name(verdict), support, id], verdict_style(verdict))
+            });
+            let (header, bold) =
+                (line(["Where", heading, "Verdict", "How", "ID"], Style::new()), Style::new().bold());
+            [format!("{bold}{header}{bold:#}")].into_iter().chain(lines).collect::<Vec<_>>().join("\n")
         }
         Block::Figure(_) => String::new(),
     };
@@ -105,11 +121,18 @@ pub fn markdown(blocks: &[Block]) -> String {
         Block::Verdict(verdict, words) => {
             format!("**Verdict: {}**; {}", verdict_name(*verdict), escaped(words))
         }
-        Block::Index(rows) => {
-            let cells = |(id, verdict, words): &(&str, Verdict, String)| {
-                vec![format!("[{id}](#{id})"), verdict_name(*verdict).into(), escaped(words)]
+        Block::Index(heading, rows) => {
+            let cells = |IndexRow { id, place, gist, verdict, support, headline }: &IndexRow| {
+                let link = format!("[{}](#{id})", escaped(gist));
+                vec![
+                    escaped(place),
+                    link,
+                    verdict_name(*verdict).into(),
+                    (*support).into(),
+                    escaped(headline),
+                ]
             };
-            let header = ["Claim", "Verdict", "In short"].map(String::from).to_vec();
+            let header = ["Where", heading, "Verdict", "How", "What we found"].map(String::from).to_vec();
             markdown_table([header].into_iter().chain(rows.iter().map(cells)))
         }
         Block::Figure(_) => String::new(),

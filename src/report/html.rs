@@ -44,9 +44,15 @@ impl Typesetter {
             Block::Verdict(verdict, words) => {
                 line("Verdict", html! { (badge(*verdict)) " " (self.words(words)) })
             }
-            Block::Index(rows) => html! { table.index { @for (id, verdict, words) in rows {
-                tr { td { a href={ "#" (id) } { (id) } } td { (badge(*verdict)) } td { (self.words(words)) } }
-            } } },
+            Block::Index(heading, rows) => html! { table.index {
+                tr { th { "Where" } th { (heading) ", and what we found" } th { "Verdict" } th { "How" } }
+                @for row in rows { tr {
+                    td { (row.place) }
+                    td { a href={ "#" (row.id) } { (self.words(row.gist)) } " " small { (self.words(&row.headline)) } }
+                    td { (badge(row.verdict)) }
+                    td { (row.support) }
+                } }
+            } },
             Block::Table(rows) => html! { div.scroll { table { @for (index, row) in rows.iter().enumerate() {
                 tr { @for cell in row { @if index == 0 { th { (self.words(cell)) } } @else { td { (self.words(cell)) } } } }
             } } } },

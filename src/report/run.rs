@@ -5,12 +5,11 @@ use serde_json::{Value, json};
 
 use super::JSON_FORMAT;
 use super::document::Block;
-use super::figures::{arithmetic, scientific};
-use crate::case::{Accuracy, Case, Choice, RunSummary};
+use super::figures::{arithmetic, error_number, error_text, scientific};
+use crate::case::{Accuracy, Case, Choice, RunSummary, Transient};
 use crate::spec::{Reading, Weights};
 
 pub fn blocks(case: &Case, accuracy: Accuracy, summary: &RunSummary) -> Vec<Block> {
-    let figure = |value: &Float| scientific(value, accuracy.digits());
     let grid = format!(
         "J = {}, h = {}, l = {}, {} steps, θ = {}",
         case.intervals(),
@@ -26,30 +25,31 @@ pub fn blocks(case: &Case, accuracy: Accuracy, summary: &RunSummary) -> Vec<Bloc
         ("arithmetic", arithmetic(summary.precision, accuracy)),
     ];
     if let Some(errors) = &summary.errors {
+        let figure = |value: &Float| error_text(errors, value, accuracy.digits());
         lines.push(("Er", figure(&errors.er)));
         lines.push((
             "Relative Er",
             errors.relative_er.as_ref().map_or("none: the solution is zero".into(), figure),
         ));
     }
-    lines.push(("last max norm", figure(&summary.last_norm)));
+    lines.push(("last max norm", scientific(&summary.last_norm, accuracy.digits())));
     lines.push(("fingerprint", summary.fingerprint.clone()));
     vec![Block::Table(lines.into_iter().map(|(name, value)| vec![name.into(), value]).collect())]
 }
 
 pub fn json(case: &Case, accuracy: Accuracy, summary: &RunSummary) -> Value {
-    let figure = |value: &Float| scientific(value, accuracy.digits());
-    let errors = summary.errors.as_ref();
+    let (errors, digits) = (summary.errors.as_ref(), accuracy.digits());
     without_nulls(json!({
         "format": JSON_FORMAT,
         "case": case.name,
         "intervals": case.intervals(),
         "steps": case.steps(),
         "precision": summary.precision.as_argument(),
-        "digits": accuracy.digits(),
-        "er": errors.map(|errors| figure(&errors.er)),
-        "relative_er": errors.and_then(|errors| errors.relative_er.as_ref()).map(figure),
-        "last_max_norm": figure(&summary.last_norm),
+        "digits": digits,
+        "er": errors.map(|errors| error_number(errors, &errors.er, digits)),
+        "relative_er": errors.and_then(|errors| Some(error_number(errors, errors.relative_er.as_ref()?, digits))),
+        "er_is_bound": errors.and_then(|errors| errors.is_bound.then_some(true)),
+        "last_max_norm": scientific(&summary.last_norm, digits),
         "fingerprint": summary.fingerprint,
     }))
 }
@@ -88,5 +88,17 @@ pub fn instability(decades: f64) -> String {
     format!(
         "these weights are linearly unstable: over this run the worst mode grows by {factor}. \
          `nls-oracle audit stable-weights` says which are stable"
+    )
+}
+
+/// The warning for a mode that grows a great deal for a time.
+pub fn transient(Transient { factor, level, from_start }: Transient) -> String {
+    let start = match from_start {
+        ..2.0 => String::new(),
+        _ => format!("; the explicit start alone multiplies it by {from_start:.0}"),
+    };
+    format!(
+        "transient growth: the worst mode grows by a factor of {factor:.0} by level {level}{start}. \
+         A shorter time step lessens it; see `nls-oracle audit stable-weights`"
     )
 }

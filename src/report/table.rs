@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use super::JSON_FORMAT;
 use super::document::Block;
-use super::figures::{arithmetic, scientific};
+use super::figures::{arithmetic, error_number, error_text};
 use super::run::{reading, without_nulls};
 use crate::audit::Table;
 use crate::case::Precision;
@@ -19,11 +19,11 @@ pub fn blocks(table: &Table) -> Vec<Block> {
     let cells = |digits: Option<u32>, index: usize| {
         let (case, errors) = (&table.rows[index].case, &table.rows[index].errors);
         let relative_er =
-            errors.relative_er.as_ref().map_or("none".into(), |value| scientific(value, digits));
+            errors.relative_er.as_ref().map_or("none".into(), |value| error_text(errors, value, digits));
         [
             case.intervals().to_string(),
             case.grid.step.to_string(),
-            scientific(&errors.er, digits),
+            error_text(errors, &errors.er, digits),
             relative_er,
         ]
     };
@@ -64,13 +64,14 @@ pub fn blocks(table: &Table) -> Vec<Block> {
 }
 
 pub fn json(table: &Table) -> Value {
-    let figure = |value: &Float| scientific(value, table.accuracy.digits());
     let rows = table.rows.iter().zip(&table.printed).map(|(row, printed)| {
+        let figure = |value: &Float| error_number(&row.errors, value, table.accuracy.digits());
         without_nulls(json!({
             "intervals": row.case.intervals(),
             "steps": row.case.steps(),
             "er": figure(&row.errors.er),
             "relative_er": row.errors.relative_er.as_ref().map(figure),
+            "er_is_bound": row.errors.is_bound.then_some(true),
             "printed_er": printed.er.text,
             "printed_relative_er": printed.relative_er.text,
             "precision": row.precision.as_argument(),

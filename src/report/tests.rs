@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use super::html::{Words, page};
 use super::{audit, document, plot};
-use crate::audit::{Judged, Verdict, judge};
+use crate::audit::{Judged, Support, Verdict, judge};
 
 static AUDIT: LazyLock<Vec<Judged>> = LazyLock::new(|| judge(&[], &()).unwrap());
 
@@ -39,6 +39,7 @@ fn the_summary_fits_one_screen() {
     let styled = document::text(&audit::screen(&AUDIT, true));
     let text = anstream::adapter::strip_str(&styled).to_string();
     assert!(text.lines().count() <= 40 && text.lines().all(|line| line.chars().count() <= 100), "{text}");
+    assert!(AUDIT.iter().all(|judged| judged.claim.gist.chars().count() <= 42));
     insta::with_settings!({ snapshot_path => "../../snapshots", prepend_module_to_snapshot => false }, {
         insta::assert_snapshot!("audit", text);
     });
@@ -56,6 +57,11 @@ fn every_theorem_that_the_audit_names_exists() {
     let theorems = read("proofs/Theorems.v");
     let stated: Vec<&str> =
         theorems.lines().filter_map(|line| line.strip_prefix("Theorem ")?.split(' ').next()).collect();
+    assert!(
+        AUDIT
+            .iter()
+            .all(|judged| judged.claim.support != Support::Proved || !judged.claim.theorems.is_empty())
+    );
     let named: Vec<&&str> = AUDIT.iter().flat_map(|judged| judged.claim.theorems).collect();
     assert!(!named.is_empty());
     for name in named {

@@ -59,6 +59,31 @@ fn the_warning_predicts_the_growth() {
 }
 
 #[test]
+fn transient_growth_is_warned_of() {
+    let stable = "run mode-growth --set grid.intervals=64 --set problem.wave=[64,64] --set time.steps=27";
+    let run = oracle(&format!("{stable} --set scheme.weights=1/4,1/2,1/4 --format json"));
+    assert_relative_eq!(run.figure("last_max_norm"), 551.0, epsilon = 0.5);
+    assert!(run.err.contains("a factor of 551 by level 27") && !run.err.contains("unstable"), "{}", run.err);
+    let midpoint = oracle(&format!("{stable} --set scheme.weights=1/2,0,1/2")).err;
+    assert!(midpoint.contains("33 by level 1; the explicit start alone multiplies it by 33"), "{midpoint}");
+    assert!(
+        oracle(&format!("{stable} --set scheme.weights=1/2,0,1/2 --set scheme.start=exact")).err.is_empty()
+    );
+}
+
+#[test]
+fn an_error_that_may_be_zero_is_a_bound_and_the_levels_are_written() {
+    let folder = tempfile::tempdir().unwrap();
+    let run =
+        "run constant-growth --set problem.theta=0 --set problem.value=1/3 --set time.steps=5 --digits 10";
+    assert!(oracle_in(&folder, &format!("{run} --out levels.txt")).out.contains("; it may be zero"));
+    let levels = std::fs::read_to_string(folder.path().join("levels.txt")).unwrap();
+    assert_eq!(levels.matches("3.33333333333e-01").count(), 6 * 4);
+    let json = oracle(&format!("{run} --format json"));
+    assert!(json.json()["er_is_bound"] == true && json.figure("er") < 1e-30);
+}
+
+#[test]
 fn the_warning_extrapolates_random_weights() {
     let decades = |steps: u32| {
         let settings = format!(

@@ -1,58 +1,73 @@
 //! Section 3: the truncation error.
 
-use rug::{Complex, Rational};
+use rug::Rational;
 
+use super::convergence::relative_errors;
+use crate::audit::example::Nodes;
 use crate::audit::figure::{Axis, Figure, Mark, Panel, Series};
-use crate::audit::measure::{dyadic, listed, short, slope};
-use crate::audit::runs::{DOUBLE, Runs, row_command};
-use crate::audit::truncation::{BITS, Point, Probe, points};
-use crate::audit::{Basis, Claim, Finding, Trial, Truth};
+use crate::audit::measure::{ball, certified, dyadic, modulus, slope};
+use crate::audit::runs::{MIDPOINT, Runs, example_command};
+use crate::audit::truncation::{Point, Probe, points};
+use crate::audit::{Basis, Claim, Finding, Support, Trial, Truth};
+use crate::certify::Ball;
 use crate::error::Result;
 use crate::lyapunov::eliminate;
-use crate::number::{Field, Matrix};
+use crate::number::{Field, Matrix, Number};
 use crate::spec::Nonlinearity::{Averaged, Centred};
 use crate::spec::Triple;
 
 pub const PRINCIPAL_PART: Claim = Claim {
     id: "principal-part",
+    gist: "The leading truncation error is as printed",
     statement: "The leading truncation error is i(l²/6)u_ttt + (α−γ)l·Δu_t + ((α+γ)/2)l²·Δu_tt + β(h²/12)(u_xxxx + u_yyyy).",
-    place: "Section 3, before Lemma 3.1",
-    theorems: &[],
+    place: "§3, eq. 8",
+    support: Support::Proved,
+    theorems: &[
+        "principal_part",
+        "principal_part_as_printed_misses_f",
+        "principal_part_as_printed_misses_beta",
+    ],
     check: principal_part,
 };
 
 pub const ORDER_GENERAL: Claim = Claim {
     id: "order-general",
+    gist: "Order h² + l² if α ≠ γ and l = o(h²)",
     statement: "With α ≠ γ and l = o(h²), the truncation error is O(h² + l²).",
-    place: "Lemma 3.1, first item",
-    theorems: &[],
+    place: "Lemma 3.1: first item",
+    support: Support::Proved,
+    theorems: &["order_general", "order_general_solution"],
     check: order_general,
 };
 
 pub const ORDER_SYMMETRIC: Claim = Claim {
     id: "order-symmetric",
+    gist: "Order h² + l² for any l if α = γ",
     statement: "With α = γ, the truncation error is O(h² + l²) with no condition on l.",
-    place: "Lemma 3.1, second item",
+    place: "Lemma 3.1: second item",
+    support: Support::Proved,
     theorems: &["order_symmetric_first_order", "order_symmetric_fails"],
     check: order_symmetric,
 };
 
 pub const MIDPOINT_REMARK: Claim = Claim {
     id: "midpoint-remark",
+    gist: "The average with α = γ = 1/2 has order 2",
     statement: "With α = γ = 1/2, the barycentre of the three levels estimates u(tₙ) to order 2 in time.",
     place: "Remark 4.1",
-    theorems: &[],
+    support: Support::Proved,
+    theorems: &["midpoint_remark"],
     check: midpoint_remark,
 };
 
-pub const ORDER_METHOD: &str = "A smooth function with no symmetry and no zero is put into the scheme (θ = 1/4) at \
-    768 bits, at one node for each of the nine cases. The order is the slope of the error's modulus against \
+pub const ORDER_METHOD: &str = "A smooth function with no symmetry and no zero is put into the scheme (θ = 1/4), \
+    at one node for each of the nine cases. The order is the slope of the error's modulus against \
     √(h² + l²), from h = 2⁻²⁰ to 2⁻³⁰.";
 
 /// At h = 2⁻²⁰ the next term moves a slope by far less than this.
 const ORDER_SLACK: f64 = 0.01;
-/// Terms beyond the principal part are 2⁻⁶⁰ of it; a wrong coefficient is off by 1/20 or more.
-const COEFFICIENT_SLACK: f64 = 1e-9;
+/// Terms beyond the principal part are about 2⁻⁴⁰ of it; a wrong coefficient is off by 1/20 or more.
+const COEFFICIENT_SLACK: f64 = 1e-6;
 
 const TERMS: [&str; 6] =
     ["i·l²·u_ttt", "l·Δu_t", "l²·Δu_tt", "h²(u_xxxx + u_yyyy)", "l·f(u)_t", "l²·f(u)_tt"];
@@ -62,28 +77,19 @@ fn first_weights() -> Triple {
     Triple::in_proportion(3, 1, 4)
 }
 
-/// The coefficients of `TERMS` in the truncation error, by least squares over the nine places and two times.
-fn fit(probe: &Probe) -> Result<Vec<Complex>> {
-    const SCALE: u32 = 60;
-    let step = dyadic(SCALE);
-    let (mut normal, mut right) =
-        (Matrix::from_fn(6, |_, _| Complex::new(BITS)), vec![Complex::new(BITS); 6]);
-    for at in points().iter().flat_map(|point| [point.clone(), point.later(&3.into())]) {
-        let terms = [
-            probe.u(&at, [3, 0, 0]).times_i() >> (2 * SCALE),
-            probe.laplacian(&at, 1) >> SCALE,
-            probe.laplacian(&at, 2) >> (2 * SCALE),
-            (probe.u(&at, [0, 4, 0]) + probe.u(&at, [0, 0, 4])) >> (2 * SCALE),
-            probe.f(&at, 1) >> SCALE,
-            probe.f(&at, 2) >> (2 * SCALE),
-        ];
-        let error = probe.error(&at, &step, &step)?;
-        normal
-            .nodes()
-            .for_each(|(row, column)| normal[(row, column)] += terms[row].clone().conj() * &terms[column]);
-        right.iter_mut().zip(terms).for_each(|(sum, term)| *sum += term.conj() * &error);
-    }
-    eliminate(normal, right)
+/// The coefficients of `TERMS` that give the truncation error at six points.
+fn fit(probe: &Probe) -> Result<Vec<Ball>> {
+    let (step, points) = (dyadic(40), &points()[..TERMS.len()]);
+    let terms = |at: &Point| {
+        let fourth = probe.u(at, [0, 4, 0]) + &probe.u(at, [0, 0, 4]);
+        let third = probe.u(at, [3, 0, 0]).times_i();
+        [third, probe.laplacian(at, 1), probe.laplacian(at, 2), fourth, probe.f(at, 1), probe.f(at, 2)]
+    };
+    let errors = points.iter().map(|at| probe.error(at, &step, &step)).collect();
+    let solved = eliminate(Matrix::from_entries(points.iter().flat_map(terms).collect())?, errors)?;
+    let (first, second) = (ball(step.clone().recip()), ball(step.square().recip()));
+    let scales = [&second, &first, &second, &second, &first, &second];
+    Ok(solved.into_iter().zip(scales).map(|(coefficient, scale)| coefficient * scale).collect())
 }
 
 fn printed_coefficients(Triple { alpha, beta, gamma }: &Triple) -> [Rational; 6] {
@@ -97,10 +103,9 @@ fn printed_coefficients(Triple { alpha, beta, gamma }: &Triple) -> [Rational; 6]
     ]
 }
 
-fn matches(input: &str, fitted: &[Complex], stated: &[Rational; 6]) -> Trial {
-    let is_close = |(fitted, stated): &(&Complex, &Rational)| {
-        ((*fitted).clone() - *stated).modulus() < COEFFICIENT_SLACK
-    };
+fn matches(input: &str, fitted: &[Ball], stated: &[Rational; 6]) -> Trial {
+    let is_close =
+        |(fitted, stated): &(&Ball, &Rational)| (ball(*stated) - fitted).size() < COEFFICIENT_SLACK.into();
     let close = fitted.iter().zip(stated).filter(is_close).count();
     Trial::new(input, close == TERMS.len(), format!("{close} of {} coefficients match", TERMS.len()))
 }
@@ -108,27 +113,27 @@ fn matches(input: &str, fitted: &[Complex], stated: &[Rational; 6]) -> Trial {
 fn principal_part(_: &Runs) -> Result<Finding> {
     let (fitted, printed) =
         (fit(&Probe::new(first_weights(), Averaged))?, printed_coefficients(&first_weights()));
-    let mut mended = printed.clone();
-    mended[3..].clone_from_slice(&[(1, 12).into(), (-1, 2).into(), (1, 4).into()]);
-    let explicit = Probe::new(Triple::in_proportion(0, 1, 0), Centred);
-    let input = "β = 1 and f(Uⁿ) for f̂, where the printed terms are right";
-    let control = matches(input, &fit(&explicit)?, &printed_coefficients(&explicit.weights));
-    let method = "The truncation error of a smooth function is taken at 768 bits with h = l = 2⁻⁶⁰, in all nine \
-        cases and with the weights (3/8, 1/8, 1/2). Six terms are fitted to it by least squares.";
+    let mut with_f = printed.clone();
+    with_f[4..].clone_from_slice(&[(-1, 2).into(), (1, 4).into()]);
+    let mut mended = with_f.clone();
+    mended[3] = (1, 12).into();
+    let control = matches("The corrected terms, with β left as printed", &fitted, &with_f);
+    let method = "The truncation error of a smooth function is taken with h = l = 2⁻⁴⁰ and the weights (3/8, 1/8, 1/2). \
+        Six terms are fitted to it at six nodes, inside and on the boundary.";
     let row = |k: usize| {
-        [
+        Ok([
             TERMS[k].into(),
             printed[k].to_string(),
             mended[k].to_string(),
-            format!("{:.9}", fitted[k].real().to_f64()),
-        ]
+            format!("{:.6}", certified(&fitted[k])?),
+        ])
     };
     let headline = "the h² term has 1 for β, and two terms in f are missing".into();
     let trials = vec![matches("The printed terms", &fitted, &printed)];
-    Ok(Finding::new(Basis::Sampled, method, headline, trials, control.should_be(true))
+    Ok(Finding::new(Basis::Certified, method, headline, trials, control.should_be(false))
         .correction(matches("1 for β, and −(l/2)f(u)_t + (l²/4)f(u)_tt added", &fitted, &mended))
         .note("f̂ averages levels n and n−1, so it is centred at t − l/2. The Laplacian's h² error enters all three levels, whose weights sum to 1.")
-        .table(["Term", "Printed", "Corrected", "Fitted"], (0..TERMS.len()).map(row)))
+        .table(["Term", "Printed", "Corrected", "Fitted"], (0..TERMS.len()).map(row).collect::<Result<Vec<_>>>()?))
 }
 
 fn is_second_order(orders: &[f64]) -> Truth {
@@ -160,7 +165,7 @@ fn order_general(_: &Runs) -> Result<Finding> {
     let control = order("The same, l = h", &probe, 2)?;
     let cubic = order("", &Probe { has_cubic: true, ..probe }, 6)?;
     let headline = "order 2 in the interior, on edges and at corners".into();
-    Ok(Finding::new(Basis::Sampled, ORDER_METHOD, headline, trials, control.should_be(false)).note(format!(
+    Ok(Finding::new(Basis::Certified, ORDER_METHOD, headline, trials, control.should_be(false)).note(format!(
         "On the boundary the third normal derivative must vanish. It does for a smooth solution, unless a source \
          has a normal derivative there. With a cubic term in u: {}.",
         cubic.measured
@@ -174,16 +179,16 @@ fn order_symmetric(runs: &Runs) -> Result<Finding> {
     ];
     let control =
         order("Weights (1/2, 0, 1/2), l = h, and f(Uⁿ) for f̂", &Probe::new(Triple::midpoint(), Centred), 2)?;
-    let settings = ["scheme.nonlinearity=centred", "scheme.weights=1/2,0,1/2", "problem.theta=0.45"];
-    let rows = runs.rows(&[(10, 100), (20, 200), (40, 400)], &settings, DOUBLE)?;
+    let (sizes, settings) =
+        ([(10, 100), (20, 200)], ["scheme.nonlinearity=centred", MIDPOINT, "problem.theta=0.45"]);
     let headline = "first order in l, because f̂ is centred at t − l/2".into();
-    Ok(Finding::new(Basis::Sampled, ORDER_METHOD, headline, trials, control.should_be(true))
+    Ok(Finding::new(Basis::Certified, ORDER_METHOD, headline, trials, control.should_be(true))
         .note(format!(
             "f(Uⁿ) for f̂ restores order 2, but that alone is no repair. On the paper's example with θ = 0.45 and \
-             l = 1/(10J), the relative error is then {} at J = 10, 20, 40 (f64).",
-            listed(rows.iter().map(|row| short(row.relative_er())))
+             l = 1/(10J), it has {}.",
+            relative_errors(&runs.example(&sizes, &settings)?, Nodes::All)
         ))
-        .command(row_command(&rows[2], &settings))
+        .command(example_command(sizes[1], &settings))
         .figure(truncation_figure()?))
 }
 
@@ -194,7 +199,7 @@ fn truncation_figure() -> Result<Figure> {
             let errors = Probe::new(Triple::midpoint(), nonlinearity).errors_by_place(&h, &l)?;
             Ok((dyadic(k).to_f64(), errors.into_iter().fold(0.0, f64::max)))
         };
-        Ok(Series::new(label, Mark::Joined, (4..=20).step_by(2).map(point).collect::<Result<Vec<_>>>()?))
+        Ok(Series::new(label, Mark::Joined, (4..=20).step_by(4).map(point).collect::<Result<Vec<_>>>()?))
     };
     let guide = |label: &str, beside: &Series, power: f64| {
         let (x, y) = beside.points[beside.points.len() - 1];
@@ -204,7 +209,7 @@ fn truncation_figure() -> Result<Figure> {
             [x, beside.points[0].0].map(|at| (at, y / 6.0 * libm::pow(at / x, power))),
         )
     };
-    let (in_l, in_h): (fn(_) -> _, fn(_) -> _) = (|l| (dyadic(60), l), |h| (h, dyadic(100)));
+    let (in_l, in_h): (fn(_) -> _, fn(_) -> _) = (|l| (dyadic(40), l), |h| (h, dyadic(80)));
     let [averaged, centred, in_space]: [Result<Series>; 3] = [
         curve("f averaged, as in the paper", Averaged, in_l),
         curve("f centred", Centred, in_l),
@@ -229,27 +234,27 @@ fn truncation_figure() -> Result<Figure> {
 }
 
 /// The order in l of αu(t + l) + βu(t) + γu(t − l) − u(t).
-fn barycentre_order(weights: Triple) -> Trial {
+fn barycentre_order(weights: Triple) -> Result<Trial> {
     let probe = Probe::new(weights.clone(), Averaged);
     let sample = |k: u32| {
         let error = |at: &Point| {
-            let u = |n: i8| probe.u(&at.later(&(dyadic(k) * n)), [0; 3]);
-            (u(1) * &weights.alpha + u(0) * &weights.beta + u(-1) * &weights.gamma - u(0)).modulus().to_f64()
+            let term = |n: i8, weight: &Rational| probe.u(&at.later(dyadic(k) * n), [0; 3]) * &ball(weight);
+            let barycentre = term(1, &weights.alpha) + &term(0, &weights.beta) + &term(-1, &weights.gamma);
+            modulus(&(barycentre - &probe.u(at, [0; 3])))
         };
-        (dyadic(k).to_f64(), points().iter().map(error).fold(0.0, f64::max))
+        Result::Ok((dyadic(k).to_f64(), certified(&points().iter().map(error).fold(ball(0), Ball::larger))?))
     };
-    let order = slope(sample(20), sample(30));
-    Trial::new(format!("Weights {weights}"), is_second_order(&[order]), format!("order {order:.2}"))
+    let order = slope(sample(20)?, sample(30)?);
+    Ok(Trial::new(format!("Weights {weights}"), is_second_order(&[order]), format!("order {order:.2}")))
 }
 
 fn midpoint_remark(_: &Runs) -> Result<Finding> {
-    let method =
-        "The barycentre of a smooth function is compared with its value at 768 bits, from l = 2⁻²⁰ to 2⁻³⁰.";
+    let method = "The barycentre of a smooth function is compared with its value, from l = 2⁻²⁰ to 2⁻³⁰.";
     let (trial, control) =
-        (barycentre_order(Triple::midpoint()), barycentre_order(Triple::in_proportion(3, 0, 1)));
+        (barycentre_order(Triple::midpoint())?, barycentre_order(Triple::in_proportion(3, 0, 1))?);
     let headline = "true of the average, though not of the whole scheme".into();
-    Ok(Finding::new(Basis::Sampled, method, headline, vec![trial], control.should_be(false))
-        .note("The remark is about the average alone. For the whole scheme, see order-symmetric."))
+    Ok(Finding::new(Basis::Certified, method, headline, vec![trial], control.should_be(false))
+        .note("The remark is about the average alone. The whole scheme is first order in l, as the claim before this shows."))
 }
 
 #[cfg(test)]
@@ -266,7 +271,7 @@ mod tests {
             for (fitted, expected) in
                 fit(&Probe::new(Triple::in_proportion(a, b, c), Averaged)).unwrap().into_iter().zip(expected)
             {
-                assert_abs_diff_eq!((fitted - expected).modulus().to_f64(), 0.0, epsilon = COEFFICIENT_SLACK);
+                assert_abs_diff_eq!(certified(&fitted).unwrap(), expected, epsilon = COEFFICIENT_SLACK);
             }
         }
     }

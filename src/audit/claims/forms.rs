@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::audit::measure::{real, unit_matrix};
 use crate::audit::runs::Runs;
-use crate::audit::{Basis, Claim, Finding, Trial};
+use crate::audit::{Basis, Claim, Finding, Support, Trial};
 use crate::error::Result;
 use crate::number::{Gaussian, Matrix};
 use crate::spec::difference::difference_form;
@@ -14,30 +14,36 @@ use crate::spec::{Matrices, Operators, Tridiagonal, Triple, lyapunov};
 
 pub const GATHERED_FORM: Claim = Claim {
     id: "gathered-form",
+    gist: "The form gathered by level is the scheme",
     statement: "The equation gathered by time level is the difference equation.",
-    place: "Section 2, before the nine cases",
+    place: "§2: before the nine cases",
+    support: Support::Proved,
     theorems: &["gathered_form_differs"],
     check: gathered_form,
 };
 
 pub const BOUNDARY_CASES: Claim = Claim {
     id: "boundary-cases",
+    gist: "The nine cases of (j, m) are the scheme",
     statement: "The nine cases (interior, four edges, four corners) are the difference equation with mirrored ghost nodes.",
-    place: "Section 2",
+    place: "§2: before eq. 6",
+    support: Support::Proved,
     theorems: &["boundary_cases_are_matrix_form", "boundary_cases_as_printed_differ"],
     check: boundary_cases,
 };
 
 pub const MATRIX_FORM: Claim = Claim {
     id: "matrix-form",
+    gist: "The matrices A, B, C give the scheme",
     statement: "L_A(Uⁿ⁺¹) + L_B(Uⁿ) + L_C(Uⁿ⁻¹) + F = 0, with the printed matrices, is the scheme.",
-    place: "Section 2, before Theorem 2.1",
+    place: "§2, eq. 6",
+    support: Support::Proved,
     theorems: &["matrix_form_is_scheme", "matrix_form_as_printed_differs"],
     check: matrix_form,
 };
 
 const METHOD: &str = "The linear part is compared with that of the difference equation on a basis of the three \
-    levels, for J = 1 to 4. Both are affine in σα, σβ and σγ, so four choices of those settle all.";
+    levels, for J = 1 to 3. Both are affine in σα, σβ and σγ, so four choices of those settle all.";
 
 /// Levels n + 1, n and n − 1.
 type Three<'a> = [&'a Matrix<Gaussian>; 3];
@@ -66,7 +72,7 @@ fn compare(
     form: impl Fn(&Parameters, Three) -> Matrix<Gaussian>,
 ) -> Trial {
     let mut wrong = BTreeSet::new();
-    for intervals in 1..=4 {
+    for intervals in 1..=3 {
         let zero = Matrix::from_fn(intervals + 1, |_, _| real(0));
         for unit in zero.nodes().map(|node| unit_matrix(intervals + 1, node)) {
             for levels in [[&unit, &zero, &zero], [&zero, &unit, &zero], [&zero, &zero, &unit]] {

@@ -3,7 +3,7 @@
 mod boundedness;
 mod consistency;
 mod convergence;
-mod example;
+mod exact_solution;
 mod forms;
 mod inverses;
 mod norms;
@@ -15,18 +15,24 @@ mod weights;
 
 use super::Claim;
 
+/// The place of a claim that the paper does not make.
+const OURS: &str = "Ours: not in the paper";
+
 #[derive(Debug)]
 pub struct Part {
     pub title: &'static str,
-    /// Whether these are the paper's claims, and not ours about the repair.
+    /// Whether these are the paper's claims, and not ours.
     pub is_from_paper: bool,
+    /// What a reader needs before its claims.
+    pub preface: Option<&'static str>,
     pub claims: &'static [Claim],
 }
 
-pub static PARTS: [Part; 5] = [
+pub static PARTS: [Part; 6] = [
     Part {
         title: "The scheme and its solvability",
         is_from_paper: true,
+        preface: None,
         claims: &[
             forms::GATHERED_FORM,
             forms::BOUNDARY_CASES,
@@ -39,6 +45,7 @@ pub static PARTS: [Part; 5] = [
     Part {
         title: "Consistency",
         is_from_paper: true,
+        preface: None,
         claims: &[
             consistency::PRINCIPAL_PART,
             consistency::ORDER_GENERAL,
@@ -49,12 +56,14 @@ pub static PARTS: [Part; 5] = [
     Part {
         title: "Stability and convergence",
         is_from_paper: true,
+        preface: None,
         claims: &[
             norms::BOUND_B,
             norms::BOUND_C,
             inverses::TWO_SIDED_BOUND,
-            step_bounds::START_BOUND,
             step_bounds::ONE_STEP_BOUND,
+            step_bounds::START_BOUND,
+            step_bounds::FIRST_STEP_BOUND,
             boundedness::BOUNDEDNESS,
             boundedness::LYAPUNOV_CRITERION,
             convergence::CONVERGENCE,
@@ -63,23 +72,31 @@ pub static PARTS: [Part; 5] = [
     Part {
         title: "The example and Table 1",
         is_from_paper: true,
+        preface: None,
         claims: &[
-            example::EXACT_SOLUTION,
+            exact_solution::EXACT_SOLUTION,
             table_columns::DERIVED_COLUMNS,
             table_errors::TABLE_ERRORS,
             table_columns::COLUMNS_AGREE,
             convergence::TABLE_RATE,
+            table_errors::TABLE_RATIO,
+            weights::VARYING_WEIGHTS,
         ],
     },
     Part {
         title: "A repair, which is not the paper's scheme",
         is_from_paper: false,
-        claims: &[
-            repair::ORDER,
-            repair::BOUNDED,
-            repair::CONVERGENCE,
-            repair::ZEROS,
-            weights::STABLE_WEIGHTS,
-        ],
+        preface: Some(
+            "The repair keeps the paper's Lyapunov step, but with the weights (1/2, 0, 1/2), and takes f out of it as \
+             its exact flow N(u) = u·exp(il(1 − |u|^(−2θ))): W = N(Uⁿ⁻¹), then L_A(V) + L_C(W) = 2l·g(tₙ), then \
+             Uⁿ⁺¹ = N(V). It costs one solve a step. The statements in this part are ours, not the paper's.",
+        ),
+        claims: &[repair::ORDER, repair::BOUNDED, repair::CONVERGENCE, repair::ZEROS],
+    },
+    Part {
+        title: "Other weights than the paper's",
+        is_from_paper: false,
+        preface: Some("The statements in this part are ours too."),
+        claims: &[convergence::EXCHANGED_WEIGHTS, weights::STABLE_WEIGHTS],
     },
 ];

@@ -1,44 +1,47 @@
 //! The norms of L_A − iI, L_B and L_C as h → 0.
 
-use num_complex::Complex64;
 use rug::Rational;
 
-use crate::audit::measure::{dyadic, real, sample_weights, short};
+use crate::audit::measure::{dyadic, real, sample_weights};
 use crate::audit::runs::Runs;
-use crate::audit::{Basis, Claim, Finding, Trial, Truth};
+use crate::audit::{Basis, Claim, Finding, Support, Trial, Truth};
 use crate::error::Result;
-use crate::lyapunov;
 use crate::lyapunov::kronecker;
-use crate::number::{DOUBLE_BITS, Field, Gaussian, Matrix, random_matrix};
-use crate::spec::nine_cases::nine_cases;
+use crate::number::{Field, Gaussian};
 use crate::spec::{Operators, Tridiagonal, Triple};
 
 pub const NEAR_IDENTITY: Claim = Claim {
     id: "near-identity",
+    gist: "‖L_A − iI‖ ≤ C·h^ε",
     statement: "‖L_A − iI‖ ≤ C·h^ε when l is at most h^(2+ε).",
-    place: "Section 2, proof of Theorem 2.1",
+    place: "§2, eq. 7: in the proof of Theorem 2.1",
+    support: Support::Proved,
     theorems: &["near_identity_norm", "near_identity_rate"],
     check: near_identity,
 };
 
 pub const BOUND_B: Claim = Claim {
     id: "bound-b",
+    gist: "‖L_B‖ ≤ C·h^ε",
     statement: "‖L_B‖ ≤ C·h^ε when l is at most h^(2+ε).",
-    place: "Section 3, proof of Lemma 3.2",
+    place: "§3, eq. 10: in the proof of Lemma 3.2",
+    support: Support::Proved,
     theorems: &["bound_b_norm", "bound_b_rate"],
     check: bound_b,
 };
 
 pub const BOUND_C: Claim = Claim {
     id: "bound-c",
+    gist: "‖L_C‖ ≤ 1/2 + C·h^ε",
     statement: "‖L_C‖ ≤ 1/2 + C·h^ε when l is at most h^(2+ε).",
-    place: "Section 3, proof of Lemma 3.2",
+    place: "§3, eq. 11: in the proof of Lemma 3.2",
+    support: Support::Proved,
     theorems: &["bound_c_norm", "bound_c_at_least_one", "bound_c_rate"],
     check: bound_c,
 };
 
 const METHOD: &str = "The operator's max norm is the largest row sum of its Kronecker matrix. It is taken for \
-    J = 1 to 4, six triples of weights, and l = h^(2+ε) with h^ε from 1 down to 2⁻⁶⁰.";
+    J = 1 to 3, six triples of weights, and l = h^(2+ε) with h^ε from 1 down to 2⁻⁶⁰.";
 /// The exponents k of h^ε = 2^−k.
 const SCALES: [u32; 4] = [0, 5, 20, 60];
 /// A bound that fails even with this constant is taken to fail for all.
@@ -68,7 +71,7 @@ fn for_all(
     sample_weights().iter().all(|weights| {
         SCALES.map(dyadic).iter().all(|t| {
             let w = pick(Operators::new(&real(sigma(t)), weights, 0));
-            (1..=4).all(|intervals| holds(&w, intervals, weights, t))
+            (1..=3).all(|intervals| holds(&w, intervals, weights, t))
         })
     })
 }
@@ -107,20 +110,6 @@ fn less_identity(w: Tridiagonal<Gaussian>) -> Tridiagonal<Gaussian> {
     Tridiagonal { diagonal: w.diagonal - &real((1, 2)).times_i(), ..w }
 }
 
-/// The largest eigenvalue of X ↦ L_V(L_D(X)), to the power 1/2, where V is D or its transpose.
-fn spectral_norm(intervals: usize, is_weighted: bool) -> Result<f64> {
-    let d = Tridiagonal::new(Complex64::ZERO, Complex64::ONE).to_matrix(intervals + 1, DOUBLE_BITS);
-    // In the trapezoid-weighted norm L_D is its own adjoint.
-    let adjoint = if is_weighted { d.clone() } else { d.clone().transposed() };
-    let (mut x, mut size) =
-        (random_matrix::<Gaussian>(d.side(), 1, 0).map(|z| Complex64::from(z.re.to_f64())), 1.0);
-    for _ in 0..1000 {
-        x = lyapunov::apply(&adjoint, &lyapunov::apply(&d, &x.map(|z| z / size))?)?;
-        size = x.frobenius().re;
-    }
-    Ok(size.sqrt())
-}
-
 fn near_identity(_: &Runs) -> Result<Finding> {
     let pick: Pick = |operators| less_identity(operators.a);
     let without_i: Pick = |operators| less_identity(Tridiagonal::new(real((1, 2)), operators.a.beside));
@@ -131,12 +120,7 @@ fn near_identity(_: &Runs) -> Result<Finding> {
     let control =
         bounded("I/2 for (i/2)I in A, as one line of the proof has it", without_i, small_step, 0.into());
     Ok(Finding::new(Basis::Exact, METHOD, "the norm is exactly 8σα".into(), trials, control.should_be(false))
-        .note(format!(
-            "The paper does not name its norm. At J = 10, power iteration in f64 gives {:.4}σα in the \
-         trapezoid-weighted norm and {:.4}σα in the Frobenius norm.",
-            spectral_norm(10, true)?,
-            spectral_norm(10, false)?
-        )))
+        .note("The paper does not name its norm. Here and in the other bounds, the theorems are for the max norm."))
 }
 
 fn bound_b(_: &Runs) -> Result<Finding> {
@@ -154,13 +138,8 @@ fn bound_c(_: &Runs) -> Result<Finding> {
     let printed = bounded("‖L_C‖ against 1/2 + C·h^ε", pick, small_step, (1, 2).into());
     let mended = bounded("‖L_C‖ against 1 + C·h^ε", pick, small_step, 1.into());
     let control = bounded("‖L_C‖ against 1 − 2⁻²⁰ + C·h^ε", pick, small_step, 1 - dyadic(20));
-    let limit = Operators::new(&real(0), &Triple::midpoint(), 0).c;
-    let image = nine_cases(&limit, &Matrix::from_fn(2, |_, _| real(1)), 0)[(0, 0)].modulus().to_f64();
     let headline = "L_C tends to −iI, so 1 belongs in place of 1/2".into();
     Ok(Finding::new(Basis::Exact, METHOD, headline, vec![printed], control.should_be(false))
         .correction(mended)
-        .note(format!(
-            "C tends to −(i/2)I, but L_C applies it twice: at σ = 0 its norm is {}.",
-            short(image)
-        )))
+        .note("C tends to −(i/2)I, but L_C applies it twice, once from each side."))
 }

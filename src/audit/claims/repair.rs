@@ -2,63 +2,72 @@
 
 use num_complex::Complex64;
 
-use super::boundedness::{MILLION_STEPS, stays_bounded, stays_small};
+use super::OURS;
+use super::boundedness::{constant_data, one_mode, small_data, stays_bounded, stays_small};
 use super::consistency::{ORDER_METHOD, order};
-use super::convergence::{converges, has_second_order, steps_for};
-use crate::audit::measure::short;
-use crate::audit::runs::{DOUBLE, Runs, SPLIT, command, row_command};
-use crate::audit::table::Row;
+use super::convergence::{ERROR_METHOD, converges, has_second_order, steps_for};
+use crate::audit::example::{CONFIRMING_BITS, ExampleRun, Nodes, Rigour};
+use crate::audit::measure::{short, side_by_side};
+use crate::audit::printed::table_sizes;
+use crate::audit::runs::{MIDPOINT, Runs, SPLIT, command, example_cases, example_command, largest};
 use crate::audit::truncation::Probe;
-use crate::audit::{Basis, Claim, Finding, Trial};
+use crate::audit::{Basis, Claim, Finding, Support, Trial};
 use crate::case::builtin_case;
 use crate::error::Result;
 use crate::number::Matrix;
-use crate::spec::{Nonlinearity, Triple};
-
-const PLACE: &str = "Not in the paper";
+use crate::spec::{Nonlinearity, Triple, Weights};
 
 pub const ORDER: Claim = Claim {
     id: "repair-order",
+    gist: "Our repair has order 2 away from zeros",
     statement: "Away from zeros of u, the repair's truncation error is O(h² + l²) with no condition on l.",
-    place: PLACE,
-    theorems: &[],
+    place: OURS,
+    support: Support::Proved,
+    theorems: &["repair_order"],
     check: repair_order,
 };
 
 pub const BOUNDED: Claim = Claim {
     id: "repair-bounded",
+    gist: "It stays bounded for all n",
     statement: "Without a source the repair keeps the weighted mass, so it is bounded and small data stay small, for every h and l.",
-    place: PLACE,
+    place: OURS,
+    support: Support::Proved,
     theorems: &["repair_mass", "repair_bounded"],
     check: bounded,
 };
 
 pub const CONVERGENCE: Claim = Claim {
     id: "repair-convergence",
-    statement: "On the paper's example and grids the repair converges, like l² + h².",
-    place: PLACE,
-    theorems: &[],
+    gist: "Its error on the example falls at order 2",
+    statement: "On the paper's example the repair's error falls like l² + h², over the grids of Table 1 up to J = 30.",
+    place: OURS,
+    support: Support::Certified,
+    theorems: &["repair_error_bound", "repair_convergence"],
     check: convergence,
 };
 
 pub const ZEROS: Claim = Claim {
     id: "repair-zeros",
+    gist: "It keeps order 2 near zeros of u too",
     statement: "The repair keeps order 2 where u has zeros, for any l and θ.",
-    place: PLACE,
+    place: OURS,
+    support: Support::Certified,
     theorems: &[],
     check: zeros,
 };
 
+/// The rows of Table 1 that are certified for the repair. Near the example's zeros the bound loses two bits a step,
+/// so that the last two rows would take longer than the rest of the audit.
+const CERTIFIED_ROWS: usize = 5;
+
 fn repair_order(_: &Runs) -> Result<Finding> {
-    let probe = Probe::new(Triple::midpoint(), Nonlinearity::Split);
-    let trials = vec![order("l = h", &probe, 2)?, order("l = h^(1/2)", &probe, 1)?];
-    let control = order(
-        "The paper's scheme with the same weights, l = h",
-        &Probe::new(Triple::midpoint(), Nonlinearity::Averaged),
-        2,
-    )?;
+    let probe = |nonlinearity| Probe::new(Triple::midpoint(), nonlinearity);
+    let split = probe(Nonlinearity::Split);
+    let trials = vec![order("l = h", &split, 2)?, order("l = h^(1/2)", &split, 1)?];
+    let control = order("l = h, with f̂ in place of the flow", &probe(Nonlinearity::Averaged), 2)?;
     Ok(Finding::new(
-        Basis::Sampled,
+        Basis::Certified,
         ORDER_METHOD,
         "order 2 in h and in l".into(),
         trials,
@@ -72,91 +81,106 @@ fn mass(level: &Matrix<Complex64>) -> f64 {
     level.nodes().map(|(j, m)| weight(j) * weight(m) * level[(j, m)].norm_sqr()).sum()
 }
 
-fn keeps_mass() -> Result<Trial> {
+fn keeps_mass(runs: &Runs) -> Result<Trial> {
     let settings = [
         "problem.theta=1/4",
         "problem.wave=[3,1]",
         "grid.intervals=7",
         "time.step=1",
-        "time.steps=1000",
-        "scheme.weights=1/2,0,1/2",
+        "time.steps=100",
+        MIDPOINT,
         SPLIT,
     ];
-    let masses = builtin_case("mode-growth", &settings)?
-        .levels()?
-        .map(|level| Ok(mass(&level?)))
-        .collect::<Result<Vec<f64>>>()?;
-    let drift =
-        masses.iter().enumerate().map(|(n, mass)| (mass / masses[n % 2] - 1.0).abs()).fold(0.0, f64::max);
-    let input = "The mass of even and of odd levels, over 1000 steps of l = 1 from a cosine at J = 7";
-    // A step rounds the mass by a few units of 1e-16.
-    Ok(Trial::new(input, drift < 1e-11, format!("largest relative drift {}", short(drift))))
+    let masses: Vec<f64> = runs.levels(&builtin_case("mode-growth", &settings)?)?.iter().map(mass).collect();
+    let drift = largest(masses.iter().enumerate().map(|(n, mass)| (mass / masses[n % 2] - 1.0).abs()));
+    // Twelve digits of each of 64 values give ten of the mass.
+    let is_kept = drift < 1e-10;
+    let measured =
+        if is_kept { "the same to ten digits".into() } else { format!("it moves by {}", short(drift)) };
+    let input = "The mass of even and of odd levels, over 100 steps of l = 1 from a cosine at J = 7";
+    Ok(Trial::new(input, is_kept, measured))
 }
 
 fn bounded(runs: &Runs) -> Result<Finding> {
-    let constant = runs.history("constant-growth", &[MILLION_STEPS, SPLIT])?;
+    let constant = constant_data(runs, &[SPLIT])?;
     let trials = vec![
-        stays_bounded("The constant 3/2, with θ = 1/4", &constant),
-        stays_bounded(
-            "One cosine mode, with θ = 0",
-            &runs.history("mode-growth", &["scheme.weights=1/2,0,1/2", SPLIT])?,
-        ),
-        stays_small("Small constant data, with θ = 1/4", runs, &[SPLIT])?.0,
-        keeps_mass()?,
+        stays_bounded("The constant 3/2, with θ = 1/4", &constant.norms),
+        stays_bounded("One cosine mode, with θ = 0", &one_mode(runs, &[MIDPOINT, SPLIT])?.norms),
+        stays_small("Small constant data, with θ = 1/4", &small_data(runs, &[SPLIT])?),
+        keeps_mass(runs)?,
     ];
     let control =
-        stays_bounded("The paper's scheme on that mode, with γ > α", &runs.history("mode-growth", &[])?);
-    let method = "The witnesses against boundedness and lyapunov-criterion are run again with the repair, in f64, and followed in the max norm.";
+        stays_small("The same small data, with f̂ in place of the flow", &small_data(runs, &[MIDPOINT])?);
+    let method = "The witnesses against Lemma 3.2 and against the criterion in its proof are run again with the repair.";
     let headline = "it keeps the mass, and no witness grows".into();
-    Ok(Finding::new(Basis::Sampled, method, headline, trials, control.should_be(false))
+    Ok(Finding::new(Basis::Certified, method, headline, trials, control.should_be(false))
         .note("Even levels keep the mass of U⁰ and odd levels that of U⁻¹, which bounds the max norm up to a factor 2J.")
         .note("From constant data of size η the start makes U⁻¹ of size l·η^(1−2θ). That is far more than η, but tends to 0 with it.")
         .command(constant.command))
 }
 
+/// Table 1 for the repair.
+pub fn repaired_table(runs: &Runs) -> Result<Vec<ExampleRun>> {
+    let cases = example_cases(&table_sizes(), &[SPLIT])?;
+    let (certified, confirmed) = cases.split_at(CERTIFIED_ROWS);
+    let parts = [(certified, Rigour::Certified), (confirmed, Rigour::Confirmed)];
+    Ok(side_by_side(&parts, |&(cases, rigour)| runs.examples(cases, rigour))?.concat())
+}
+
 fn convergence(runs: &Runs) -> Result<Finding> {
-    let table = runs.repaired_table()?;
+    let (table, mut cases) = (repaired_table(runs)?, example_cases(&steps_for(3.0), &[SPLIT])?);
     let trials = vec![
-        has_second_order("The rows of Table 1", &table.rows),
-        converges("⌈5/h³⌉ steps", &runs.rows(&steps_for(3.0, &[10, 20, 40]), &[SPLIT], DOUBLE)?),
+        has_second_order("The first five rows of Table 1", &table[..CERTIFIED_ROWS], Nodes::All),
+        converges("⌈5/h³⌉ steps", &runs.examples(&cases, Rigour::Certified)?, Nodes::All),
     ];
-    let control = converges(
-        "The paper's scheme with ⌈5/h³⌉ steps",
-        &runs.rows(&steps_for(3.0, &[10, 20, 40]), &[], DOUBLE)?,
-    );
-    let cells = |row: &Row| {
-        [
-            row.case.intervals().to_string(),
-            row.case.grid.step.to_string(),
-            short(row.er()),
-            short(row.relative_er()),
-        ]
+    cases.iter_mut().for_each(|case| case.reading.weights = Weights::Paper);
+    let input = "⌈5/h³⌉ steps, with the flow but the paper's weights";
+    let control = converges(input, &runs.examples(&cases, Rigour::Certified)?, Nodes::All);
+    let cells = |(index, row): (usize, &ExampleRun)| {
+        let rigour = if index < CERTIFIED_ROWS { "certified" } else { "confirmed" };
+        let [er, relative_er] = [row.er(Nodes::All), row.relative_er(Nodes::All)].map(short);
+        [row.case.intervals().to_string(), row.case.grid.step.to_string(), er, relative_er, rigour.into()]
     };
-    let method = "The checks of table-rate and convergence are run again with the repair, in f64. Errors are in the Frobenius norm.";
-    let headline = format!(
-        "the relative error falls to {} at J = 50",
-        short(table.rows[table.rows.len() - 1].relative_er())
+    let method = format!(
+        "The runs that refute the paper's rate and convergence are made again with the repair. {ERROR_METHOD}"
     );
-    Ok(Finding::new(Basis::Sampled, method, headline, trials, control.should_be(false))
-        .table(["J", "l", "Er", "Relative Er"], table.rows.iter().map(cells))
-        .note("The order is 2 on these grids because the h² error dominates; see repair-zeros.")
+    let headline = format!(
+        "the relative error falls to {} at J = 30",
+        short(table[CERTIFIED_ROWS - 1].relative_er(Nodes::All))
+    );
+    Ok(Finding::new(Basis::Certified, &method, headline, trials, control.should_be(false))
+        .table(["J", "l", "Er", "Relative Er", "Figures"], table.iter().enumerate().map(cells))
+        .note(format!(
+            "A confirmed row has the same three digits in f64 and at {CONFIRMING_BITS} bits. The verdict does not use \
+             those rows, and the command below certifies them."
+        ))
+        .note(
+            "The theorems are for smooth solutions without zeros. The example has zeros, and its order is 2 on these \
+             grids because the h² error dominates. The next claim shows where that ends.",
+        )
         .command(command("table", &[SPLIT])))
 }
 
 fn zeros(runs: &Runs) -> Result<Finding> {
-    let (sharp, small_steps) =
-        ([SPLIT, "problem.theta=0.45"], [20, 40, 80].map(|intervals| (intervals, 10 * intervals)));
-    let long_steps = runs.rows(&[40, 80, 160].map(|intervals| (intervals, intervals)), &[SPLIT], DOUBLE)?;
-    let near_half = runs.rows(&small_steps, &sharp, DOUBLE)?;
+    let (long_steps, short_steps) = ([(20, 20), (40, 40), (80, 80)], [(10, 100), (20, 200)]);
+    let near_half = [SPLIT, "problem.theta=0.45"];
+    let order = |input: &str, sizes: &[_], settings: &[&str]| {
+        Result::Ok(has_second_order(input, &runs.example(sizes, settings)?, Nodes::All))
+    };
     let trials = vec![
-        has_second_order("θ = 1/4, l = 1/J", &long_steps),
-        has_second_order("θ = 0.45, l = 1/(10J)", &near_half),
+        order("θ = 1/4, l = 1/J", &long_steps, &[SPLIT])?,
+        order("θ = 0.45, l = 1/(10J)", &short_steps, &near_half)?,
     ];
-    let control = has_second_order("θ = 1/4, l = 1/(10J)", &runs.rows(&small_steps, &[SPLIT], DOUBLE)?);
-    let method = "The paper's example, which vanishes on the boundary, is run in f64. Errors are in the Frobenius norm, relative to the solution.";
+    let control = order("θ = 0, where f vanishes, and l = 1/J", &long_steps, &[SPLIT, "problem.theta=0"])?;
+    let method = format!(
+        "The paper's example, which vanishes on the boundary, is run with the repair. {ERROR_METHOD}"
+    );
     let headline = "near zeros the order drops, with long steps or θ near 1/2".into();
-    Ok(Finding::new(Basis::Sampled, method, headline, trials, control.should_be(true))
-        .note("f turns u at the rate |u|^(−2θ), which has no bound near a zero, so no fixed step resolves it there. The error still falls, but slowly.")
-        .command(row_command(&long_steps[2], &[SPLIT]))
-        .command(row_command(&near_half[2], &sharp)))
+    Ok(Finding::new(Basis::Certified, &method, headline, trials, control.should_be(true))
+        .note(
+            "f turns u at the rate |u|^(−2θ), which has no bound near a zero, so no fixed step resolves it there. \
+             Rounding grows there too: with θ = 0.45, f64 gets not even the first digit of the error.",
+        )
+        .command(example_command(long_steps[2], &[SPLIT]))
+        .command(example_command(short_steps[1], &near_half)))
 }

@@ -1,212 +1,201 @@
-//! Table 1 against every reading of the scheme.
+//! Table 1 against every reading of the scheme, and what a relative error of 4% means.
 
-use num_complex::Complex64;
-use rayon::prelude::*;
-
+use super::repair::repaired_table;
+use super::table_columns::as_if_printed;
+use crate::audit::example::{ExampleRun, Nodes};
 use crate::audit::figure::{Axis, Figure, Mark, Panel, Series};
-use crate::audit::measure::short;
+use crate::audit::measure::{listed, short, side_by_side};
 use crate::audit::printed::{Interval, PrintedRow, printed_rows};
 use crate::audit::runs::{Runs, command};
-use crate::audit::table::{Row, Table};
-use crate::audit::{Basis, Claim, Finding, Trial};
-use crate::case::{Case, Choice, Progress, table_row, walk};
-use crate::certify;
-use crate::error::{Error, Result};
-use crate::number::{DOUBLE_BITS, Matrix, nearest};
+use crate::audit::{Basis, Claim, Finding, Support, Trial};
+use crate::case::Choice;
+use crate::error::Result;
 use crate::spec::{Matrices, SourceTime};
 
 pub const TABLE_ERRORS: Claim = Claim {
     id: "table-errors",
+    gist: "The scheme has the printed errors",
     statement: "On the example the scheme has the errors in the columns Er and Relative Er.",
     place: "Table 1",
+    support: Support::Certified,
     theorems: &[],
     check: table_errors,
 };
 
-/// Levels certified to this many digits give the errors to far more than the three that are printed.
-const LEVEL_DIGITS: u32 = 12;
+pub const TABLE_RATIO: Claim = Claim {
+    id: "table-ratio",
+    gist: "An error of 4% means that U/u is 1 ± 0.04",
+    statement: "A relative error of 4% means that the ratio of the numerical to the exact solution is 1 ± 0.04.",
+    place: "§4: after Table 1",
+    support: Support::Proved,
+    theorems: &["table_ratio_of_norms", "table_ratio_at_nodes_fails"],
+    check: table_ratio,
+};
 
-/// Table 1 under one reading.
-struct ReadingErrors {
+const FOUR_PER_CENT: f64 = 0.04;
+
+/// One way to read the paper's scheme and its norm.
+struct TableReading {
     settings: Vec<String>,
-    is_interior: bool,
-    /// Er and Relative Er, row by row.
-    errors: Vec<[f64; 2]>,
+    nodes: Nodes,
+    first_row: ExampleRun,
 }
 
-/// Every reading of the paper's scheme. The weights are those that section 4 states.
-fn readings() -> Vec<Vec<String>> {
+/// Whether a run has the figure that one column of a row prints.
+type Column = fn(&PrintedRow, &ExampleRun, Nodes) -> bool;
+
+fn has_er(row: &PrintedRow, run: &ExampleRun, nodes: Nodes) -> bool {
+    row.er.generous_interval().meets(&Interval::around(run.er(nodes)))
+}
+
+/// The figure may be in per cent.
+fn has_relative_er(row: &PrintedRow, run: &ExampleRun, nodes: Nodes) -> bool {
+    let printed = row.relative_er.generous_interval();
+    [1.0, 100.0].iter().any(|whole| printed.meets(&Interval::around(whole * run.relative_er(nodes))))
+}
+
+fn run_row(runs: &Runs, row: &PrintedRow, settings: &[String]) -> Result<ExampleRun> {
+    let settings: Vec<&str> = settings.iter().map(String::as_str).collect();
+    Ok(runs.example(&[(row.intervals, row.steps)], &settings)?.remove(0))
+}
+
+/// Every reading, the default first. The weights are those that section 4 states.
+fn readings(runs: &Runs, first: &PrintedRow) -> Result<Vec<TableReading>> {
     let choices: [(&str, Vec<&str>); 4] = [
         ("matrices", Matrices::NAMED.iter().map(|named| named.0).collect()),
         ("nonlinearity", vec!["averaged", "centred"]),
         ("source", SourceTime::NAMED.iter().map(|named| named.0).collect()),
         ("start", vec!["taylor", "analytic", "exact"]),
     ];
-    choices.iter().fold(vec![Vec::new()], |readings, (key, values)| {
-        let extend = |reading: &Vec<String>, value: &str| {
-            [reading.clone(), vec![format!("scheme.{key}={value}")]].concat()
-        };
-        readings.iter().flat_map(|reading| values.iter().map(|value| extend(reading, value))).collect()
-    })
-}
-
-/// Er and Relative Er over all nodes, and over the interior.
-fn errors(case: &Case, is_certified: bool, progress: &dyn Progress) -> Result<[[f64; 2]; 2]> {
-    let (data, last) = (case.scheme::<Complex64>(DOUBLE_BITS)?.data, case.intervals());
-    let mut squares = [0.0_f64; 2];
-    let mut visit = |n: usize, level: &Matrix<Complex64>| {
-        let Some(exact) = data.exact(n as isize)? else { return Ok(()) };
-        for (margin, largest) in squares.iter_mut().enumerate() {
-            let inside = margin..=last - margin;
-            let pairs = inside
-                .clone()
-                .flat_map(|j| level.row(j)[inside.clone()].iter().zip(&exact.row(j)[inside.clone()]));
-            *largest = largest.max(pairs.map(|(found, exact)| (found - exact).norm_sqr()).sum());
-        }
-        Ok(())
-    };
-    let outcome = if is_certified {
-        certify::levels(case, LEVEL_DIGITS)?
-            .iter()
-            .enumerate()
-            .try_for_each(|(n, level)| visit(n, &level.map(nearest)))
-    } else {
-        let mut levels = case.levels()?;
-        levels.scheme.data.exact = None;
-        walk(levels, progress, visit).map(drop)
-    };
-    match outcome {
-        Err(Error::Overflow { .. }) => Ok([[f64::INFINITY; 2]; 2]),
-        // u keeps its modulus and vanishes on the boundary, so one norm serves every level and both sums.
-        outcome => outcome
-            .map(|()| squares.map(|square| [square.sqrt(), square.sqrt() / data.initial.frobenius().re])),
-    }
-}
-
-fn reading_errors(printed: &[PrintedRow], progress: &dyn Progress) -> Result<Vec<ReadingErrors>> {
-    let tables = |settings: Vec<String>| {
-        let words: Vec<&str> = settings.iter().map(String::as_str).collect();
-        let row = |(index, row): (usize, &PrintedRow)| {
-            errors(&table_row(row.intervals, row.steps, &words)?, index == 0, progress)
-        };
-        let rows = printed.iter().enumerate().map(row).collect::<Result<Vec<_>>>()?;
-        Ok([0, 1].map(|sum| ReadingErrors {
+    let schemes = choices.iter().fold(vec![Vec::new()], |schemes, (key, values)| {
+        let extend = |scheme: &[String], value: &str| [scheme, &[format!("scheme.{key}={value}")]].concat();
+        schemes.iter().flat_map(|scheme| values.iter().map(|value| extend(scheme, value))).collect()
+    });
+    let both_sums = |settings: &Vec<String>| {
+        let run = run_row(runs, first, settings)?;
+        Ok([Nodes::All, Nodes::Interior].map(|nodes| TableReading {
             settings: settings.clone(),
-            is_interior: sum == 1,
-            errors: rows.iter().map(|row| row[sum]).collect(),
+            nodes,
+            first_row: run.clone(),
         }))
     };
-    Ok(readings().into_par_iter().map(tables).collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
+    Ok(side_by_side(&schemes, both_sums)?.into_iter().flatten().collect())
 }
 
-impl ReadingErrors {
-    /// How many rows this reproduces before its first miss. A relative error may be in per cent.
-    fn matching_rows(&self, printed: &[PrintedRow]) -> usize {
-        let matches = |&(&[er, relative], row): &(&[f64; 2], &PrintedRow)| {
-            let is_relative =
-                |unit: &f64| row.relative_er.generous_interval().meets(Interval::point(relative / unit));
-            row.er.generous_interval().meets(Interval::point(er)) && [1.0, 0.01].iter().any(is_relative)
-        };
-        self.errors.iter().zip(printed).take_while(matches).count()
+/// Whether some reading gives a whole column. A reading is run no further than its first miss.
+fn reproduced(
+    input: &str,
+    runs: &Runs,
+    readings: &[TableReading],
+    rows: &[PrintedRow],
+    column: Column,
+) -> Result<Trial> {
+    let survivors: Vec<_> =
+        readings.iter().filter(|reading| column(&rows[0], &reading.first_row, reading.nodes)).collect();
+    let first = format!("the first row comes from {} of {} readings", survivors.len(), readings.len());
+    'readings: for reading in survivors {
+        for row in &rows[1..] {
+            if !column(row, &run_row(runs, row, &reading.settings)?, reading.nodes) {
+                continue 'readings;
+            }
+        }
+        return Ok(Trial::new(
+            input,
+            true,
+            format!("{first}, and one of them gives all {} rows", rows.len()),
+        ));
     }
-
-    /// The largest factor between its Er and the printed one.
-    fn distance(&self, printed: &[PrintedRow]) -> f64 {
-        self.errors
-            .iter()
-            .zip(printed)
-            .map(|([er, _], row)| (er / row.er.value).max(row.er.value / er))
-            .fold(1.0, f64::max)
-    }
-}
-
-fn reproduced(input: &str, candidates: &[ReadingErrors], printed: &[PrintedRow]) -> Trial {
-    let count =
-        |rows: usize| candidates.iter().filter(|candidate| candidate.matching_rows(printed) >= rows).count();
-    let measured = format!(
-        "of {} readings, {} give the first row and {} all seven",
-        candidates.len(),
-        count(1),
-        count(printed.len())
-    );
-    Trial::new(input, count(printed.len()) > 0, measured)
+    Ok(Trial::new(input, false, format!("{first}, and the whole column from none")))
 }
 
 fn table_errors(runs: &Runs) -> Result<Finding> {
-    let printed = printed_rows();
-    let mut candidates = reading_errors(&printed, runs.progress)?;
-    let (table, default_interior) = (runs.table()?, candidates[1].errors[0][0]);
-    let trial = reproduced("The printed table", &candidates, &printed);
+    let (printed, table) = (printed_rows(), runs.table()?);
+    let readings = readings(runs, &printed[0])?;
+    let trials = vec![
+        reproduced("The column Er", runs, &readings, &printed, has_er)?,
+        reproduced("The column Relative Er, as 4 or as 4%", runs, &readings, &printed, has_relative_er)?,
+    ];
     let control =
-        reproduced("Our own certified table, cut to three digits", &candidates, &table.as_if_printed());
-    candidates.sort_by(|a, b| a.distance(&printed).total_cmp(&b.distance(&printed)));
-    let closest = &candidates[0];
-    let settings: Vec<&str> = closest.settings.iter().map(String::as_str).collect();
-    let cells = |((printed, row), closest): ((&PrintedRow, &Row), &[f64; 2])| {
-        let (er, relative_er) = (printed.er.text.clone(), printed.relative_er.text.clone());
-        [
-            printed.intervals.to_string(),
-            er,
-            short(row.er()),
-            short(closest[0]),
-            relative_er,
-            short(row.relative_er()),
-            short(closest[1]),
-        ]
+        reproduced("Our own column Er, cut to three digits", runs, &readings, &as_if_printed(runs)?, has_er)?;
+    let first_er = |reading: &TableReading| reading.first_row.er(reading.nodes);
+    let least = readings.iter().min_by(|a, b| first_er(a).total_cmp(&first_er(b))).unwrap_or(&readings[0]);
+    let cells = |(row, run): (&PrintedRow, &ExampleRun)| {
+        let [all, interior] = [Nodes::All, Nodes::Interior].map(|nodes| short(run.er(nodes)));
+        let relative = [Nodes::All, Nodes::Interior].map(|nodes| short(run.relative_er(nodes)));
+        let [relative_all, relative_interior] = relative;
+        let (er, relative_er) = (row.er.text.clone(), row.relative_er.text.clone());
+        [row.intervals.to_string(), er, all, interior, relative_er, relative_all, relative_interior]
     };
-    let method = "The table is recomputed for every combination of matrices, nonlinearity, source and start, with the \
-        norm summed over all nodes or over the interior. The first row of each, and all of the default reading, are \
-        certified; the other rows are in f64.";
-    let (first, last) = (&table.rows[0], &table.rows[printed.len() - 1]);
+    let method = "Each column is tested alone, since no solver can give both. The readings are all combinations of \
+        matrices, nonlinearity, source and start, with the norm summed over all nodes or over the interior. The table \
+        below has the default reading.";
+    let last = printed.len() - 1;
     let headline = format!(
-        "no reading gives them; at J = 50 Er is {}, not {}",
-        short(last.er()),
-        printed[printed.len() - 1].er.text
+        "no reading gives either column; at J = 50 Er is {}, not {}",
+        short(table[last].er(Nodes::All)),
+        printed[last].er.text
     );
-    Ok(Finding::new(Basis::Certified, method, headline, vec![trial], control.should_be(true))
+    Ok(Finding::new(Basis::Certified, method, headline, trials, control.should_be(true))
         .table(
-            ["J", "Er, printed", "Default", "Closest", "Relative Er, printed", "Default", "Closest"],
-            printed.iter().zip(&table.rows).zip(&closest.errors).map(cells),
+            ["J", "Er, printed", "All nodes", "Interior", "Relative Er, printed", "All nodes", "Interior"],
+            printed.iter().zip(&table).map(cells),
         )
         .note(format!(
-            "The closest reading, by the worst ratio in Er, has {}, summed over {}. It is still off by a factor of {}.",
-            settings.join(", ").replace("scheme.", "").replace('=', " "),
-            if closest.is_interior { "the interior" } else { "all nodes" },
-            short(closest.distance(&printed))
+            "The least Er of any reading at J = 10 is {}, which is {} times the printed one. That reading has {}, and \
+             sums over {}.",
+            short(first_er(least)),
+            short(first_er(least) / printed[0].er.value.to_f64()),
+            least.settings.join(", ").replace("scheme.", "").replace('=', " "),
+            if least.nodes == Nodes::Interior { "the interior" } else { "all nodes" },
         ))
-        .note(format!(
-            "The paper's indices may mean the interior alone. At J = 10 the default reading then gives Er = {} in place of {}.",
-            short(default_interior),
-            short(first.er())
-        ))
-        .command("table --digits 6")
-        .command(command("table", &settings))
-        .figure(figure(table, runs.repaired_table()?)))
+        .command(command("table", &[]))
+        .figure(figure(&printed, &table, &repaired_table(runs)?)))
 }
 
-fn figure(table: &Table, repaired: &Table) -> Figure {
-    let chart = |title: &'static str, printed: fn(&PrintedRow) -> f64, computed: fn(&Row) -> f64| {
-        let ours = |label: &str, table: &Table| {
-            Series::new(
-                label,
-                Mark::Joined,
-                table.rows.iter().map(|row| (row.case.intervals() as f64, computed(row))),
-            )
+fn figure(printed: &[PrintedRow], table: &[ExampleRun], repaired: &[ExampleRun]) -> Figure {
+    let chart = |title: &'static str, theirs: fn(&PrintedRow) -> f64, ours: fn(&ExampleRun, Nodes) -> f64| {
+        let curve = |label: &str, values: Vec<f64>| {
+            Series::new(label, Mark::Joined, printed.iter().map(|row| row.intervals as f64).zip(values))
         };
-        let theirs = Series::new(
-            "printed",
-            Mark::Joined,
-            table.printed.iter().map(|row| (row.intervals as f64, printed(row))),
-        );
-        let series = vec![theirs, ours("recomputed", table), ours("repaired", repaired)];
+        let computed = |rows: &[ExampleRun]| rows.iter().map(|run| ours(run, Nodes::All)).collect();
+        let series = vec![
+            curve("printed", printed.iter().map(theirs).collect()),
+            curve("recomputed", computed(table)),
+            curve("repaired", computed(repaired)),
+        ];
         Panel::Chart { title: format!("Table 1: {title}"), x: Axis::Linear("J"), y: Axis::Log(title), series }
     };
     Figure {
         caption: "The printed Er falls as the grid is refined, while the recomputed one turns and climbs. The repair's \
-                  error falls throughout. The printed relative error, 4.00 in every row, is drawn as 4%.".into(),
+                  error falls throughout; its last two points are confirmed at a second precision, and all others are \
+                  certified. The printed relative error, 4.00 in every row, is drawn as 4%."
+            .into(),
         panels: vec![
-            chart("Er", |row| row.er.value, Row::er),
-            chart("Relative Er", |row| row.relative_er.value / 100.0, Row::relative_er),
+            chart("Er", |row| row.er.value.to_f64(), ExampleRun::er),
+            chart("Relative Er", |row| row.relative_er.value.to_f64() / 100.0, ExampleRun::relative_er),
         ],
     }
+}
+
+fn table_ratio(runs: &Runs) -> Result<Finding> {
+    let (within, beyond): (Vec<_>, Vec<_>) =
+        runs.table()?.into_iter().partition(|run| run.relative_er(Nodes::All) <= FOUR_PER_CENT);
+    let is_near_one = |input: &str, rows: &[ExampleRun], deviation: fn(&ExampleRun) -> f64| {
+        let measured = format!(
+            "the ratio is off by up to {} at J = {}",
+            listed(rows.iter().map(deviation).map(short)),
+            listed(rows.iter().map(|run| run.case.intervals()))
+        );
+        Trial::new(input, rows.iter().all(|run| deviation(run) <= FOUR_PER_CENT), measured)
+    };
+    let trial = is_near_one("U/u at the interior nodes", &within, |run| run.node_deviation);
+    let correction = is_near_one("‖U‖₂/‖u‖₂ in place of U/u", &within, |run| run.norm_deviation);
+    let control = is_near_one("‖U‖₂/‖u‖₂ where the relative error is above 4%", &beyond, |run| {
+        run.norm_deviation
+    });
+    let method = "Both ratios are taken at every level, in the recomputed rows of Table 1 whose relative error is at most 4%.";
+    let headline = "true of the ratio of the norms, but not node by node".into();
+    Ok(Finding::new(Basis::Certified, method, headline, vec![trial], control.should_be(false))
+        .correction(correction)
+        .note("A norm says little of the nodes where u is small. On the boundary u is zero, and U/u has no value."))
 }

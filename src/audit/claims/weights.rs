@@ -1,41 +1,75 @@
-//! Which weights make the linear scheme stable.
+//! Which weights make the linear scheme stable, and what that does not promise.
 
+use rug::Rational;
+
+use super::boundedness::stays_bounded;
 use crate::audit::figure::{Axis, Figure, Mark, Panel, Series};
-use crate::audit::runs::Runs;
-use crate::audit::{Basis, Claim, Finding, Trial};
-use crate::case::{Transfer, is_stable};
+use crate::audit::measure::{real, short};
+use crate::audit::runs::{Runs, command, largest};
+use crate::audit::{Basis, Claim, Finding, Support, Trial};
+use crate::case::{builtin_case, is_stable};
 use crate::error::Result;
-use crate::spec::{Triple, Weights};
+use crate::number::{Field, Gaussian};
+use crate::spec::{Operators, Triple, Weights};
 
 pub const STABLE_WEIGHTS: Claim = Claim {
     id: "stable-weights",
+    gist: "Fixed α ≥ γ, β ≤ 1/2 leave no growing root",
     statement: "For θ = 0 and constant weights, no root of a mode leaves the unit disc exactly when α > γ and β ≤ 1/2, or \
         α = γ and s²(β² − 4α²) ≤ 4. Here s is 2l times the mode's eigenvalue under −Δₕ, at most 8σ.",
-    place: "Not in the paper",
-    theorems: &[],
+    place: super::OURS,
+    support: Support::Proved,
+    theorems: &["stable_weights"],
     check: stable_weights,
 };
 
-/// The weights are sampled in multiples of one over this.
+pub const VARYING_WEIGHTS: Claim = Claim {
+    id: "varying-weights",
+    gist: "The weights may safely vary with the step",
+    statement: "The weights may vary from step to step, even at random, and the scheme stays stable.",
+    place: "Remark 4.1: with Lemma 3.2",
+    support: Support::Proved,
+    theorems: &["varying_weights_can_grow"],
+    check: varying_weights,
+};
+
+/// The weights are taken in multiples of one over this.
 const PARTS: u64 = 20;
-const MODES: [f64; 5] = [0.1, 1.0, 3.0, 10.0, 100.0];
 
 fn triangle() -> impl Iterator<Item = Triple> {
     (0..=PARTS).flat_map(|a| (0..=PARTS - a).map(move |c| Triple::in_proportion(a, PARTS - a - c, c)))
 }
 
-fn agrees(input: &str, criterion: fn(&Triple, f64) -> bool) -> Trial {
-    let samples = || triangle().flat_map(|weights| MODES.map(|s| (weights.clone(), s)));
-    let wrong = samples()
-        .filter(|(weights, s)| criterion(weights, *s) == Transfer::of_weights(weights, *s).grows())
-        .count();
-    Trial::new(input, wrong == 0, format!("wrong in {wrong} of {} samples", samples().count()))
+/// The values of s.
+fn modes() -> [Rational; 5] {
+    [(1, 10), (1, 1), (3, 1), (10, 1), (100, 1)].map(Rational::from)
+}
+
+/// Whether both roots of az² + bz + c lie in the closed unit disc, by the test of Schur and Cohn.
+fn has_roots_in_disc(weights: &Triple, s: &Rational) -> bool {
+    // On a mode whose neighbours sum to zero, L_W is twice the diagonal of W, and s = 4σ.
+    let Operators { a, b, c } = Operators::new(&real(s.clone() / 4u8), weights, 0);
+    let [a, b, c] = [a, b, c].map(|w| w.diagonal);
+    let conjugate = |z: &Gaussian| Gaussian { re: z.re.clone(), im: -z.im.clone() };
+    let (gap, reduced) =
+        (a.modulus_squared() - c.modulus_squared(), conjugate(&a) * &b - &(conjugate(&b) * &c));
+    if gap == 0 {
+        reduced.is_zero() && b.modulus_squared() <= a.modulus_squared() * 4u8
+    } else {
+        gap > 0 && reduced.modulus_squared() <= gap.square()
+    }
+}
+
+fn agrees(input: &str, criterion: fn(&Triple, &Rational) -> bool) -> Trial {
+    let samples = || triangle().flat_map(|weights| modes().map(|s| (weights.clone(), s)));
+    let wrong =
+        samples().filter(|(weights, s)| criterion(weights, s) != has_roots_in_disc(weights, s)).count();
+    Trial::new(input, wrong == 0, format!("wrong in {wrong} of {} cases", samples().count()))
 }
 
 fn figure() -> Figure {
     let point = |weights: Triple| (weights.alpha.to_f64(), weights.gamma.to_f64());
-    let is_always_stable =
-        |weights: &Triple| MODES.iter().all(|&s| !Transfer::of_weights(weights, s).grows());
+    let is_always_stable = |weights: &Triple| modes().iter().all(|s| has_roots_in_disc(weights, s));
     let stable: Vec<(f64, f64)> = triangle().filter(is_always_stable).map(point).collect();
     // The samples come column by column, so the outline is their lower ends and then their upper ends.
     let columns = || stable.chunk_by(|a, b| a.0 == b.0);
@@ -53,20 +87,51 @@ fn figure() -> Figure {
     }
 }
 
-fn stable_weights(_: &Runs) -> Result<Finding> {
-    let (trial, control) = (
-        agrees("The criterion", is_stable),
-        agrees("α ≥ γ alone", |weights, _| weights.alpha >= weights.gamma),
-    );
-    let step = |a, b, c| Transfer::of_weights(&Triple::in_proportion(a, b, c), 4.0);
-    let cycle = libm::exp(step(1, 0, 1).then(step(1, 2, 1)).then(step(1, 2, 1)).log_growth());
-    let method = "The roots of (i − sα)z² − sβz − (i + sγ) = 0 are taken in f64 from the scheme's own matrices, for all weights in twentieths and s from 0.1 to 100.";
-    let headline = "constant weights with α ≥ γ and β ≤ 1/2 are stable".into();
-    Ok(Finding::new(Basis::Sampled, method, headline, vec![trial], control.should_be(false))
-        .note("Our advice: keep the weights constant, with α ≥ γ and β ≤ 1/2. Of these, (1/2, 0, 1/2) neither damps nor amplifies any mode. This settles the linear part only: the growth through f̂ needs the repair.")
+fn stable_weights(runs: &Runs) -> Result<Finding> {
+    let trial = agrees("The criterion", is_stable);
+    let control =
+        agrees("The criterion without its conditions on β", |weights, _| weights.alpha >= weights.gamma);
+    // One cell of the grid with J = 64 holds its highest mode.
+    let cell = ["grid.intervals=1", "grid.upper=pi/64", "problem.wave=[1,1]", "time.steps=27"];
+    let peak = |weights: &str| {
+        Result::Ok(short(largest(runs.history("mode-growth", &[&cell[..], &[weights]].concat())?.norms)))
+    };
+    let edge = "scheme.weights=1/4,1/2,1/4";
+    let method = "The roots of (i − sα)z² − sβz − (i + sγ) = 0 are placed by the test of Schur and Cohn on the scheme's \
+        own matrices, for all weights in twentieths and five values of s from 1/10 to 100.";
+    let headline = "no mode grows exponentially, but one may grow much for a time".into();
+    Ok(Finding::new(Basis::Exact, method, headline, vec![trial], control.should_be(false))
+        .note(
+            "Our advice: keep the weights constant, at (1/2, 0, 1/2), whose steps neither damp nor amplify any mode. \
+             Other weights with α ≥ γ and β ≤ 1/2 promise only that no mode of the linear scheme grows exponentially.",
+        )
         .note(format!(
-            "Weights that vary, as Remark 4.1 suggests, are not covered. Cycling the stable triples (1/2, 0, 1/2), \
-             (1/4, 1/2, 1/4), (1/4, 1/2, 1/4) at s = 4 grows by {cycle:.4} a cycle."
+            "They do not promise a bound that is the same on every grid. On [0, π]² with J = 64 and l = 1/100, the \
+             weights (1/4, 1/2, 1/4) multiply the highest mode by {} in 27 steps. With (1/2, 0, 1/2) the factor is {}, \
+             all of it from the explicit start. Both figures are certified, and `run` warns of such growth.",
+            peak(edge)?,
+            peak("scheme.weights=1/2,0,1/2")?
         ))
+        .note("Nor do any weights stop the growth that comes through f̂. That takes the repair.")
+        .command(command("run mode-growth", &["grid.intervals=64", "problem.wave=64,64", "time.steps=27", edge]))
         .figure(figure()))
+}
+
+fn varying_weights(runs: &Runs) -> Result<Finding> {
+    let (midpoint, edge) = (Triple::midpoint(), Triple::in_proportion(1, 2, 1));
+    let cycling = |input: &str, cycle: [&Triple; 3]| {
+        let mut case = builtin_case("mode-growth", &["grid.upper=4", "time.step=1/2", "time.steps=60"])?;
+        case.reading.weights = Weights::List(cycle.into_iter().cycle().take(case.steps()).cloned().collect());
+        Result::Ok(stays_bounded(input, &runs.norms(&case)?))
+    };
+    let trial =
+        cycling("(1/2, 0, 1/2) at every third step, and (1/4, 1/2, 1/4) between", [&midpoint, &edge, &edge])?;
+    let control = cycling("(1/4, 1/2, 1/4) at every step", [&edge; 3])?;
+    let method = "The mode cos(πj) is run with θ = 0, h = 1 and l = 1/2, and followed in the max norm. Each of the two \
+        triples is stable when it is held constant.";
+    let headline = "a cycle of stable weights can be unstable".into();
+    Ok(Finding::new(Basis::Certified, method, headline, vec![trial], control.should_be(true)).note(
+        "The remark offers varying weights, and Lemma 3.2 is stated for all of them. The witness shows that varying \
+         them is a risk of its own, apart from γ > α and from f.",
+    ))
 }

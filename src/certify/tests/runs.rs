@@ -3,13 +3,16 @@
 use proptest::prelude::*;
 use rug::{Complex, Float};
 
-use crate::case::{Case, Precision, SolverKind, builtin_case, table_row};
+use crate::case::{Case, Precision, Problem, Run, SolverKind, builtin_case, table_row};
+use crate::certify::enclosures::{Enclosures, Norm};
 use crate::certify::forecast::lost_bits;
-use crate::certify::search::{enclosures, narrowness};
-use crate::certify::{errors, levels, run};
+use crate::certify::symmetry::lasting_zeros;
+use crate::certify::weighted::widest;
+use crate::certify::{Ball, errors, levels, narrowness, run};
 use crate::error::Error;
 use crate::formats::LevelWriter;
-use crate::number::Magnitude;
+use crate::number::{Field, Magnitude, Matrix, Number};
+use crate::spec::{Data, Matrices, Mesh};
 use crate::testing::{relative_error_bits, seeded};
 
 /// Where f is only Hölder, each step may keep just a fiftieth of the bits.
@@ -32,6 +35,7 @@ fn cases() -> impl Strategy<Value = Case> {
         "scheme.nonlinearity=centred",
         "scheme.weights=0,1/3,2/3",
         "scheme.weights=paper",
+        "scheme.weights=1/2,0,1/2",
     ]);
     let problem = prop::sample::select(vec![
         vec![],
@@ -44,33 +48,117 @@ fn cases() -> impl Strategy<Value = Case> {
     })
 }
 
+/// The levels up to the first that overflows: a low precision may send the cubic term's rounding out of range.
+fn enclosures<P: Problem>(case: &Case<P>, bits: u32, norm: Norm) -> Vec<Matrix<Ball>> {
+    let mut levels = Vec::new();
+    let run = Enclosures::new(case, case.steps(), bits, norm, &lasting_zeros(case).unwrap()).unwrap();
+    _ = run.for_each_level(|_, _, level| {
+        levels.push(level.clone());
+        Ok(())
+    });
+    levels
+}
+
+fn assert_encloses(balls: &[Matrix<Ball>], truth: &[Matrix<Ball>]) {
+    for (balls, truth) in balls.iter().zip(truth) {
+        for (ball, truth) in balls.entries().iter().zip(truth.entries()) {
+            let error = Magnitude::above(&(truth.mid.clone() - &ball.mid));
+            assert!(error <= ball.radius + truth.radius, "{ball:?} misses {truth:?}");
+        }
+    }
+}
+
+/// Data with no symmetry, whose moduli lie about `centre` and no nearer to zero than a tenth of that.
+struct Rough {
+    seed: u64,
+    centre: f64,
+}
+
+impl Problem for Rough {
+    fn data<N: Number>(&self, mesh: &Mesh<N>) -> Result<Data<N>, Error> {
+        let (one, scale) = (N::fraction(8, 5, mesh.bits()), N::from_f64(self.centre.into(), mesh.bits()));
+        let level = crate::number::random_matrix::<N>(mesh.side(), self.seed, mesh.bits());
+        Ok(Data::new(level.map(|z| (z.clone() + &one).scaled(&scale))))
+    }
+}
+
+fn long_cases() -> impl Strategy<Value = Case<Rough>> {
+    let theta = prop::sample::select(vec!["0", "1/4", "0.45", "-1"]);
+    let step = prop::sample::select(vec!["1/100", "1/10", "1"]);
+    let scheme = prop::sample::select(vec![
+        "scheme.nonlinearity=split",
+        "scheme.nonlinearity=split",
+        "scheme.nonlinearity=centred",
+        "scheme.weights=paper",
+        "scheme.weights=0,0,1",
+        "scheme.weights=0,1,0",
+    ]);
+    let rough = (0..1000u64, prop::sample::select(vec![1e-3, 1.0, 3.0]));
+    (1..4usize, theta, step, scheme, rough).prop_map(|(intervals, theta, step, scheme, (seed, centre))| {
+        let (theta, step) = (format!("problem.theta={theta}"), format!("time.step={step}"));
+        let settings = [&theta, &step, scheme, "grid.lower=0", "grid.upper=3"];
+        table_row(intervals, 40, &settings).unwrap().with_problem(Rough { seed, centre })
+    })
+}
+
 proptest! {
     #![proptest_config(seeded(80))]
 
     #[test]
     fn the_bound_contains_the_true_error(case in cases(), bits in 16..70u32) {
-        for (balls, truth) in enclosures(&case, bits)?.zip(enclosures(&case, TRUTH)?) {
-            // A low precision may send the cubic term's rounding out of range.
-            let (Ok(balls), Ok(truth)) = (balls, truth) else { break };
-            for (ball, truth) in balls.entries().iter().zip(truth.entries()) {
-                let error = Magnitude::above(&(truth.mid.clone() - &ball.mid));
-                prop_assert!(error <= ball.radius + truth.radius, "{ball:?} misses {truth:?}");
-            }
+        let truth = enclosures(&case, TRUTH, Norm::Max);
+        assert_encloses(&enclosures(&case, bits, Norm::Max), &truth);
+        if case.reading.matrices == Matrices::Derived {
+            assert_encloses(&enclosures(&case, bits, Norm::Weighted), &truth);
         }
+    }
+
+    #[test]
+    fn the_weighted_bound_contains_the_true_error_of_a_long_run(case in long_cases(), bits in 24..90u32) {
+        assert_encloses(&enclosures(&case, bits, Norm::Weighted), &enclosures(&case, 600, Norm::Max));
     }
 }
 
-fn widest_bits(case: &Case, bits: u32) -> f64 {
-    let last = enclosures(case, bits).unwrap().last().unwrap().unwrap();
-    last.entries().iter().fold(Magnitude::ZERO, |widest, z| widest.max(z.radius)).log2()
+fn widest_bits<P: Problem>(case: &Case<P>, bits: u32, norm: Norm) -> f64 {
+    widest(&enclosures(case, bits, norm)[case.steps()]).log2()
+}
+
+/// Each of these magnifies an error through one term of the bound, so that the bound fails without that term.
+#[test]
+fn the_weighted_bound_follows_a_true_growth() {
+    for (settings, centre) in [
+        (&["problem.theta=0", "scheme.weights=0,0,1", "time.step=1"][..], 1.0),
+        (&["problem.theta=0", "scheme.weights=0,1,0", "time.step=1"], 1.0),
+        (&["problem.theta=-1", "scheme.nonlinearity=split", "time.step=1"], 3.0),
+        (&["problem.theta=1/4", "scheme.nonlinearity=split", "time.step=1"], 1e-3),
+    ] {
+        let settings = [settings, &["grid.lower=0", "grid.upper=3"]].concat();
+        let case = table_row(3, 40, &settings).unwrap().with_problem(Rough { seed: 1, centre });
+        let (balls, truth) = (enclosures(&case, 400, Norm::Weighted), enclosures(&case, TRUTH, Norm::Max));
+        let error = truth[40].map(|z| z.mid.clone()).minus(&balls[40].map(|z| z.mid.clone())).max_norm();
+        assert!(error.log2() > -380.0 && widest(&balls[40]) < Magnitude::ONE, "{settings:?}");
+        assert_encloses(&balls, &truth);
+    }
+}
+
+#[test]
+fn a_long_run_of_the_repair_loses_few_bits() {
+    for theta in ["problem.theta=0", "problem.theta=1/4"] {
+        let settings = [theta, "scheme.nonlinearity=split", "time.step=1/100", "grid.upper=-3"];
+        let case = table_row(2, 1000, &settings).unwrap().with_problem(Rough { seed: 2, centre: 1.0 });
+        assert!(widest_bits(&case, 256, Norm::Weighted) < -220.0, "{theta}");
+        assert_eq!(run(&case, 10, || Ok(None), &()).unwrap().precision, Precision::Bits(128));
+    }
 }
 
 #[test]
 fn the_bound_holds_against_plain_arithmetic_and_is_of_use() {
     let case = table_row(4, 30, &[]).unwrap();
     let truth = case.levels_at(400).unwrap().last().unwrap().unwrap();
-    let error = relative_error_bits(&enclosures(&case, 60).unwrap().last().unwrap().unwrap(), &truth);
-    assert!(error < widest_bits(&case, 60) && widest_bits(&case, 60) < -30.0);
+    let error = relative_error_bits(&enclosures(&case, 60, Norm::Max)[30], &truth);
+    for norm in [Norm::Max, Norm::Weighted] {
+        assert!(error < widest_bits(&case, 60, norm) && widest_bits(&case, 60, norm) < -30.0);
+    }
 }
 
 #[test]
@@ -83,12 +171,15 @@ fn the_forecast_is_near_the_bound() {
         &["problem.kind=mode", "problem.wave=[1,2]"],
     ] {
         let case = table_row(4, 30, settings).unwrap();
-        let (forecast, lost) = (lost_bits(&case, 1e4).unwrap(), widest_bits(&case, 512) + 512.0);
-        // The search allows 32 spare bits, and a forecast that is too high wastes time.
-        assert!(
-            lost < forecast + 8.0 && forecast < 1.5 * lost,
-            "{settings:?}: forecast {forecast}, lost {lost}"
-        );
+        let forecast = lost_bits(&case, &[], 1e4).unwrap();
+        for (forecast, norm) in [(forecast.max, Norm::Max), (forecast.weighted, Norm::Weighted)] {
+            let lost = widest_bits(&case, 512, norm) + 512.0;
+            // The search allows 32 spare bits, and a forecast that is too high wastes time.
+            assert!(
+                lost < forecast + 8.0 && forecast < 1.5 * lost,
+                "{settings:?}, {norm:?}: forecast {forecast}, lost {lost}"
+            );
+        }
     }
 }
 
@@ -140,31 +231,66 @@ fn refusal(case: &Case) -> String {
 }
 
 #[test]
-fn a_case_that_cannot_be_certified_says_why() {
-    let exact =
-        builtin_case("constant-growth", &["time.steps=2", "problem.theta=0", "problem.value=1/3"]).unwrap();
-    assert!(
-        refusal(&exact).contains("at 4096 bits the error against the exact solution"),
-        "{}",
-        refusal(&exact)
-    );
+fn a_run_that_no_precision_serves_says_why() {
     let long = builtin_case("constant-growth", &["grid.upper=-6.28"]).unwrap();
     assert!(refusal(&long).contains("take fewer steps"), "{}", refusal(&long));
 }
 
 #[test]
-fn a_zero_that_only_symmetry_keeps_is_named() {
-    struct Odd;
-    impl crate::Problem for Odd {
-        fn data<N: crate::Number>(&self, mesh: &crate::Mesh<N>) -> Result<crate::Data<N>, Error> {
-            Ok(crate::Data::new(crate::Matrix::from_fn(mesh.side(), |j, _| mesh.cosine(1, j))))
-        }
+fn an_error_that_may_be_zero_is_a_bound_at_the_first_precision() {
+    let exact =
+        builtin_case("constant-growth", &["time.steps=9", "problem.theta=0", "problem.value=1/3"]).unwrap();
+    let (errors, precision) = errors(&exact, 10, &()).unwrap();
+    assert_eq!(precision, Precision::Bits(128));
+    assert!(errors.is_some_and(|errors| errors.is_bound && errors.er > 0 && errors.er < 1e-30));
+}
+
+/// factor·(x + iy) about the centre of the grid, with the constant `source` in the last of 30 steps.
+struct Vortex {
+    factor: (i64, i64),
+    source: i64,
+}
+
+impl Problem for Vortex {
+    fn data<N: Number>(&self, mesh: &Mesh<N>) -> Result<Data<N>, Error> {
+        let offset = |k: usize| (2 * k as i64 - mesh.intervals() as i64) * self.factor.0;
+        let part = |k: usize| N::fraction(offset(k), self.factor.1, mesh.bits());
+        let initial = Matrix::from_fn(mesh.side(), |j, m| part(m).times_i() + &part(j));
+        let (source, side, bits) = (self.source, mesh.side(), mesh.bits());
+        let g = move |n| Ok(Matrix::from_fn(side, |_, _| N::fraction(source * i64::from(n == 29), 1, bits)));
+        Ok(Data::new(initial).with_source(g))
     }
-    let case = table_row(2, 6, &["problem.theta=0.45"]).unwrap().with_problem(Odd);
-    let cause = levels(&case, 10).unwrap_err().to_string();
-    assert!(cause.contains("node (1, 0) of level 1 cannot be told from zero"), "{cause}");
-    let known = table_row(2, 6, &["problem.theta=0.45", "problem.kind=mode", "problem.wave=[1,0]"]).unwrap();
-    assert!(levels(&known, 10).is_ok());
+}
+
+fn vortex(factor: (i64, i64), source: i64, settings: &[&str]) -> Case<Vortex> {
+    table_row(4, 30, settings).unwrap().with_problem(Vortex { factor, source })
+}
+
+#[test]
+fn an_exact_symmetry_keeps_the_centre_of_a_vortex_at_zero() {
+    for settings in [&[][..], &["scheme.nonlinearity=split"], &["scheme.matrices=printed"]] {
+        let case = vortex((1, 4), 0, settings);
+        assert_eq!(lasting_zeros(&case).unwrap(), [(2, 2)]);
+        // Plain arithmetic may lose half its bits at each step, which leaves enough at level 3.
+        let (certified, plain) = (levels(&case, 30).unwrap(), case.levels_at(TRUTH).unwrap().nth(3));
+        assert!(Field::is_zero(&certified[30][(2, 2)]));
+        assert!(relative_error_bits(&certified[3], &plain.unwrap().unwrap()) < -100.0);
+    }
+}
+
+#[test]
+fn a_symmetry_that_is_broken_or_inexact_is_not_used() {
+    assert_eq!(lasting_zeros(&vortex((1, 4), 1, &[])).unwrap(), []);
+    let rounded = vortex((1, 3), 0, &["problem.theta=0.45"]);
+    assert_eq!(lasting_zeros(&rounded).unwrap(), []);
+    let cause = levels(&rounded, 10).unwrap_err().to_string();
+    assert!(cause.contains("node (2, 2) of level 1 cannot be told from zero"), "{cause}");
+}
+
+#[test]
+fn the_nodal_lines_of_a_mode_are_known() {
+    let mode = table_row(2, 6, &["problem.theta=0.45", "problem.kind=mode", "problem.wave=[1,0]"]).unwrap();
+    assert!(levels(&mode, 10).is_ok());
 }
 
 #[test]
