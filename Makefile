@@ -20,8 +20,8 @@ proofs:
 
 lint:
 	@$(NEED) rust linters python
-	cargo fmt --check
-	cargo clippy --locked --all-targets -- -D warnings
+	cargo fmt --all --check
+	cargo clippy --locked --workspace --all-targets -- -D warnings
 	cargo clippy --locked --all-targets --no-default-features -- -D warnings
 	RUSTDOCFLAGS="-D warnings" cargo doc --locked --no-deps
 	$(PYTHON) -m ruff check
@@ -42,8 +42,9 @@ mutants:
 	@$(NEED) rust mutants
 	cargo mutants
 
-# FROM=package installs the crate that `cargo package` makes, and FROM=git the last commit.
+# FROM=package installs the crate that `cargo package` makes, and FROM=git the last commit. Both then try the Python package.
 FROM := package
 release-check:
 	@$(NEED) rust python
 	sh scripts/release-check.sh $(FROM)
+	sh scripts/release-check-python.sh

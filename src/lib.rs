@@ -21,6 +21,7 @@ mod case;
 mod certify;
 mod check;
 mod conform;
+mod converge;
 mod diagnose;
 mod error;
 mod formats;
@@ -43,6 +44,7 @@ pub mod spec;
 
 pub use case::{Case, Kind, Problem};
 pub use conform::{Conformance, Samples, conform};
+pub use converge::{ConvergeOptions, Convergence, GridProblem, Nodes, Refine, converge};
 pub use diagnose::{CheckOptions, Judgement};
 pub use engine::Levels;
 pub use error::Error;

@@ -19,10 +19,16 @@ pub const ATTEMPTS: u32 = 6;
 pub const NUMBER_LENGTH: usize = 2_000;
 /// A nonzero number of a case lies between 10 to the minus and plus this power.
 pub const DECIMAL_EXPONENT: u32 = 300;
+/// The most characters in a formula.
+pub const FORMULA_LENGTH: usize = 10_000;
+/// How deeply a formula's brackets, signs and powers may nest.
+pub const FORMULA_DEPTH: usize = 64;
 /// The lowest θ.
 pub const LOWEST_THETA: i32 = -1000;
 /// The most bytes in a case file.
 pub const CASE_FILE_BYTES: u64 = 16 << 20;
+/// The most values of the source in a folder that `converge` or `cases --export` writes.
+pub const FOLDER_VALUES: u64 = 1 << 23;
 /// The largest side of W for elimination, whose matrix has side⁴ entries.
 pub const ELIMINATION_SIDE: usize = 48;
 /// The most bytes of an array that is unpacked or reordered in memory. `docs/formats.md` lists this and the next.

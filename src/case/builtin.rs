@@ -7,11 +7,12 @@ use crate::error::{Error, Result};
 pub const TABLE_ROWS: [(usize, usize); 7] =
     [(10, 100), (16, 120), (20, 200), (24, 220), (30, 280), (40, 400), (50, 500)];
 
-/// The audit's witnesses. Each text opens with a comment that says what it is.
-const WITNESSES: [(&str, &str); 3] = [
+/// The audit's witnesses, and the problem of `converge`. Each text opens with a comment that says what it is.
+const WITNESSES: [(&str, &str); 4] = [
     ("constant-growth", include_str!("builtin/constant-growth.toml")),
     ("small-data", include_str!("builtin/small-data.toml")),
     ("mode-growth", include_str!("builtin/mode-growth.toml")),
+    ("manufactured", include_str!("builtin/manufactured.toml")),
 ];
 
 pub fn table_name(intervals: usize) -> String {

@@ -14,12 +14,12 @@ const FORMAT: u64 = 1;
 const SECTIONS: [&str; 4] = ["grid", "time", "problem", "scheme"];
 
 #[rustfmt::skip]
-const KEYS: [&str; 21] = [
+const KEYS: [&str; 22] = [
     "format",
     "grid.lower", "grid.upper", "grid.intervals",
     "time.start", "time.step", "time.steps",
     "problem.theta", "problem.kind", "problem.value", "problem.amplitude", "problem.wave",
-    "problem.initial", "problem.source", "problem.second",
+    "problem.initial", "problem.source", "problem.exact", "problem.second",
     "scheme.weights", "scheme.seed", "scheme.matrices", "scheme.nonlinearity", "scheme.source", "scheme.start",
 ];
 
@@ -83,10 +83,12 @@ impl Entries {
     }
 
     /// Refuses a key that `owner`'s value leaves unused, unless a `--set` of the owner made it so.
-    pub fn refuse_unused(&self, key: &str, owner: &str, only_for: &str) -> Result<()> {
+    pub fn refuse_unused(&self, key: &str, owner: &str, only_for: &[&str]) -> Result<()> {
         let owner_is_set = self.get(owner).is_some_and(Entry::is_setting);
         match self.get(key).filter(|entry| entry.is_setting() || !owner_is_set) {
-            Some(entry) => Err(entry.error(format!("applies only where {owner} is {only_for:?}"))),
+            Some(entry) => {
+                Err(entry.error(format!("applies only where {owner} is \"{}\"", only_for.join("\" or \""))))
+            }
             None => Ok(()),
         }
     }

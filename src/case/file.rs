@@ -92,7 +92,7 @@ fn open(path: &Path, settings: &[&str]) -> Result<Case> {
 }
 
 /// The case in `text`, whose arrays are sought from `folder`.
-fn parse(name: &str, text: &str, folder: &Path, settings: &[&str]) -> Result<Case> {
+pub fn parse(name: &str, text: &str, folder: &Path, settings: &[&str]) -> Result<Case> {
     let entries = Entries::read(name, text, settings)?;
     let (grid, theta) = (grid(&entries)?, theta(&entries)?);
     let reading = scheme_keys::reading(&entries, grid.steps)?;

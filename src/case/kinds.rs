@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use super::formula::Formulas;
 use super::problem::Problem;
 use crate::engine::threads::build;
 use crate::error::{Error, Result};
@@ -11,7 +12,7 @@ use crate::number::{Exact, Matrix, Number, Power};
 use crate::spec::difference::f;
 use crate::spec::{Data, Mesh};
 
-/// The problem of a case file: `two-particles`, `constant`, `mode` or `arrays`.
+/// The problem of a case file: `two-particles`, `constant`, `mode`, `arrays` or `formula`.
 #[derive(Debug, Clone)]
 pub struct Kind {
     pub(crate) shape: ProblemKind,
@@ -25,6 +26,7 @@ pub enum ProblemKind {
     Constant([Exact; 2]),
     Mode { amplitude: [Exact; 2], wave: [usize; 2] },
     Arrays { initial: ArrayFile, source: Option<ArrayFile> },
+    Formula(Arc<Formulas>),
 }
 
 #[derive(Debug, Clone)]
@@ -66,10 +68,11 @@ impl Kind {
     }
 
     pub(crate) fn has_exact_solution(&self) -> bool {
-        match self.shape {
+        match &self.shape {
             ProblemKind::TwoParticles | ProblemKind::Constant(_) => true,
             ProblemKind::Mode { .. } => self.theta == Exact::default(),
             ProblemKind::Arrays { .. } => false,
+            ProblemKind::Formula(formulas) => formulas.exact_text().is_some(),
         }
     }
 }
@@ -84,6 +87,7 @@ impl Problem for Kind {
             ProblemKind::Mode { amplitude, wave } => {
                 mode(mesh, complex(amplitude), *wave, self.has_exact_solution())
             }
+            ProblemKind::Formula(formulas) => formulas.data(mesh)?,
             ProblemKind::Arrays { initial, source } => {
                 let data = Data::new(initial.level(0, bits)?);
                 match source.clone() {

@@ -6,24 +6,27 @@ use std::sync::Arc;
 
 use super::entries::Entries;
 use super::entry::{Entry, Value, suggestion};
+use super::formula::Formulas;
 use super::kinds::{ArrayFile, Kind, ProblemKind};
 use crate::error::Result;
 use crate::formats::{Expected, Hints, Stack};
 use crate::number::Exact;
 use crate::spec::{Grid, Reading, SourceTime, Start};
 
-/// Each kind, with the keys that only it takes.
-const KINDS: [(&str, &[&str]); 4] = [
+/// Each kind, with the keys that it takes.
+const KINDS: [(&str, &[&str]); 5] = [
     ("two-particles", &[]),
     ("constant", &["problem.value"]),
     ("mode", &["problem.amplitude", "problem.wave"]),
     ("arrays", &["problem.initial", "problem.source"]),
+    ("formula", &["problem.initial", "problem.source", "problem.exact"]),
 ];
 
 pub fn kind(entries: &Entries, grid: &Grid, theta: &Exact, reading: &Reading, folder: &Path) -> Result<Kind> {
-    let name = KINDS[entries.require("problem.kind")?.one_of(&KINDS.map(|kind| kind.0))?].0;
-    for (other, keys) in KINDS.iter().filter(|kind| kind.0 != name) {
-        keys.iter().try_for_each(|key| entries.refuse_unused(key, "problem.kind", other))?;
+    let (name, own) = KINDS[entries.require("problem.kind")?.one_of(&KINDS.map(|kind| kind.0))?];
+    for key in KINDS.iter().flat_map(|kind| kind.1).filter(|key| !own.contains(key)) {
+        let takers: Vec<_> = KINDS.iter().filter(|kind| kind.1.contains(key)).map(|kind| kind.0).collect();
+        entries.refuse_unused(key, "problem.kind", &takers)?;
     }
     let array = |entry: &Entry, counts: &[usize]| array_file(entry, folder, grid.intervals + 1, counts);
     let shape = match name {
@@ -37,6 +40,7 @@ pub fn kind(entries: &Entries, grid: &Grid, theta: &Exact, reading: &Reading, fo
                 .require("problem.wave")?
                 .items("[p, q]", |wave| Ok(wave.whole(0..=u32::MAX.into())? as usize))?,
         },
+        "formula" => ProblemKind::Formula(Formulas::read(entries, grid, theta)?.into()),
         _ => ProblemKind::Arrays {
             initial: array(entries.require("problem.initial")?, &[1])?,
             source: entries.get("problem.source").map(|source| array(source, &[grid.steps])).transpose()?,
@@ -44,7 +48,7 @@ pub fn kind(entries: &Entries, grid: &Grid, theta: &Exact, reading: &Reading, fo
     };
     let second = match reading.start {
         Start::Given => Some(array(entries.require("problem.second")?, &[1])?),
-        _ => entries.refuse_unused("problem.second", "scheme.start", "given").map(|()| None)?,
+        _ => entries.refuse_unused("problem.second", "scheme.start", &["given"]).map(|()| None)?,
     };
     let kind = Kind { shape, theta: theta.clone(), second };
     require_data_for(reading, &kind, entries)?;

@@ -65,7 +65,7 @@ pub fn reading(entries: &Entries, steps: usize) -> Result<Reading> {
         (Some(entry), _) => weights(entries, entry, steps)?,
     };
     if !matches!(weights, Weights::Random(_)) {
-        entries.refuse_unused("scheme.seed", "scheme.weights", "random")?;
+        entries.refuse_unused("scheme.seed", "scheme.weights", &["random"])?;
     }
     Ok(Reading {
         weights,

@@ -4,8 +4,8 @@ use num_complex::Complex64;
 use rug::Complex;
 
 use super::ball::{Ball, NEAREST, UNDERFLOW};
-use super::nonlinearity;
-use crate::number::{Exact, Field, Magnitude, Number, Power, root_sum_of_squares};
+use super::{elementary, nonlinearity};
+use crate::number::{Elementary, Exact, Field, Magnitude, Number, Power, root_sum_of_squares};
 
 impl Number for Ball {
     fn exact(value: &Exact, bits: u32) -> Self {
@@ -36,6 +36,10 @@ impl Number for Ball {
             return Self::point(self.mid.cis());
         }
         Self::inexact(self.mid.cis(), self.radius.min(2.0.into()))
+    }
+
+    fn elementary(&self, function: Elementary) -> Option<Self> {
+        elementary::enclosure(self, function)
     }
 
     fn modulus_power(&self, power: &Power<Self>) -> Self {

@@ -1,6 +1,7 @@
 //! Certified digits. `docs/certified-digits.md` gives the method.
 
 mod ball;
+mod elementary;
 mod enclosures;
 mod forecast;
 mod functions;

@@ -8,6 +8,7 @@ use super::{Status, output};
 use crate::case::{Case, Progress, builtin_names, builtin_text, suggestion};
 use crate::conform::{self, SuiteCase, Vector};
 use crate::error::{Error, Result};
+use crate::limits;
 use crate::report::cases::{self, Listed};
 
 /// List the cases, print one as a case file, or export test vectors
@@ -17,9 +18,10 @@ Examples:
   nls-oracle cases
   nls-oracle cases table1-j10 > my-case.toml
   nls-oracle cases --export vectors
-  nls-oracle cases zeros one-cell --export vectors")]
+  nls-oracle cases zeros one-cell --export vectors
+  nls-oracle cases my-case.toml --export vectors")]
 pub struct CasesArguments {
-    /// The case to print, or those to export [default with --export: the conformance suite]
+    /// The case to print, or the names and case files to export [default with --export: the conformance suite]
     #[arg(value_name = "NAME")]
     names: Vec<String>,
     /// Write a folder for each case, with its expected levels and their tolerance, and a manifest
@@ -33,12 +35,27 @@ pub struct CasesArguments {
     format: DocumentFormat,
 }
 
+/// A user's case file, under a name that suits a folder and `case.txt`.
+fn own_case(file: &Path) -> Result<SuiteCase> {
+    let case = Case::open(file, &[])?;
+    if (case.intervals() as u64 + 1).pow(2) * case.steps() as u64 > limits::FOLDER_VALUES {
+        let cause = format!("an exported source may have at most {} values", limits::FOLDER_VALUES);
+        return Err(Error::input(file.display(), cause));
+    }
+    let stem = file.file_stem().unwrap_or_default().to_string_lossy();
+    let name = stem.replace(|letter: char| !letter.is_ascii_alphanumeric() && letter != '_', "-");
+    Ok(SuiteCase { name, ..SuiteCase::rounded(&case, "faults on a problem of your own")? })
+}
+
 impl CasesArguments {
     pub(super) fn execute(self) -> Result<Status> {
         let (mut builtin, mut suite) = (builtin_names(), conform::suite());
         let known: Vec<&str> =
             builtin.iter().map(String::as_str).chain(suite.iter().map(SuiteCase::name)).collect();
-        if let Some(name) = self.names.iter().find(|name| !known.contains(&name.as_str())) {
+        let (files, unknown): (Vec<_>, Vec<_>) =
+            (self.names.iter().filter(|name| !known.contains(&name.as_str())))
+                .partition(|name| self.export.is_some() && Path::new(name).is_file());
+        if let Some(name) = unknown.first() {
             return Err(Error::input(
                 name.escape_debug(),
                 format!("no such built-in case; {}", suggestion(name, &known)),
@@ -48,6 +65,13 @@ impl CasesArguments {
             builtin.retain(|name| self.names.contains(name));
         }
         suite.retain(|case| self.names.is_empty() || self.names.contains(&case.name));
+        for file in files {
+            let own = own_case(Path::new(file))?;
+            if suite.iter().any(|other| other.name() == own.name()) || builtin.contains(&own.name) {
+                return Err(Error::input(file, format!("another case is exported as {} too", own.name())));
+            }
+            suite.push(own);
+        }
         let read = |name: &String| Ok(Listed { case: Case::builtin(name)?, text: builtin_text(name)? });
         let listed = builtin.iter().map(read).collect::<Result<Vec<_>>>()?;
 

@@ -4,6 +4,7 @@ mod audit;
 mod cases;
 mod check;
 mod conform;
+mod converge;
 mod options;
 mod output;
 mod progress;
@@ -54,6 +55,7 @@ enum Command {
     Cases(cases::CasesArguments),
     Check(check::CheckArguments),
     Conform(conform::ConformArguments),
+    Converge(converge::ConvergeArguments),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(nls-oracle completions bash)")]
     Completions {
@@ -71,6 +73,7 @@ impl Command {
             Self::Cases(arguments) => arguments.execute(),
             Self::Check(arguments) => arguments.execute(),
             Self::Conform(arguments) => arguments.execute(),
+            Self::Converge(arguments) => arguments.execute(),
             Self::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Arguments::command(), "nls-oracle", &mut script);
@@ -82,11 +85,16 @@ impl Command {
 
 /// The whole program.
 pub fn main() -> ExitCode {
-    match Arguments::parse().command.execute() {
-        Ok(status) => (status as u8).into(),
+    run(std::env::args_os()).into()
+}
+
+/// The program with these arguments, its name first. Gives the exit code.
+pub fn run(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> u8 {
+    match Arguments::parse_from(arguments).command.execute() {
+        Ok(status) => status as u8,
         Err(error) => {
             output::fail(&error);
-            BAD_INPUT.into()
+            BAD_INPUT
         }
     }
 }

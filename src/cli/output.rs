@@ -21,10 +21,10 @@ pub fn print(text: &str) -> Result<()> {
     }
 }
 
-/// Writes a report, with colour on each PASS, SKIP or FAIL that begins a line.
+/// Writes a report, with colour on each verdict that begins a line.
 pub fn print_verdicts(text: &str) -> Result<()> {
     let coloured = |line: &str| {
-        let styles = [("PASS", GOOD), ("SKIP", DOUBTFUL), ("FAIL", BAD)];
+        let styles = [("PASS", GOOD), ("SKIP", DOUBTFUL), ("INCONCLUSIVE", DOUBTFUL), ("FAIL", BAD)];
         let found = styles
             .into_iter()
             .find_map(|(word, style)| Some(format!("{style}{word}{style:#}{}", line.strip_prefix(word)?)));

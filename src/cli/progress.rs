@@ -37,3 +37,21 @@ impl Progress for Bar {
         self.bar.inc(units);
     }
 }
+
+/// A line that says what is being done, for work whose length is not known. Dropping it clears the line.
+pub struct Activity(ProgressBar);
+
+impl Activity {
+    pub fn new() -> Self {
+        let style = ProgressStyle::with_template("{spinner} {msg}  {elapsed}");
+        let spinner = ProgressBar::new_spinner()
+            .with_style(style.unwrap_or_else(|_| ProgressStyle::default_spinner()))
+            .with_finish(ProgressFinish::AndClear);
+        spinner.enable_steady_tick(Duration::from_millis(200));
+        Self(spinner)
+    }
+
+    pub fn show(&self, message: String) {
+        self.0.set_message(message);
+    }
+}

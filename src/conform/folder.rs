@@ -5,7 +5,7 @@ use std::path::Path;
 use std::{fs, io};
 
 use ndarray_npy::npy::header::{Header, Layout};
-use serde_json::Value;
+use serde_json::{Map, Value};
 
 use super::suite_case::{FORMAT, Level, SuiteCase};
 use crate::error::{Error, Result};
@@ -18,8 +18,11 @@ pub type File = (String, Vec<u8>);
 /// What a solver is given.
 pub fn inputs(case: &SuiteCase) -> Result<Vec<File>> {
     let samples = &case.problem;
-    let descriptions =
-        [("case.json", case_json(case)), ("case.txt", case_text(case)), ("case.toml", case_file(case))];
+    let descriptions = [
+        ("case.json", case_json(case.fields())),
+        ("case.txt", case_text(case)),
+        ("case.toml", case_file(case)),
+    ];
     let mut files = Vec::from(descriptions.map(|(name, text)| (name.into(), text.into())));
     files.extend(twins("initial", None, std::slice::from_ref(&samples.initial))?);
     files.extend(twins("source", Some(samples.source.len()), &samples.source)?);
@@ -68,8 +71,8 @@ fn joined(items: impl IntoIterator<Item = impl Display>, separator: &str) -> Str
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
 }
 
-fn case_json(case: &SuiteCase) -> String {
-    let fields = Value::Object(case.fields());
+pub fn case_json(fields: Map<String, Value>) -> String {
+    let fields = Value::Object(fields);
     // In ASCII, since Python's `open` decodes by the locale.
     let escaped = |unit: u16| {
         char::from_u32(unit.into()).filter(char::is_ascii).map_or(format!("\\u{unit:04x}"), String::from)

@@ -28,12 +28,12 @@ pub use export::export;
 pub use features::Feature;
 pub use folder::case_file;
 #[cfg(feature = "cli")]
-pub use harness::Harness;
+pub use harness::{Harness, levels_file};
 #[cfg(feature = "cli")]
 pub use process::Program;
 pub use select::{Shard, select};
 pub use shrink::Shrunk;
 pub use stage::Stage;
 pub use suite::suite;
-pub use suite_case::{Samples, SuiteCase, WeightRule};
+pub use suite_case::{Samples, SuiteCase, WeightRule, fields};
 pub use vectors::Vector;

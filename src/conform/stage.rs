@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-use super::suite_case::{Level, Numbers, WeightRule, paper_weights};
+use super::suite_case::{Level, Numbers, paper_weights};
 use crate::number::{Matrix, Node};
 
 /// The kinds of case, the simplest first.
@@ -52,11 +52,7 @@ impl Numbers {
     /// With this triple in every step or, for `None`, with the paper's weights.
     pub fn with_weights(&self, triple: Option<[f64; 3]>) -> Self {
         let weights = (0..self.steps()).map(|n| triple.unwrap_or_else(|| paper_weights(n))).collect();
-        Self {
-            weights,
-            rule: if triple.is_some() { WeightRule::Constant } else { WeightRule::Paper },
-            ..self.clone()
-        }
+        Self { weights, ..self.clone() }
     }
 
     /// Step `n` alone, from `level`. It is repeated `steps` times, for a solver that may not be able to make fewer.

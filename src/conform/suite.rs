@@ -6,7 +6,7 @@
 
 use num_complex::Complex64;
 
-use super::suite_case::{Level, Numbers, SuiteCase, WeightRule, paper_weights};
+use super::suite_case::{Level, Numbers, SuiteCase, paper_weights};
 use crate::number::{Matrix, split_mix};
 
 #[derive(Clone, Copy)]
@@ -168,11 +168,7 @@ impl Design {
             }
         };
         let (weights, Self { h, l, theta, .. }) = (Vec::from_iter((0..self.steps).map(triple)), *self);
-        SuiteCase::new(
-            self.name,
-            self.catches,
-            Numbers { h, l, theta, rule: WeightRule::of(&weights), weights, initial, source },
-        )
+        SuiteCase::new(self.name, self.catches, Numbers { h, l, theta, weights, initial, source })
     }
 }
 

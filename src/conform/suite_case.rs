@@ -48,7 +48,7 @@ pub enum WeightRule {
 }
 
 impl WeightRule {
-    pub(super) fn of(weights: &[[f64; 3]]) -> Self {
+    fn of(weights: &[[f64; 3]]) -> Self {
         if weights.iter().copied().eq((0..weights.len()).map(paper_weights)) {
             Self::Paper
         } else if weights.iter().all(|triple| *triple == weights[0]) {
@@ -73,7 +73,6 @@ pub(super) struct Numbers {
     pub h: f64,
     pub l: f64,
     pub theta: f64,
-    pub rule: WeightRule,
     pub weights: Vec<[f64; 3]>,
     pub initial: Level,
     pub source: Vec<Level>,
@@ -92,7 +91,8 @@ fn exactly(value: f64) -> Rational {
 
 impl SuiteCase {
     pub(super) fn new(name: &str, catches: &str, numbers: Numbers) -> Self {
-        let Numbers { h, l, theta, rule, weights, initial, source } = numbers;
+        let Numbers { h, l, theta, weights, initial, source } = numbers;
+        let rule = WeightRule::of(&weights);
         let (intervals, steps) = (initial.side() - 1, weights.len());
         let exact = weights.iter().map(|triple| triple.map(exactly));
         let triples: Vec<_> = exact.map(|[alpha, beta, gamma]| Triple { alpha, beta, gamma }).collect();
@@ -144,34 +144,32 @@ impl SuiteCase {
     /// The fields of `case.json`.
     #[doc(hidden)]
     pub fn fields(&self) -> Map<String, Value> {
-        let fields = [
-            ("format", json!(FORMAT)),
-            ("name", json!(self.name)),
-            ("catches", json!(self.problem.catches)),
-            ("intervals", json!(self.intervals())),
-            ("steps", json!(self.steps())),
-            ("h", json!(self.h())),
-            ("l", json!(self.l())),
-            ("theta", json!(self.theta())),
-            ("weight_rule", json!(self.rule().name())),
-            ("weights", json!(self.all_weights())),
-        ];
-        fields.into_iter().map(|(name, value)| (name.into(), value)).collect()
+        fields(self, &self.problem.catches)
     }
+}
+
+/// The fields of `case.json` for any case.
+pub fn fields<P: Problem>(case: &Case<P>, catches: &str) -> Map<String, Value> {
+    let weights: Vec<_> = (0..).map_while(|n| case.weights(n)).collect();
+    let fields = [
+        ("format", json!(FORMAT)),
+        ("name", json!(case.name)),
+        ("catches", json!(catches)),
+        ("intervals", json!(case.intervals())),
+        ("steps", json!(case.steps())),
+        ("h", json!(case.h())),
+        ("l", json!(case.l())),
+        ("theta", json!(case.theta())),
+        ("weight_rule", json!(WeightRule::of(&weights).name())),
+        ("weights", json!(weights)),
+    ];
+    fields.into_iter().map(|(name, value)| (name.into(), value)).collect()
 }
 
 impl Numbers {
     pub fn of<P: Problem>(case: &Case<P>) -> Result<Self> {
         let weights: Vec<_> = (0..).map_while(|n| case.weights(n)).collect();
         let (initial, source) = (case.initial()?, case.sources()?.collect::<Result<_>>()?);
-        Ok(Self {
-            h: case.h(),
-            l: case.l(),
-            theta: case.theta(),
-            rule: WeightRule::of(&weights),
-            weights,
-            initial,
-            source,
-        })
+        Ok(Self { h: case.h(), l: case.l(), theta: case.theta(), weights, initial, source })
     }
 }

@@ -7,7 +7,7 @@ use super::diagnoser::diagnose;
 use super::diagnosis::Diagnosis;
 use super::hidden::hidden;
 use super::inexact::is_single_precision;
-use super::judgement::{Judgement, Origin};
+use super::judgement::{Judgement, Origin, TrueError};
 use super::run::JudgedRun;
 use crate::case::{Case, Problem, Progress};
 use crate::check::candidate::Candidate;
@@ -152,9 +152,17 @@ pub fn judge<P: Problem>(
         return Err(too_coarse(name, cause));
     }
     if !judgement.passed() {
-        judgement.diagnosis = diagnose(&[JudgedRun::new(case, candidate, &judgement.measurement)?])?.concat();
+        let run = JudgedRun::new(case, candidate, &judgement.measurement)?;
+        judgement.true_error = true_error(&run, candidate.selection.last)?;
+        judgement.diagnosis = diagnose(&[run])?.concat();
     }
     Ok(judgement)
+}
+
+fn true_error<P: Problem>(run: &JudgedRun<P>, level: usize) -> Result<Option<TrueError>, Error> {
+    let Some(exact) = run.equations.scheme.data.exact(level as isize)? else { return Ok(None) };
+    let error = run.equations.level(level)?.values().minus(&exact).max_norm().to_f64();
+    Ok(error.is_finite().then(|| TrueError { level, error, size: exact.max_norm().to_f64() }))
 }
 
 fn too_coarse(name: &str, cause: &str) -> Error {
@@ -205,5 +213,6 @@ pub fn verdict<P: Problem>(
         measurement,
         diagnosis: Vec::new(),
         hidden: hidden_faults,
+        true_error: None,
     })
 }

@@ -12,6 +12,15 @@ pub struct Origin {
     pub assumptions: Vec<String>,
 }
 
+/// How far a level is from the exact solution, in the max norm.
+#[derive(Debug, Clone, Copy)]
+pub struct TrueError {
+    pub level: usize,
+    pub error: f64,
+    /// The norm of the solution itself.
+    pub size: f64,
+}
+
 /// Whether some levels are the scheme's and, if not, where and why. Its `Display` is the report.
 #[derive(Debug, Clone)]
 #[must_use = "a failed check is a result, not an error"]
@@ -23,6 +32,8 @@ pub struct Judgement {
     pub(crate) diagnosis: Vec<Diagnosis>,
     /// After a pass: the ids of known faults that a finer file would show and this one cannot.
     pub(crate) hidden: Vec<&'static str>,
+    /// After a failure: that of the last level, if the case has an exact solution.
+    pub(crate) true_error: Option<TrueError>,
 }
 
 impl Judgement {

@@ -34,6 +34,6 @@ pub use faults::FAULTS;
 #[cfg(test)]
 pub use judge::judge;
 pub use judge::{CheckOptions, check_file, open_levels, resolution_of, verdict};
-pub use judgement::{Judgement, Origin};
+pub use judgement::{Judgement, Origin, TrueError};
 pub use run::JudgedRun;
 pub use terms::Change;

@@ -4,7 +4,7 @@ use num_complex::Complex64;
 use rug::ops::Pow;
 use rug::{Assign, Complex, Float, Rational};
 
-use super::{Exact, Field, Number, Power, Sealed};
+use super::{Elementary, Exact, Field, Number, Power, Sealed};
 
 fn real(value: Float) -> Complex {
     Complex::from(value)
@@ -88,6 +88,10 @@ impl Number for Complex {
     fn cis(&self) -> Self {
         let (sin, cos) = self.real().clone().sin_cos(self.real().clone());
         Self::from((cos, sin))
+    }
+
+    fn elementary(&self, function: Elementary) -> Option<Self> {
+        Some(function.of_wide(self))
     }
 
     fn modulus_power(&self, power: &Power<Self>) -> Self {

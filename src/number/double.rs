@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 use rug::{Complex, Float, Rational};
 
-use super::{Exact, Field, Number, Power, Sealed};
+use super::{Elementary, Exact, Field, Number, Power, Sealed};
 
 /// The precision of f64.
 pub const DOUBLE_BITS: u32 = f64::MANTISSA_DIGITS;
@@ -82,6 +82,10 @@ impl Number for Complex64 {
     fn cis(&self) -> Self {
         let (sin, cos) = libm::sincos(self.re);
         Self::new(cos, sin)
+    }
+
+    fn elementary(&self, function: Elementary) -> Option<Self> {
+        Some(function.of_double(*self))
     }
 
     #[inline]

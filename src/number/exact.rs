@@ -38,6 +38,20 @@ impl Exact {
         self.pi.is_zero().then_some(&self.rational)
     }
 
+    /// The fraction, and the multiple of π.
+    pub(crate) fn parts(&self) -> [&Rational; 2] {
+        [&self.rational, &self.pi]
+    }
+
+    /// The number as an operand of a formula.
+    pub(crate) fn as_formula(&self) -> String {
+        match (self.rational.is_zero(), self.pi.is_zero()) {
+            (_, true) => format!("({})", self.rational),
+            (true, false) => format!("({}*pi)", self.pi),
+            (false, false) => format!("({} + {}*pi)", self.rational, self.pi),
+        }
+    }
+
     pub(crate) fn plus(&self, other: &Self) -> Self {
         Self { rational: self.rational.clone() + &other.rational, pi: self.pi.clone() + &other.pi }
     }

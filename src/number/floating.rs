@@ -2,6 +2,7 @@
 
 use num_complex::Complex64;
 
+use super::elementary::Elementary;
 use super::exact::Exact;
 use super::field::Field;
 
@@ -19,6 +20,10 @@ pub trait Number: Field {
     /// exp(i·x) for a real x.
     #[must_use]
     fn cis(&self) -> Self;
+
+    /// The function's value; `None` only for a number that carries an error bound and would lose it.
+    #[doc(hidden)]
+    fn elementary(&self, function: Elementary) -> Option<Self>;
 
     /// |u|^(−2θ) for a nonzero u.
     #[doc(hidden)]

@@ -5,6 +5,7 @@
 
 mod big;
 mod double;
+mod elementary;
 mod exact;
 mod field;
 mod floating;
@@ -15,6 +16,7 @@ mod random;
 
 pub use big::{modulus_power, root_sum_of_squares};
 pub use double::{DOUBLE_BITS, nearest};
+pub use elementary::Elementary;
 pub use exact::Exact;
 pub use field::{Field, Sealed};
 pub use floating::{Number, Power};

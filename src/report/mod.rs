@@ -8,6 +8,9 @@ pub mod check;
 #[cfg(feature = "cli")]
 pub mod check_page;
 pub mod conform;
+pub mod converge;
+#[cfg(feature = "cli")]
+pub mod converge_page;
 #[cfg(feature = "cli")]
 pub mod document;
 pub mod figures;

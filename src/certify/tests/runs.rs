@@ -69,6 +69,7 @@ fn assert_encloses(balls: &[Matrix<Ball>], truth: &[Matrix<Ball>]) {
 }
 
 /// Data with no symmetry, whose moduli lie about `centre` and no nearer to zero than a tenth of that.
+#[derive(Debug)]
 struct Rough {
     seed: u64,
     centre: f64,
@@ -280,9 +281,9 @@ fn an_exact_symmetry_keeps_the_centre_of_a_vortex_at_zero() {
 
 #[test]
 fn a_symmetry_that_is_broken_or_inexact_is_not_used() {
-    assert_eq!(lasting_zeros(&vortex((1, 4), 1, &[])).unwrap(), []);
+    assert!(lasting_zeros(&vortex((1, 4), 1, &[])).unwrap().is_empty());
     let rounded = vortex((1, 3), 0, &["problem.theta=0.45"]);
-    assert_eq!(lasting_zeros(&rounded).unwrap(), []);
+    assert!(lasting_zeros(&rounded).unwrap().is_empty());
     let cause = levels(&rounded, 10).unwrap_err().to_string();
     assert!(cause.contains("node (2, 2) of level 1 cannot be told from zero"), "{cause}");
 }

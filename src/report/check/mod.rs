@@ -14,10 +14,13 @@ pub use self::words::{ratio, region, values};
 use super::JSON_FORMAT;
 use super::prose::{labelled, printable};
 use crate::check::{Failure, Method};
-use crate::diagnose::Judgement;
+use crate::diagnose::{Diagnosis, Judgement, TrueError};
 
 /// The most nodes that are listed in text, and in JSON.
 const NODES_SHOWN: [usize; 2] = [6, 100];
+
+/// Under this share of a solution that is evaluated in f64, a difference from it has no three sure digits.
+const DOUBLE_NOISE: f64 = 1e-11;
 
 /// `pass` or `fail`.
 pub fn verdict(judgement: &Judgement) -> &'static str {
@@ -51,29 +54,34 @@ pub fn paragraphs(judgement: &Judgement) -> Vec<(&'static str, String)> {
         Some(failure) => {
             out.push(("Where", place(judgement, failure)));
             let (observed, expected) = values(&failure.observed, failure.expected.as_ref());
-            out.push((
-                "Observed",
-                format!("U[{}, {}, {}] = {observed}", failure.level, failure.nodes[0].0, failure.nodes[0].1),
-            ));
-            out.extend(expected.map(|expected| {
-                (
-                    "Expected",
-                    format!(
-                        "U[{}, {}, {}] = {expected}",
-                        failure.level, failure.nodes[0].0, failure.nodes[0].1
-                    ),
-                )
-            }));
-            out.extend(
-                judgement
-                    .diagnosis
-                    .iter()
-                    .map(|finding| ("Diagnosis", format!("[{}] {}", finding.id(), advice(finding)))),
-            );
+            let (level, (j, m)) = (failure.level, failure.nodes[0]);
+            out.push(("Observed", format!("U[{level}, {j}, {m}] = {observed}")));
+            out.extend(expected.map(|expected| ("Expected", format!("U[{level}, {j}, {m}] = {expected}"))));
+            let named = |finding: &Diagnosis| format!("[{}] {}", finding.id(), advice(finding));
+            out.extend(judgement.diagnosis.iter().map(|finding| ("Diagnosis", named(finding))));
+            out.extend(other_method(judgement).map(|words| ("Note", words)));
         }
         None => out.push(("Reach", reach(judgement))),
     }
     out
+}
+
+/// Where no cause is known, the solver may be a right one of another method.
+fn other_method(judgement: &Judgement) -> Option<String> {
+    let is_open = |finding: &Diagnosis| {
+        matches!(finding, Diagnosis::Unexplained { .. } | Diagnosis::InitialData { steps_pass: false, .. })
+    };
+    let measured = judgement.true_error.map(|TrueError { level, error, size }| {
+        let error = if error > DOUBLE_NOISE * size { format!("{error:.2e}") } else { "rounding alone".into() };
+        format!(" Level {level} differs from the exact solution by {error} in the max norm, where the solution's own norm is {size:.2e}.")
+    });
+    judgement.diagnosis.iter().any(is_open).then(|| {
+        format!(
+            "These levels do not follow this scheme, and check judges no other.{} For a solver of another \
+             method, `nls-oracle converge` tells whether it solves the equation, and at what order.",
+            measured.unwrap_or_default()
+        )
+    })
 }
 
 fn method(judgement: &Judgement) -> String {
@@ -143,8 +151,7 @@ pub fn text(judgement: &Judgement) -> String {
 /// The fields of one judgement, which `conform` repeats for each case. An infinite ratio is f64's largest.
 pub fn fields(judgement: &Judgement) -> serde_json::Map<String, Value> {
     let (failure, origin) = (judgement.measurement.failure.as_ref(), judgement.origin.as_ref());
-    let finding =
-        |finding| json!({ "id": crate::diagnose::Diagnosis::id(finding), "message": advice(finding) });
+    let finding = |finding| json!({ "id": Diagnosis::id(finding), "message": advice(finding) });
     let compared = failure.map(|failure| values(&failure.observed, failure.expected.as_ref()));
     let method = match judgement.measurement.method {
         Method::Residual => "residual",
@@ -173,9 +180,12 @@ pub fn fields(judgement: &Judgement) -> serde_json::Map<String, Value> {
 pub fn json(judgement: &Judgement) -> Value {
     let file = judgement.origin.as_ref().map(|origin| &origin.path);
     let head = [("format", json!(JSON_FORMAT)), ("case", json!(judgement.case)), ("file", json!(file))];
-    Value::Object(
-        head.into_iter().map(|(name, value)| (name.into(), value)).chain(fields(judgement)).collect(),
-    )
+    let mut all: Value =
+        head.into_iter().map(|(name, value)| (name.into(), value)).chain(fields(judgement)).collect();
+    let exact = |TrueError { level, error, size }| json!({ "level": level, "error_max": error, "solution_max": size });
+    all["against_exact"] = judgement.true_error.map(exact).into();
+    all["note"] = other_method(judgement).into();
+    all
 }
 
 /// The judgement as one JUnit test.

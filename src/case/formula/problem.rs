@@ -1,0 +1,177 @@
+//! A problem stated by formulas: u₀ and g, or an exact solution from which both follow.
+
+use num_complex::Complex64;
+use rug::Rational;
+
+use super::evaluate::{Formula, Sampler};
+use super::expression::{Expression, Variable};
+use super::parse::parse;
+use crate::case::entries::Entries;
+use crate::case::entry::Entry;
+use crate::error::Result;
+use crate::number::{DOUBLE_BITS, Exact, Matrix, Number, Power};
+use crate::spec::difference::f;
+use crate::spec::{Data, Grid, Mesh};
+
+/// The normal derivative counts as zero under this share of max|u|/(L₁ − L₀). That is far above rounding, and admits
+/// a solution that decays towards the walls.
+const WALL_SLOPE: f64 = 1e-10;
+/// The walls are searched at this many places, and at this many times.
+const WALL_SAMPLES: [i64; 2] = [41, 7];
+
+#[derive(Debug, Clone)]
+pub struct Formulas {
+    /// u₀ is this at t = t₀.
+    initial: Formula,
+    source: SourceFormula,
+    theta: Exact,
+}
+
+#[derive(Debug, Clone)]
+enum SourceFormula {
+    Zero,
+    Given(Formula),
+    /// `initial` is the solution u at all times, and this is i·u_t + Δu.
+    Derived(Formula),
+}
+
+/// A function on a grid, given the time.
+pub type OfTime<N> = Box<dyn Fn(&Exact) -> Result<Matrix<N>> + Send + Sync>;
+
+fn read(entry: &Entry) -> Result<Formula> {
+    let expression = parse(entry.text("a formula")?).map_err(|cause| entry.error(cause))?;
+    Ok(Formula { expression, entry: entry.clone(), is_derived: false })
+}
+
+fn derived(formula: &Formula, derive: impl Fn(&Expression) -> Expression) -> Formula {
+    Formula { expression: derive(&formula.expression), entry: formula.entry.clone(), is_derived: true }
+}
+
+impl Formulas {
+    pub(in crate::case) fn read(entries: &Entries, grid: &Grid, theta: &Exact) -> Result<Self> {
+        let (initial, source) = (entries.get("problem.initial"), entries.get("problem.source"));
+        let (initial, source) = match (entries.get("problem.exact"), initial) {
+            (Some(exact), _) => {
+                // A `--set` of the solution overrides the file's data.
+                let clashes = |other: &&Entry| other.is_setting() || !exact.is_setting();
+                if let Some(other) = initial.into_iter().chain(source).find(clashes) {
+                    return Err(other.error("cannot stand beside problem.exact, from which it is derived"));
+                }
+                let solution = read(exact)?;
+                require_flat_walls(&solution, grid)?;
+                let linear_part = derived(&solution, Expression::linear_part);
+                (solution, SourceFormula::Derived(linear_part))
+            }
+            (None, Some(initial)) => (
+                read(initial)?,
+                source.map(read).transpose()?.map_or(SourceFormula::Zero, SourceFormula::Given),
+            ),
+            (None, None) => {
+                let kind = entries.require("problem.kind")?;
+                return Err(kind.error("\"formula\" needs problem.initial or problem.exact"));
+            }
+        };
+        Ok(Self { initial, source, theta: theta.clone() })
+    }
+
+    /// The exact solution, as it was written.
+    pub fn exact_text(&self) -> Option<&str> {
+        self.initial.entry.text("").ok().filter(|_| matches!(self.source, SourceFormula::Derived(_)))
+    }
+
+    /// u₀ and g as text, for a problem that starts at `start`.
+    pub fn texts(&self, start: &Exact) -> Result<[String; 2]> {
+        let text = |formula: &Formula, time: &str| {
+            formula.expression.text(time).ok_or_else(|| formula.entry.error("it is too long to write out"))
+        };
+        let source = match &self.source {
+            SourceFormula::Zero => "0".into(),
+            SourceFormula::Given(source) => text(source, "t")?,
+            SourceFormula::Derived(linear_part) if self.theta == Exact::default() => text(linear_part, "t")?,
+            SourceFormula::Derived(linear_part) => {
+                let (u, power) = (text(&self.initial, "t")?, self.theta.times(-2).as_formula());
+                format!("{} + ({u})*(1 - abs({u})**{power})", text(linear_part, "t")?)
+            }
+        };
+        Ok([text(&self.initial, &start.as_formula())?, source])
+    }
+
+    /// u₀ at t = t₀ and, if it is known, the solution at other times.
+    pub fn solution<N: Number>(&self, axis: &[Exact], bits: u32) -> Result<OfTime<N>> {
+        let sampler = Sampler::new(&self.initial, axis, bits)?;
+        Ok(Box::new(move |t| sampler.at(t)))
+    }
+
+    /// g, unless it is zero.
+    pub fn source<N: Number>(&self, axis: &[Exact], bits: u32) -> Result<Option<OfTime<N>>> {
+        let (SourceFormula::Given(formula) | SourceFormula::Derived(formula)) = &self.source else {
+            return Ok(None);
+        };
+        let sampler = Sampler::<N>::new(formula, axis, bits)?;
+        if self.exact_text().is_none() {
+            return Ok(Some(Box::new(move |t| sampler.at(t))));
+        }
+        let (solution, power) = (self.solution::<N>(axis, bits)?, Power::new(&self.theta, bits));
+        // g = i·u_t + Δu + f(u).
+        Ok(Some(Box::new(move |t| {
+            let (linear_part, u) = (sampler.at(t)?, solution(t)?);
+            Ok(Matrix::from_fn(u.side(), |j, m| f(&u[(j, m)], &power) + &linear_part[(j, m)]))
+        })))
+    }
+
+    pub(in crate::case) fn data<N: Number>(&self, mesh: &Mesh<N>) -> Result<Data<N>> {
+        let (grid, bits) = (&mesh.grid, mesh.bits);
+        let axis: Vec<_> = (0..mesh.side()).map(|j| grid.spacing().times(j).plus(&grid.lower)).collect();
+        let by_level = |function: OfTime<N>| {
+            let Grid { start, step, .. } = grid.clone();
+            move |n: isize| function(&step.times(n).plus(&start))
+        };
+        let solution = self.solution(&axis, bits)?;
+        let mut data = Data::new(solution(&grid.start)?);
+        // Only the analytic start needs Δu₀, and it says so if there is none.
+        let laplacian = Sampler::new(&derived(&self.initial, Expression::laplacian), &axis, bits);
+        if let Ok(laplacian) = laplacian.and_then(|sampler| sampler.at(&grid.start)) {
+            data = data.with_laplacian(laplacian);
+        }
+        if let Some(source) = self.source(&axis, bits)? {
+            data = data.with_source(by_level(source));
+        }
+        Ok(if self.exact_text().is_some() { data.with_exact(by_level(solution)) } else { data })
+    }
+}
+
+/// `count` points from `first` over `length`, both ends included. They are uneven, so no wave vanishes at them all.
+fn uneven(first: &Exact, length: &Exact, count: i64) -> Vec<Exact> {
+    let last = count - 1;
+    let share = |k: i64| Rational::from((k * (7 * last + k), 8 * last * last));
+    (0..count).map(|k| length.times(share(k)).plus(first)).collect()
+}
+
+/// Refuses a solution that breaks the boundary condition ∂u/∂n = 0.
+fn require_flat_walls(solution: &Formula, grid: &Grid) -> Result<()> {
+    let width = grid.upper.minus(&grid.lower);
+    let axis = uneven(&grid.lower, &width, WALL_SAMPLES[0]);
+    let times = uneven(&grid.start, &grid.step.times(grid.steps), WALL_SAMPLES[1]);
+    let moduli = |formula: &Formula| {
+        let sampler = Sampler::<Complex64>::new(formula, &axis, DOUBLE_BITS)?;
+        times.iter().map(|t| Ok(sampler.at(t)?.map(|z| libm::hypot(z.re, z.im)))).collect::<Result<Vec<_>>>()
+    };
+    let largest = moduli(solution)?.iter().flat_map(Matrix::entries).fold(0.0, |a, &b| f64::max(a, b));
+    for (variable, name) in [(Variable::X, "x"), (Variable::Y, "y")] {
+        let slopes = moduli(&derived(solution, |u| u.derivative(variable)))?;
+        for wall in [0, axis.len() - 1] {
+            let node = |k| if variable == Variable::X { (wall, k) } else { (k, wall) };
+            let on_wall = slopes.iter().flat_map(|level| (0..axis.len()).map(|k| level[node(k)]));
+            let slope = on_wall.fold(0.0, f64::max);
+            if slope * width.to_f64() > WALL_SLOPE * largest {
+                return Err(solution.entry.error(format!(
+                    "the normal derivative must be zero on the walls, but |du/d{name}| reaches {slope:.1e} on the \
+                     wall {name} = {}; build the solution from cos(k*pi*({name} - lower)/(upper - lower)) with \
+                     whole k",
+                    axis[wall]
+                )));
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,222 @@
+use num_complex::Complex64;
+use proptest::prelude::*;
+use rug::Complex;
+
+use super::evaluate::{Formula, Sampler};
+use super::expression::{Expression, Function, Variable};
+use super::parse::parse;
+use crate::case::Case;
+use crate::case::entry::{Entry, Value};
+use crate::error::Result;
+use crate::number::{Exact, Field, Matrix, Number};
+use crate::testing::seeded;
+
+/// The value at x, y and t.
+fn value_at<N: Number>(expression: Expression, [x, y, t]: [Exact; 3], bits: u32) -> Result<N> {
+    let entry = Entry { key: "key".into(), value: Value::Other(""), origin: "test".into(), line: None };
+    let sampler = Sampler::<N>::new(&Formula { expression, entry, is_derived: false }, &[x, y], bits)?;
+    Ok(sampler.at(&t)?[(0, 1)].clone())
+}
+
+fn point() -> [Exact; 3] {
+    ["3/7", "5/4", "2/3"].map(|text| text.parse().unwrap())
+}
+
+fn value(text: &str) -> Complex64 {
+    value_at(parse(text).unwrap(), point(), 53).unwrap()
+}
+
+fn wide(expression: Expression, point: [Exact; 3]) -> Complex {
+    value_at(expression, point, 300).unwrap()
+}
+
+fn case(side: &str, problem: &str) -> Result<Case> {
+    Case::from_toml(&format!(
+        "format = 1\ngrid = {{ lower = '-{side}', upper = '{side}', intervals = 4 }}\n\
+         time = {{ start = 0.5, step = 0.01, steps = 3 }}\n[problem]\ntheta = '1/4'\n{problem}"
+    ))
+}
+
+fn formula_case(keys: &str) -> Result<Case> {
+    case("pi", &format!("kind = 'formula'\n{keys}"))
+}
+
+#[test]
+fn operators_bind_as_in_mathematics() {
+    let expected = [
+        ("-2^2", -4.0),
+        ("-2**2", -4.0),
+        ("2^3^2", 512.0),
+        ("2^-1*4", 2.0),
+        ("8/4/2", 1.0),
+        ("8-4-2", 2.0),
+        ("1+2*3^2", 19.0),
+        ("2*-3", -6.0),
+        ("(-2)^3", -8.0),
+        ("0.1+0.2-0.3", 0.0),
+        ("1e2 − .5E+1", 95.0),
+        ("i*i", -1.0),
+        ("0^0 + 0^0.5", 1.0),
+        ("3pi/4/π", 0.75),
+    ];
+    for (text, number) in expected {
+        assert_eq!(value(text), number.into(), "{text}");
+    }
+    assert_eq!(value("exp(-x^2)"), libm::exp(-9.0 / 49.0).into());
+    assert_eq!(value("sqrt(-4)"), Complex64::new(0.0, 2.0));
+    assert_eq!(value("log(-cos(0))").im, std::f64::consts::PI);
+}
+
+#[test]
+fn cosines_of_rational_multiples_of_pi_keep_their_zeros() {
+    let point = || ["pi/2", "1/6", "3"].map(|text| text.parse().unwrap());
+    for text in [
+        "cos(x)",
+        "sin(2*x)",
+        "cos(3*pi*y)",
+        "cos(pi*x/(2*pi)*2)",
+        "cos(x + pi*t)",
+        "tan(-6*x)",
+        "1 + cos(12*x*y)",
+    ] {
+        assert!(value_at::<Complex64>(parse(text).unwrap(), point(), 53).unwrap().is_zero(), "{text}");
+        assert!(Field::is_zero(&wide(parse(text).unwrap(), point())), "{text}");
+    }
+}
+
+/// Every function and operator, of real and of complex arguments.
+fn samples() -> Vec<String> {
+    let calls = Function::NAMED
+        .iter()
+        .flat_map(|(name, _)| [format!("{name}(x*y - t/5)"), format!("{name}(x^2*t - i*y*x - 1)")]);
+    let others =
+        ["x/(y + i*x*t)", "-(x + y)^(1/3)", "(x + i)^(x*y*t)", "2^x - (t - x)^-3", "x^(2/2) - (y - t)"];
+    calls.chain(others.map(String::from)).collect()
+}
+
+#[test]
+fn f64_agrees_with_high_precision() {
+    for text in samples() {
+        let exact = wide(parse(&text).unwrap(), point());
+        // No sample has more than a dozen roundings, or cancels more than one digit.
+        assert!(
+            (value(&text).to_complex() - &exact).abs().real().to_f64() < exact.abs().real().to_f64() * 1e-14,
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn derivatives_agree_with_difference_quotients() {
+    let step: Exact = "1e-20".parse().unwrap();
+    for text in samples() {
+        for (axis, variable) in [Variable::X, Variable::Y, Variable::T].into_iter().enumerate() {
+            let u = parse(&text).unwrap();
+            for u in [u.derivative(variable), u] {
+                let [before, after] = [-1, 1].map(|side| {
+                    let mut moved = point();
+                    moved[axis] = moved[axis].plus(&step.times(side));
+                    wide(u.clone(), moved)
+                });
+                let quotient = (after - before) / Complex::exact(&step.times(2), 300);
+                // A central difference is wrong by about the square of its step.
+                let error = (quotient - wide(u.derivative(variable), point())).abs().real().to_f64();
+                assert!(error < 1e-33, "{text} by {variable:?}: {error}");
+            }
+        }
+    }
+}
+
+#[test]
+fn the_text_of_a_formula_reads_back() {
+    for text in samples() {
+        let formula = parse(&text).unwrap().linear_part();
+        let again = parse(&formula.text("t").unwrap()).unwrap();
+        assert!((wide(formula, point()) - wide(again, point())).abs().real().to_f64() < 1e-80, "{text}");
+    }
+}
+
+#[test]
+fn errors_point_at_the_column() {
+    let expected = [
+        ("", "column 1: expected a number"),
+        ("π + 2x", "column 6: expected an operator, found 'x'; a product needs its *"),
+        ("1 + (x", "column 7: expected the ')' for column 5, found the end"),
+        ("x)", "column 2: expected an operator, found ')'"),
+        ("2*coss(x)", "column 3: unknown name \"coss\"; did you mean cos?"),
+        ("sin x", "column 5: sin needs its argument"),
+        ("1.2.3", "column 1: \"1.2.3\" is not a number"),
+        ("x * * 2", "column 5: expected a number"),
+        ("1/2pi", "column 3: 2pi can be read in two ways"),
+        ("2pi^2", "column 1: 2pi can be read in two ways"),
+        ("1e999", "column 1: \"1e999\" is out of range"),
+        (&"(".repeat(9000), "column 66: brackets, signs and powers may nest 64 deep"),
+        (&"x+".repeat(5001), "a formula may have at most 10000 characters"),
+    ];
+    for (text, message) in expected {
+        let found = parse(text).unwrap_err();
+        assert!(found.starts_with(message), "{found}");
+    }
+    let error = formula_case("initial = '1 + log(x)'").unwrap().initial().unwrap_err().to_string();
+    assert_eq!(error, "case:7: problem.initial: column 5: this is undefined or out of range at x = 0");
+}
+
+#[test]
+fn the_papers_example_as_a_formula_gives_the_same_run() {
+    let levels = |problem: &str| -> Vec<Matrix<Complex>> {
+        let case = case("2pi", &format!("{problem}\n[scheme]\nstart = 'analytic'")).unwrap();
+        case.levels_at(200).unwrap().map(Result::unwrap).collect()
+    };
+    let derived = levels("kind = 'formula'\nexact = 'exp(-i*t/2)*cos(x/4)^2*cos(y/4)^2'");
+    for (found, expected) in derived.iter().zip(levels("kind = 'two-particles'")) {
+        assert!(found.minus(&expected).max_norm() < 1e-50);
+    }
+    assert!(Field::is_zero(&derived[0][(0, 2)]));
+}
+
+#[test]
+fn a_solution_must_be_flat_at_the_walls() {
+    let refusal =
+        |exact: &str| formula_case(&format!("exact = '{exact}'")).err().map(|error| error.to_string());
+    assert!(refusal("2 + sin(y)").unwrap().contains("|du/dy| reaches 1.0e0 on the wall y = -pi"));
+    assert!(refusal("(x + pi)^2*(t - 1/2)*cos(20*y)").unwrap().contains("on the wall x = pi"));
+    assert_eq!(refusal("exp(cos(x) + i*t*cos(2*y))"), None);
+    assert_eq!(refusal("exp(-4*x^2)"), None);
+}
+
+#[test]
+fn a_case_states_its_data_in_one_way() {
+    assert!(formula_case("").unwrap_err().to_string().contains("needs problem.initial or problem.exact"));
+    assert!(formula_case("exact = 1\nsource = 0").unwrap_err().to_string().contains("cannot stand beside"));
+}
+
+proptest! {
+    #![proptest_config(seeded(4000))]
+
+    #[test]
+    fn no_text_makes_the_parser_panic(text in "[-+*/^() .0-9eExytipπ−sincoh\\PC]{0,12}") {
+        prop_assert!(parse(&text).err().is_none_or(|cause| cause.starts_with("column ")));
+    }
+
+    #[test]
+    fn any_formula_has_a_finite_value_or_an_error(text in formulas()) {
+        let formula = parse(&text).unwrap();
+        for formula in [formula.linear_part(), formula] {
+            prop_assert!(value_at::<Complex64>(formula.clone(), point(), 53).ok().is_none_or(|z| z.is_finite()));
+            prop_assert!(value_at::<Complex>(formula, point(), 64).ok().is_none_or(|z| z.is_finite()));
+        }
+    }
+}
+
+fn formulas() -> impl Strategy<Value = String> {
+    let leaves =
+        prop::sample::select(vec!["x", "y", "t", "i", "pi", "0", "1", "2", "999", "1e300", "1e-300"]);
+    leaves.prop_map(String::from).prop_recursive(5, 24, 2, |inner| {
+        let (signs, names) = (vec!["+", "-", "*", "/", "^"], Function::NAMED.map(|named| named.0).to_vec());
+        prop_oneof![
+            (inner.clone(), prop::sample::select(signs), inner.clone())
+                .prop_map(|(a, sign, b)| format!("({a}){sign}-{b}")),
+            (prop::sample::select(names), inner).prop_map(|(name, a)| format!("{name}({a})")),
+        ]
+    })
+}

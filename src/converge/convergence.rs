@@ -1,0 +1,188 @@
+//! A whole study: the verdict, and the experiments that explain a failure.
+
+use std::fmt::Display;
+
+use num_complex::Complex64;
+
+use super::experiments::{Blame, Experiment, Experimenter};
+use super::grids::{Nodes, Refine};
+use super::problem::{Continuum, GridProblem};
+use super::study::{LastLevel, NoAnswer, Solve, Study};
+use super::trend::LOWEST_ORDER;
+use crate::case::Case;
+use crate::conform::Breakdown;
+use crate::error::{Error, Result};
+use crate::formats::Resolution;
+use crate::number::{DOUBLE_BITS, Exact, Matrix};
+
+/// The built-in case of a study.
+pub const DEFAULT_CASE: &str = "manufactured";
+/// No method shows a higher order before its error is rounding.
+const HIGHEST_ORDER: f64 = 16.0;
+
+/// What a study expects. The default is order 2, at the vertices, as h and l are both halved.
+#[derive(Debug, Clone, Copy)]
+#[must_use]
+pub struct ConvergeOptions {
+    pub(crate) order: f64,
+    pub(crate) nodes: Nodes,
+    pub(crate) refine: Refine,
+}
+
+impl Default for ConvergeOptions {
+    fn default() -> Self {
+        Self { order: 2.0, nodes: Nodes::default(), refine: Refine::default() }
+    }
+}
+
+impl ConvergeOptions {
+    /// The order that the method should have. A higher one passes too.
+    pub fn order(self, order: f64) -> Self {
+        Self { order, ..self }
+    }
+
+    /// Where the solver keeps its values.
+    pub fn nodes(self, nodes: Nodes) -> Self {
+        Self { nodes, ..self }
+    }
+
+    /// Which steps are halved.
+    pub fn refine(self, refine: Refine) -> Self {
+        Self { refine, ..self }
+    }
+}
+
+/// The result of a study of convergence. Its `Display` is the report.
+#[derive(Debug, Clone)]
+#[must_use = "a failed study is a result, not an error"]
+pub struct Convergence {
+    pub(crate) case: String,
+    pub(crate) theta: Exact,
+    pub(crate) options: ConvergeOptions,
+    pub(crate) study: Study,
+    pub(crate) experiments: Vec<(Experiment, Study)>,
+    pub(crate) blames: Vec<Blame>,
+}
+
+impl Convergence {
+    pub(crate) fn of(case: &Case, options: ConvergeOptions, solve: &mut Solve) -> Result<Self> {
+        let ConvergeOptions { order, nodes, refine } = options;
+        if !(LOWEST_ORDER..=HIGHEST_ORDER).contains(&order) {
+            return Err(Error::input(
+                "order",
+                format!("{order} is outside {LOWEST_ORDER} to {HIGHEST_ORDER}"),
+            ));
+        }
+        let problem = Continuum::of(case)?;
+        let study = Study::run(&problem, refine, nodes, order, solve)?;
+        let (name, theta) = (case.name.clone(), case.theta.clone());
+        let mut result =
+            Self { case: name, theta, options, study, experiments: Vec::new(), blames: Vec::new() };
+        let mut expected = order;
+        // The changes between grids fall just as well if the solver has the wrong equation.
+        if result.study.uses_changes && result.study.has_passed() {
+            expected = LOWEST_ORDER;
+            let joint = Study::run(&problem, Refine::Both, nodes, expected, solve)?;
+            result.experiments.push((Experiment::Consistency, joint));
+        }
+        let mut experimenter =
+            Experimenter { problem: &problem, nodes, expected, solve, studies: Vec::new() };
+        result.blames = experimenter.explain(result.deciding())?;
+        result.experiments.extend(experimenter.studies);
+        Ok(result)
+    }
+
+    /// The study that the verdict rests on.
+    pub(crate) fn deciding(&self) -> &Study {
+        match self.experiments.first() {
+            Some((Experiment::Consistency, joint)) if !joint.has_passed() => joint,
+            _ => &self.study,
+        }
+    }
+
+    /// Whether the solver converges to the solution, at the expected order or a higher one.
+    pub fn passed(&self) -> bool {
+        self.deciding().has_passed()
+    }
+
+    /// `"pass"`, `"fail"` or `"inconclusive"`.
+    pub fn verdict(&self) -> &'static str {
+        let study = self.deciding();
+        // A solver that is merely slow on a fine grid has shown no fault.
+        let has_broken =
+            study.no_answer.as_ref().is_some_and(|(_, why)| !why.timed_out() || study.grids.is_empty());
+        match study.has_passed() {
+            true => "pass",
+            false if study.has_failed() || has_broken => "fail",
+            false => "inconclusive",
+        }
+    }
+
+    /// The order observed on the finest grids; `None` if an error there is zero or not finite.
+    pub fn order(&self) -> Option<f64> {
+        self.deciding().order()
+    }
+
+    /// Whether the verdict is for want of levels, because the solver returned an error.
+    pub fn broke_down(&self) -> bool {
+        self.deciding().no_answer.is_some()
+    }
+}
+
+/// Runs a solver of any method on finer and finer grids of the built-in problem, and expects order 2.
+///
+/// The solver returns its last level, or all of them.
+///
+/// ```
+/// use nls_oracle::{Complex64, Matrix};
+///
+/// let result = nls_oracle::converge(|problem| {
+///     // Your solver goes here. This is the paper's scheme, which has order 1 in time.
+///     problem.case().levels()?.collect::<Result<Vec<Matrix<Complex64>>, _>>()
+/// })?;
+/// assert_eq!(result.verdict(), "fail");
+/// assert!((result.order().unwrap() - 1.0).abs() < 0.1);
+/// # Ok::<(), nls_oracle::Error>(())
+/// ```
+pub fn converge<E: Display>(
+    solver: impl FnMut(&GridProblem) -> std::result::Result<Vec<Matrix<Complex64>>, E>,
+) -> std::result::Result<Convergence, Error> {
+    Case::builtin(DEFAULT_CASE)?.converge(ConvergeOptions::default(), solver)
+}
+
+impl Case {
+    /// [`converge`] on this case, which needs an exact solution.
+    pub fn converge<E: Display>(
+        &self,
+        options: ConvergeOptions,
+        mut solver: impl FnMut(&GridProblem) -> std::result::Result<Vec<Matrix<Complex64>>, E>,
+    ) -> std::result::Result<Convergence, Error> {
+        Convergence::of(self, options, &mut |problem| {
+            let levels = solver(problem).map_err(|error| Breakdown::Crash(format!("gave an error: {error}")));
+            let answer = levels.and_then(|levels| last_level(problem, levels).map_err(Breakdown::Malformed));
+            Ok(answer.map_err(|breakdown| NoAnswer { breakdown, stderr: Vec::new() }))
+        })
+    }
+}
+
+fn last_level(
+    problem: &GridProblem,
+    mut levels: Vec<Matrix<Complex64>>,
+) -> std::result::Result<LastLevel, String> {
+    let (count, all, side) = (levels.len(), problem.case().steps() + 1, problem.initial().side());
+    let Some(level) = levels.pop().filter(|_| count == 1 || count == all) else {
+        return Err(format!("the solver gave {count} levels, where the last or all {all} belong"));
+    };
+    if level.side() != side {
+        return Err(format!(
+            "the solver gave a level of side {}, where the nodes have side {side}",
+            level.side()
+        ));
+    }
+    let is_single =
+        level.entries().iter().flat_map(|z| [z.re, z.im]).all(|part| f64::from(part as f32) == part);
+    Ok(LastLevel {
+        level,
+        resolution: Resolution::binary(if is_single { f32::MANTISSA_DIGITS } else { DOUBLE_BITS }),
+    })
+}

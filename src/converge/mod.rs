@@ -1,0 +1,21 @@
+//! Does a solver of any method solve the equation, and at what order? `docs/converge.md` gives the method.
+
+mod convergence;
+mod experiments;
+#[cfg(feature = "cli")]
+mod folder;
+mod grids;
+mod problem;
+mod study;
+#[cfg(test)]
+mod tests;
+mod trend;
+
+pub use convergence::{ConvergeOptions, Convergence, DEFAULT_CASE, converge};
+pub use experiments::{Blame, Experiment};
+#[cfg(feature = "cli")]
+pub use folder::solve_by_program;
+pub use grids::{Nodes, Refine};
+pub use problem::GridProblem;
+pub use study::{GridErrors, Study};
+pub use trend::Trend;
