@@ -1,9 +1,10 @@
-(** The main statements, in the terms of Definitions.v. README.md maps claims to them.
+(** The main statements, in the terms of Definitions.v and Notions.v. README.md maps claims to them.
     [norm] is the max norm. Instances.v meets the hypotheses of every one. *)
 
-From NLS Require Import BeyondOne Discs ModeGrowth RepairError SmallData Symmetry Table Truncation.
+From NLS Require Import BeyondOne DerivedColumns ExactSolution FirstStep Inversion Lacunary.
+From NLS Require Import PrintedPrincipalPart RepairOrder SmallData StableWeights Symmetry Table Truncation.
 (* Last, so that no name from lemmas/ can hide a definition. *)
-From NLS Require Import Definitions.
+From NLS Require Import Definitions Notions.
 
 (** * The forms of the scheme *)
 
@@ -18,6 +19,17 @@ Theorem matrix_form_as_printed_differs J h l θ w j m :
   step J h l θ w (constant 0) one one one /\
   (printed_form J (sigma h l) w one one one j m + 2 * l * f_hat θ one one j m)%C <> 0.
 Proof. apply printed_form_misses_steady. Qed.
+
+Theorem step_is_next_level J h l θ w g next now old : valid_grid J h l ->
+  step J h l θ w g next now old <->
+  next_level J (operators (sigma h l) w) (fun j m => 2 * l * (g j m - f_hat θ now old j m))%C next now old.
+Proof. apply step_iff_next_level. Qed.
+
+Theorem split_step_is_next_level J h l θ g next now old : (1 <= J)%nat ->
+  split_step J h l θ g next old <-> exists V,
+    next_level J (operators (sigma h l) midpoint) (fun j m => 2 * l * g j m)%C V now (flow_of l θ old) /\
+    same J next (flow_of l θ V).
+Proof. apply split_step_iff_next_level. Qed.
 
 Theorem boundary_cases_are_matrix_form J σ w next now old : (1 <= J)%nat ->
   same J (stencil J σ w next now old) (matrix_form J σ w next now old).
@@ -75,6 +87,20 @@ Theorem two_sided_bound_printed_threshold_fails J α ε : (1 <= J)%nat -> 0 < α
   exists X, 3 / 2 * norm J X < norm J (L_A J (sigma h (Rpower h (2 + ε))) α X).
 Proof. apply printed_threshold_fails. Qed.
 
+(** * The inversion lemma, for linear maps on levels *)
+
+Theorem inversion_lemma J L Φ k : (forall n, linear_map J (L n)) -> linear_map J Φ ->
+  0 < k -> invertible J Φ k -> converges_uniformly J L Φ ->
+  for_large_enough (fun n => invertible J (L n) (2 * k)).
+Proof. apply eventually_invertible. Qed.
+
+(** The paper's sequence changes J as it goes, so it needs this form, where nothing depends on J. *)
+Theorem inversion_lemma_operators J h l ε α :
+  valid_grid J h l -> 0 <= α -> l <= Rpower h (2 + ε) -> 16 * α * Rpower h ε <= 1 / 2 ->
+  let L := L_A J (sigma h l) α in
+  linear_map J L /\ operators_within J (16 * α * Rpower h ε) L times_i /\ invertible J L 2.
+Proof. apply L_A_near_i. Qed.
+
 (** * Solvability, for every h and l *)
 
 Theorem solvability_exists J h l θ w g now old : valid_grid J h l -> nonnegative w ->
@@ -88,7 +114,7 @@ Proof. intros; now apply (step_unique J h l θ w g next now old other now old). 
 (** So "some run" in the refutations below means "the run". *)
 Theorem solvability_run_unique J h l θ w before U V n :
   valid_grid J h l -> (forall k, nonnegative (w k)) ->
-  run J h l θ w before U -> run J h l θ w before V -> same J (U O) (V O) -> same J (U n) (V n).
+  run_from J h l θ w before U -> run_from J h l θ w before V -> same J (U O) (V O) -> same J (U n) (V n).
 Proof. intros; now apply (run_unique J h l θ w before before). Qed.
 
 Theorem solvability_inverse_bound J σ α X : (1 <= J)%nat -> 0 <= σ -> 0 <= α ->
@@ -101,7 +127,7 @@ Proof. apply L_A_expands_mass. Qed.
 (** * Bounds on the start and on one step *)
 
 Theorem start_bound J l θ D X : 0 <= l -> θ < 1 / 2 ->
-  norm J (start l θ D X) <= norm J X + l * (norm J D + norm J X + power (norm J X) (1 - 2 * θ)).
+  norm J (start l θ (constant 0) X D) <= norm J X + l * (norm J D + norm J X + power (norm J X) (1 - 2 * θ)).
 Proof. apply start_size. Qed.
 
 Theorem one_step_bound J h l θ w g next now old :
@@ -121,47 +147,170 @@ Theorem one_step_bound_as_printed J h l θ ε w next now old :
                  + power (norm J old) (1 - 2 * θ) + power (norm J now) (1 - 2 * θ).
 Proof. apply one_step_small. Qed.
 
+(** c is the paper's C. It depends on the data, through the start. *)
+Theorem first_step_bound J h l θ ε w c D X next :
+  valid_grid J h l -> barycentric w -> θ < 1 / 2 ->
+  h <= 1 -> l <= Rpower h (2 + ε) -> 17 * Rpower h ε <= 1 / 2 ->
+  68 <= c -> 2 * (norm J D + norm J X + power (norm J X) (1 - 2 * θ)) <= c ->
+  step J h l θ w (constant 0) next X (start l θ (constant 0) X D) ->
+  norm J next <= first_step_estimate θ c h ε (norm J X).
+Proof. apply first_step_from_start. Qed.
+
+Theorem first_step_small θ c h ε x η :
+  θ < 1 / 2 -> 1 <= c -> 0 < h <= 1 -> c * Rpower h ε <= 1 -> h <= η / c -> 0 <= x <= η ->
+  first_step_estimate θ c h ε x <= first_step_condition θ η.
+Proof. apply estimate_below_condition. Qed.
+
+Theorem first_step_threshold θ ε : θ < 1 / 2 -> 0 < ε ->
+  for_all_small (fun η => first_step_condition θ (Cmod η) < ε).
+Proof. apply condition_tends_to_zero. Qed.
+
+(** On a fixed grid the estimate has a positive floor, however small the data. *)
+Theorem first_step_fixed_grid_fails θ c h ε x : θ < 1 / 2 -> 0 < c -> 0 <= x ->
+  0 < 2 * Rpower (c * Rpower h (2 + ε)) (1 - 2 * θ) <= first_step_estimate θ c h ε x.
+Proof. split; [apply Rmult_lt_0_compat, Rpower_gt_0; lra | now apply estimate_floor]. Qed.
+
 (** * The scheme is not stable *)
 
 (** θ = 0, constant weights, the "taylor" start. *)
 Theorem boundedness_fails_for_mode J h l w p q (c : C) :
   valid_grid J h l -> barycentric w -> alpha w < gamma w ->
   (p <= J)%nat -> (q <= J)%nat -> (1 <= p + q)%nat -> c <> 0 ->
-  exists U, taylor_run J h l 0 (fun _ => w) (mode J p q c) U /\ unbounded J U.
+  exists U, run J h l 0 (fun _ => w) no_source (mode J p q c) U /\ unbounded J U.
 Proof. apply mode_grows_taylor. Qed.
 
 (** The same from the paper's start, where Δu₀ = −μ·u₀. *)
 Theorem boundedness_fails_for_mode_paper_start J h l w p q (c : C) (μ : R) :
   valid_grid J h l -> barycentric w -> alpha w < gamma w ->
   (p <= J)%nat -> (q <= J)%nat -> (1 <= p + q)%nat -> c <> 0 ->
-  exists U, U O = mode J p q c /\
-    run J h l 0 (fun _ => w) (start l 0 (mode J p q (- μ * c)%C) (mode J p q c)) U /\ unbounded J U.
+  exists U, analytic_run J h l 0 (fun _ => w) (mode J p q (- μ * c)%C) (mode J p q c) U /\ unbounded J U.
 Proof. intros; now apply mode_grows_analytic. Qed.
+
+(** θ = 0 and the paper's own weights, from any amplitudes b of U⁻¹ and c of U⁰ that are not both 0. *)
+Theorem boundedness_fails_for_paper_weights J h l p q (b c : C) : valid_grid J h l ->
+  (p <= J)%nat -> (q <= J)%nat -> (1 <= p + q)%nat -> b <> 0 \/ c <> 0 ->
+  exists U, U O = mode J p q c /\ run_from J h l 0 paper_weights (mode J p q b) U /\ unbounded J U.
+Proof. apply paper_weights_run_grows. Qed.
+
+(** So from the paper's start, and from the "taylor" start. *)
+Theorem boundedness_fails_for_paper_weights_both_starts J h l p q (c : C) (μ : R) : valid_grid J h l ->
+  (p <= J)%nat -> (q <= J)%nat -> (1 <= p + q)%nat -> c <> 0 ->
+  (exists U, analytic_run J h l 0 paper_weights (mode J p q (- μ * c)%C) (mode J p q c) U /\ unbounded J U) /\
+  (exists U, run J h l 0 paper_weights no_source (mode J p q c) U /\ unbounded J U).
+Proof. apply paper_weights_starts_grow. Qed.
 
 (** Any sequence of weights; the paper's start. *)
 Theorem boundedness_fails_for_constant J h l θ w : valid_grid J h l -> 0 < θ < 1 / 2 ->
-  for_all_large (fun c => exists U, taylor_run J h l θ w (constant c) U /\ unbounded J U).
+  for_all_large (fun c => exists U, run J h l θ w no_source (constant c) U /\ unbounded J U).
 Proof. apply large_data_grows. Qed.
 
 (** The same for every |c| > 1, if l ≤ 1/10. *)
 Theorem boundedness_fails_beyond_one J h l θ w c :
   valid_grid J h l -> l <= 1 / 10 -> 0 < θ < 1 / 2 -> 1 < Cmod c ->
-  exists U, taylor_run J h l θ w (constant c) U /\ unbounded J U.
+  exists U, run J h l θ w no_source (constant c) U /\ unbounded J U.
 Proof. intros Hgrid **; apply beyond_one_grows; trivial; split; [apply Hgrid | trivial]. Qed.
 
 (** Any sequence of weights; the first two levels are c and its Euler step. *)
 Theorem boundedness_fails_from_euler_start J h l θ w c : valid_grid J h l -> 0 < θ -> 1 < Cmod c ->
-  exists U, U O = constant (c + Ci * l * f θ c)%C /\ run J h l θ w (constant c) U /\ unbounded J U.
+  exists U, U O = constant (c + Ci * l * f θ c)%C /\ run_from J h l θ w (constant c) U /\ unbounded J U.
 Proof. apply euler_start_grows. Qed.
 
 (** Any sequence of weights; the paper's start. No η serves for any ε < 1. *)
 Theorem lyapunov_criterion_fails J h l θ w ε : valid_grid J h l -> 0 < θ < 1 / 2 -> 0 < ε < 1 ->
-  for_all_small (fun c => exists U, taylor_run J h l θ w (constant c) U /\ exceeds J U ε).
+  for_all_small (fun c => exists U, run J h l θ w no_source (constant c) U /\ exceeds J U ε).
 Proof. intros Hgrid **; apply small_data_escapes; trivial; apply Hgrid. Qed.
 
-(** * The truncation error, for any weights and so for α = γ *)
+(** * The scheme does not converge: θ = 0, the square [0, π]², l = h³ and both starts *)
 
-Theorem order_symmetric_solution a b : solves_equation (1 / 4) a b rotation.
+(** The data exp(−√J)·cos(Jx) tend to 0 with all their derivatives, yet the run passes M by the time T. *)
+Theorem convergence_fails_for_small_data w T M : favours_old_level w -> 0 < T ->
+  for_large_enough (fun J =>
+    let h := PI / INR J in let l := h ^ 3 in let size := exp (- sqrt (INR J)) in
+    let data := mode J J 0 size in
+    (exists U, analytic_run J h l 0 w (mode J J 0 (- INR J ^ 2 * size)%R) data U /\ exceeds_by_time J l T U M) /\
+    (exists U, run J h l 0 w no_source data U /\ exceeds_by_time J l T U M)).
+Proof. apply small_data_blow_up. Qed.
+
+(** For one smooth solution, the error passes M by the time T on every fine enough grid with J = 2ᵏ. *)
+Theorem convergence_fails w : favours_old_level w ->
+  exists u, smooth u /\ flat 1 0 PI u /\ (forall x y t, equation 0 u x y t = 0) /\
+  forall (T : posreal) M, for_large_enough (fun k =>
+    let J := (2 ^ k)%nat in let h := PI / INR J in let l := h ^ 3 in let exact := sample 0 h (value u) in
+    let diverges D := exists U, analytic_run J h l 0 w D (exact 0) U /\
+      exceeds_by_time J l T (fun n => difference (U n) (exact (INR n * l))) M in
+    diverges (sample 0 h (delta u 0) 0) /\ diverges (laplacian J h (exact 0))).
+Proof. apply smooth_solution_diverges. Qed.
+
+(** * Which weights are stable, for θ = 0 *)
+
+Theorem stable_weights_root J h l w p q z : valid_grid J h l -> is_root (2 * l * mode_rate J h p q) w z ->
+  step J h l 0 w (constant 0) (mode J p q (z * z)%C) (mode J p q z) (mode J p q 1).
+Proof. intros ? Hroot; apply mode_step; [| rewrite <- Hroot; unfold characteristic; ring]; assumption. Qed.
+
+Theorem stable_weights s w : 0 < s -> barycentric w ->
+  roots_in_unit_disc s w <->
+  gamma w < alpha w /\ beta w <= 1 / 2 \/ alpha w = gamma w /\ s ^ 2 * (beta w ^ 2 - 4 * alpha w ^ 2) <= 4.
+Proof. apply stable_iff. Qed.
+
+(** Each triple of the cycle is stable for every s when it is held constant. *)
+Theorem varying_weights_can_grow J h (c : C) : (1 <= J)%nat -> 0 < h -> c <> 0 ->
+  (forall n (s : posreal), barycentric (cycling_weights n) /\ roots_in_unit_disc s (cycling_weights n)) /\
+  exists U, run J h (h ^ 2 / 2) 0 cycling_weights no_source (mode J J 0 c) U /\ unbounded J U.
+Proof. split; [intros; apply cycling_weights_stable, cond_pos | now apply cycling_weights_grow]. Qed.
+
+(** * The truncation error of a smooth function, at every node *)
+
+(** The printed terms with 1 in place of β, and two more from f̂. On an edge, the mirrored neighbour leaves
+    an error (h/3)·∂³u/∂n³, hence [flat 3]. *)
+Theorem principal_part J a b l θ w u F M t : (1 <= J)%nat -> a < b -> 0 < l -> barycentric w ->
+  smooth u -> bounded_to_order 5 M u -> flat 1 a b u -> flat 3 a b u ->
+  smooth F -> bounded_to_order 3 M F ->
+  on_box a b (t - l) (t + l) (fun x y t => value F x y t = f θ (value u x y t)) ->
+  let h := spacing a b J in
+  norm J (difference (truncation J a h l θ w u t) (sample a h (corrected_principal_part h l w u F) t))
+  <= M * (l ^ 3 + h ^ 3).
+Proof. apply principal_part_bound. Qed.
+
+(** On the solution 4·exp(it/2), the printed terms are off at first order in l. *)
+Theorem principal_part_as_printed_misses_f J a b l w t : (1 <= J)%nat -> a < b -> 0 < l -> barycentric w ->
+  let h := spacing a b J in let u := wave 4 0 (1 / 2) in
+  (forall x y t, equation (1 / 4) u x y t = 0) /\
+  l / 2 - 4 * (l ^ 3 + h ^ 3)
+  <= norm J (difference (truncation J a h l (1 / 4) w u t) (sample a h (printed_principal_part h l w u) t)).
+Proof. split; [apply rotation_is_solution | now apply printed_misses_f]. Qed.
+
+(** On the solution exp(−it)·cos(x) for θ = 0, they are off at second order in h unless β = 1. *)
+Theorem principal_part_as_printed_misses_beta J l w t : (1 <= J)%nat -> 0 < l -> barycentric w ->
+  let h := spacing 0 PI J in let u := wave 1 1 (-1) in
+  (forall x y t, equation 0 u x y t = 0) /\
+  (1 - beta w) * h ^ 2 / 12 - (l ^ 3 + h ^ 3)
+  <= norm J (difference (truncation J 0 h l 0 w u t) (sample 0 h (printed_principal_part h l w u) t)).
+Proof. split; [apply cosine_is_solution | rewrite <- (Rmult_1_l (l ^ 3 + _)); now apply printed_misses_beta]. Qed.
+
+(** Any weights and any source, if u is clear of 0. *)
+Theorem order_general J a b l θ w u M least t : (1 <= J)%nat -> a < b -> barycentric w -> 0 <= θ <= 1 / 2 ->
+  smooth u -> bounded_to_order 5 M u -> flat 1 a b u -> flat 3 a b u ->
+  0 < least -> on_box a b t t (fun x y t => least <= Cmod (value u x y t)) ->
+  let h := spacing a b J in h <= 1 -> 0 < l <= h ^ 2 ->
+  norm J (truncation J a h l θ w u t) <= (7 + Rpower least (-2 * θ)) * M * h ^ 2.
+Proof. apply order_with_source. Qed.
+
+(** A solution without a source needs no [flat 3], and may have zeros inside the square. *)
+Theorem order_general_solution J a b l θ w u M t : (1 <= J)%nat -> a < b -> barycentric w -> 0 <= θ <= 1 / 2 ->
+  smooth u -> bounded_to_order 5 M u -> flat 1 a b u ->
+  on_box a b (t - l) (t + l) (fun x y t => equation θ u x y t = 0) ->
+  on_edges a b (t - l) (t + l) (fun x y t => value u x y t <> 0) ->
+  let h := spacing a b J in h <= 1 -> 0 < l <= h ^ 2 ->
+  norm J (truncation J a h l θ w u t) <= 8 * M * h ^ 2.
+Proof. apply order_of_solution. Qed.
+
+Theorem midpoint_remark u M x y t l : smooth u -> bounded_to_order 2 M u -> 0 < l ->
+  Cmod ((value u x y (t + l)%R + value u x y (t - l)%R) / 2 - value u x y t)%C <= M * l ^ 2 / 2.
+Proof. apply midpoint_second_order. Qed.
+
+(** * The order in l is 1, for any weights and so for α = γ *)
+
+Theorem order_symmetric_solution a b : solves_equation (1 / 4) a b (fun _ _ _ => 0) rotation.
 Proof. apply rotation_solves. Qed.
 
 Theorem order_symmetric_first_order J a h l w t : valid_grid J h l -> l <= 2 ->
@@ -174,16 +323,42 @@ Theorem order_symmetric_fails a b w t c δ : a < b -> 0 < δ ->
   c * (l ^ 2 + h ^ 2) < truncation_error J a h l (1 / 4) w rotation t.
 Proof. apply not_second_order. Qed.
 
-(** * Table 1, whatever levels U a solver gives *)
+(** * The example *)
 
-Theorem table_columns_ratio J L l N U : (3 <= J)%nat -> 0 < L ->
-  Er J L l N U = 3 * INR J / 8 * relative_Er J L l N U.
+Theorem exact_solution θ L : 0 < L -> solves_equation θ (- L) L (two_particles_source θ L) (two_particles L).
+Proof. apply two_particles_solves. Qed.
+
+(** The rows of Table 1: J, 1/l, log l/log h, Er with the unit of its last digit, and Er/(l² + h²). *)
+Theorem table_derived_columns :
+  row_follows 10 100 (-20.15) 7.50e-4 1e-6 4.74e-4 /\
+  row_follows 16 120 19.81 3.90e-4 1e-6 6.33e-4 /\
+  row_follows 20 200 11.40 1.87e-4 1e-6 4.74e-4 /\
+  row_follows 24 220 8.33 1.42e-4 1e-6 5.18e-4 /\
+  row_follows 30 280 6.47 8.92e-5 1e-7 5.08e-4 /\
+  row_follows 40 400 5.17 4.68e-5 1e-7 4.74e-4 /\
+  row_follows 50 500 4.50 3.00e-5 1e-7 4.74e-4.
+Proof. apply rows_follow. Qed.
+
+(** * Table 1, whatever levels U a solver gives, and over the interior or all nodes *)
+
+Theorem table_columns_ratio over J L l N U : (3 <= J)%nat -> 0 < L ->
+  Er over J L l N U = 3 * INR J / 8 * relative_Er over J L l N U.
 Proof. apply columns_ratio. Qed.
 
 (** Every printed row has J ≥ 10, Er < 1/1000, and a relative error of 4 or 4%. *)
-Theorem table_columns_disagree J L l N U : (10 <= J)%nat -> 0 < L ->
-  Er J L l N U <= 1 / 1000 -> relative_Er J L l N U < 3 / 10000.
+Theorem table_columns_disagree over J L l N U : (10 <= J)%nat -> 0 < L ->
+  Er over J L l N U <= 1 / 1000 -> relative_Er over J L l N U < 3 / 10000.
 Proof. apply columns_disagree. Qed.
+
+Theorem table_ratio_of_norms over J L l N U n : (3 <= J)%nat -> 0 < L -> (n <= N)%nat ->
+  Rabs (two_norm over J (U n) / two_norm over J (exact_level J L l n) - 1) <= relative_Er over J L l N U.
+Proof. apply ratio_of_norms. Qed.
+
+(** Within 4%, the ratio U/u can be 0 at an interior node. *)
+Theorem table_ratio_at_nodes_fails over J L l N : (10 <= J)%nat -> 0 < L ->
+  exists U, relative_Er over J L l N U <= 4 / 100 /\
+    forall n, exact_level J L l n 1%nat 1%nat <> 0 /\ U n 1%nat 1%nat = 0.
+Proof. apply ratio_at_nodes_fails. Qed.
 
 (** * The certificate *)
 
@@ -283,14 +458,19 @@ Proof. apply weighted_linear_step. Qed.
 (** For every θ. P bounds |·|^(−2θ) on both levels; a value that is exactly 0 needs no bound. *)
 Theorem certificate_weighted_flow J l θ (X Y : level) P : 0 <= l ->
   at_all_nodes J (fun j m => power (Cmod (X j m)) (-2 * θ) <= P /\ power (Cmod (Y j m)) (-2 * θ) <= P) ->
-  weighted_distance J (flow l θ X) (flow l θ Y) <= (1 + 2 * Rabs θ * l * P) * weighted_distance J X Y.
+  weighted_distance J (flow_of l θ X) (flow_of l θ Y) <= (1 + 2 * Rabs θ * l * P) * weighted_distance J X Y.
 Proof. apply weighted_flow. Qed.
+
+Theorem certificate_weighted_f J θ (X Y : level) P : θ < 1 / 2 ->
+  at_all_nodes J (fun j m => power (Cmod (X j m)) (-2 * θ) <= P /\ power (Cmod (Y j m)) (-2 * θ) <= P) ->
+  weighted_distance J (f_of θ X) (f_of θ Y) <= (1 + Rmax 1 (1 - 2 * θ) * P) * weighted_distance J X Y.
+Proof. apply weighted_f. Qed.
 
 (** Here only Y need be clear of 0, and only where the two levels differ. *)
 Theorem certificate_weighted_flow_one_sided J l θ (X Y : level) least :
   0 <= l -> 0 <= θ <= 1 / 2 -> 0 < least ->
   at_all_nodes J (fun j m => least <= Cmod (Y j m) \/ X j m = Y j m) ->
-  weighted_distance J (flow l θ X) (flow l θ Y) <= (1 + l * Rpower least (-2 * θ)) * weighted_distance J X Y.
+  weighted_distance J (flow_of l θ X) (flow_of l θ Y) <= (1 + l * Rpower least (-2 * θ)) * weighted_distance J X Y.
 Proof. apply weighted_flow_one_sided. Qed.
 
 (** * The scheme keeps a symmetry of its data *)
@@ -305,14 +485,14 @@ Theorem symmetry_of_repair_step J s ω h l θ g next old :
   symmetric J s ω g -> symmetric J s ω old -> symmetric J s ω next.
 Proof. intros Hgrid ?; now apply split_step_kept; [apply Hgrid | ..]. Qed.
 
-Theorem symmetry_of_start J s ω l θ D X : Cmod ω = 1 ->
-  symmetric J s ω D -> symmetric J s ω X -> symmetric J s ω (start l θ D X).
+Theorem symmetry_of_start J s ω l θ g X D : Cmod ω = 1 ->
+  symmetric J s ω g -> symmetric J s ω X -> symmetric J s ω D -> symmetric J s ω (start l θ g X D).
 Proof. intros; now apply start_kept. Qed.
 
 (** The next two cover every other reading of the scheme, since each is made of these parts. *)
-Theorem symmetry_of_terms J s ω h l θ d e X : (1 <= J)%nat -> Cmod ω = 1 -> symmetric J s ω X ->
-  symmetric J s ω (laplacian J h X) /\ symmetric J s ω (lyapunov J (tridiagonal J d e) X) /\
-  symmetric J s ω (f_of θ X) /\ symmetric J s ω (flow l θ X).
+Theorem symmetry_of_terms J s ω h l θ W X : (1 <= J)%nat -> Cmod ω = 1 -> symmetric J s ω X ->
+  symmetric J s ω (laplacian J h X) /\ symmetric J s ω (lyapunov J (to_matrix J W) X) /\
+  symmetric J s ω (f_of θ X) /\ symmetric J s ω (flow_of l θ X).
 Proof. auto 6 using laplacian_kept, lyapunov_kept, f_kept, flow_kept. Qed.
 
 Theorem symmetry_of_solve J s ω σ α X : (1 <= J)%nat -> 0 <= σ -> 0 <= α ->
@@ -333,22 +513,22 @@ Theorem repair_step_unique J h l θ g next other old : valid_grid J h l ->
   split_step J h l θ g next old -> split_step J h l θ g other old -> same J next other.
 Proof. apply split_step_unique. Qed.
 
-Theorem repair_mass J h l θ before U n : (1 <= J)%nat -> split_run J h l θ before U ->
+Theorem repair_mass J h l θ before U n : (1 <= J)%nat -> split_run J h l θ no_source before U ->
   mass J (U n) = if Nat.even n then mass J (U O) else mass J before.
 Proof. intros; now apply (split_run_mass J h l θ). Qed.
 
-Theorem repair_bounded J h l θ before U n : (1 <= J)%nat -> split_run J h l θ before U ->
+Theorem repair_bounded J h l θ before U n : (1 <= J)%nat -> split_run J h l θ no_source before U ->
   norm J (U n) <= 2 * INR J * if Nat.even n then norm J (U O) else norm J before.
 Proof. intros; now apply (split_run_bounded J h l θ). Qed.
 
 Theorem repair_flow_lipschitz l θ a b P : 0 <= l ->
   power (Cmod a) (-2 * θ) <= P -> power (Cmod b) (-2 * θ) <= P ->
-  Cmod (flow_at l θ a - flow_at l θ b)%C <= (1 + 2 * Rabs θ * l * P) * Cmod (a - b)%C.
+  Cmod (flow l θ a - flow l θ b)%C <= (1 + 2 * Rabs θ * l * P) * Cmod (a - b)%C.
 Proof. apply flow_lipschitz. Qed.
 
 (** Here a may be as near to 0 as it likes. *)
 Theorem repair_flow_lipschitz_one_sided l θ (a b : C) : 0 <= l -> 0 <= θ <= 1 / 2 -> b <> 0 ->
-  Cmod (flow_at l θ a - flow_at l θ b)%C <= (1 + l * power (Cmod b) (-2 * θ)) * Cmod (a - b)%C.
+  Cmod (flow l θ a - flow l θ b)%C <= (1 + l * power (Cmod b) (-2 * θ)) * Cmod (a - b)%C.
 Proof. apply flow_lipschitz_one_sided. Qed.
 
 (** One exact step of the repair, against any two levels that are clear of 0. *)
@@ -363,10 +543,27 @@ Proof. apply split_step_error. Qed.
 (** A run of the repair, against any sequence U' that is clear of 0: the error at time t is at most
     exp((t + l)·least^(−2θ)) times the starting error plus the defects of U'. *)
 Theorem repair_error_bound J h l θ g before U before' U' least N :
-  valid_grid J h l -> 0 <= θ <= 1 / 2 -> 0 < least -> forced_split_run J h l θ g before U ->
+  valid_grid J h l -> 0 <= θ <= 1 / 2 -> 0 < least -> split_run J h l θ g before U ->
   at_all_nodes J (fun j m => least <= Cmod (before' j m)) ->
   (forall n, (n <= N)%nat -> at_all_nodes J (fun j m => least <= Cmod (U' n j m))) ->
   weighted_distance J (U N) (U' N) <= exp ((INR N * l + l) * Rpower least (-2 * θ)) *
     (Rmax (weighted_distance J before before') (weighted_distance J (U O) (U' O))
      + sum_below N (fun n => weighted_norm J (split_defect J h l θ (g n) (U' (S n)) (previous before' U' n)))).
 Proof. apply split_run_error. Qed.
+
+(** Away from zeros, the defect of a smooth function is 2l·O(h² + l²), with no condition between h and l. *)
+Theorem repair_order u θ a b least δ t : smooth u -> flat 1 a b u -> flat 3 a b u -> 0 < least -> a < b ->
+  on_box a b (t - δ) (t + δ) (fun x y t => least <= Cmod (value u x y t)) ->
+  to_second_order a b δ (fun J h l bound =>
+    let level := sample a h (value u) in
+    norm J (split_defect J h l θ (sample a h (equation θ u) t) (level (t + l)) (level (t - l))) <= 2 * l * bound).
+Proof. intros; now apply (repair_second_order u θ a b least). Qed.
+
+(** So the run from the "taylor" start is within O(h² + l²) of u until the time T, in the discrete L² norm. *)
+Theorem repair_convergence u θ a b least δ T : smooth u -> flat 1 a b u -> flat 3 a b u -> 0 < least -> a < b ->
+  0 <= θ <= 1 / 2 -> 0 < δ -> on_box a b (- δ) T (fun x y t => least <= Cmod (value u x y t)) ->
+  to_second_order a b δ (fun J h l bound =>
+    let exact n := sample a h (value u) (INR n * l) in let g n := sample a h (equation θ u) (INR n * l) in
+    exists U, U O = exact O /\ split_run J h l θ g (start l θ (g O) (exact O) (laplacian J h (exact O))) U /\
+      until_time l T (fun n => h * weighted_distance J (U n) (exact n) <= bound)).
+Proof. intros; now apply (repair_converges u θ a b least). Qed.

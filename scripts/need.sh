@@ -56,8 +56,8 @@ for thing in "$@"; do
         fi
         ;;
     coq)
-        { has coqc && [ -d "$(coqc -where)/user-contrib/Coquelicot" ]; } ||
-            install "Coq with Coquelicot" coq libcoq-coquelicot
+        { has coqc && [ -d "$(coqc -where)/user-contrib/Coquelicot" ] && [ -d "$(coqc -where)/user-contrib/Interval" ]; } ||
+            install "Coq with Coquelicot and Interval" coq libcoq-coquelicot libcoq-interval
         ;;
     fortran) has gfortran || install gfortran gfortran ;;
     python) into_venv tests/requirements.txt ;;

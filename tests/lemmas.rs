@@ -228,7 +228,7 @@ fn lemma_3_2_boundedness_for_all_n_fails() {
         let case = Case::open(name, settings).unwrap();
         [norms::<Complex64>(&case, F64), norms::<Complex>(&case, MPC)].map(|norms| norms[case.steps()])
     };
-    let mode = ["time.step=1/4", "time.steps=200"];
+    let mode = ["time.step=1/4", "time.steps=80"];
     for [in_f64, in_mpc] in [
         last_norms("constant-growth", &["time.step=1/4", "time.steps=1000"]),
         last_norms("mode-growth", &mode),

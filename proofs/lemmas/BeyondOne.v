@@ -118,7 +118,7 @@ Section BeyondOne.
   Qed.
 
   Lemma beyond_one_grows J h w c : valid_grid J h l -> 1 < Cmod c ->
-    exists U, taylor_run J h l θ w (constant c) U /\ unbounded J U.
+    exists U, run J h l θ w no_source (constant c) U /\ unbounded J U.
   Proof.
     intros Hgrid Hc. pose proof (start_defect c Hc) as Hd. pose proof (rate_order c c ltac:(lra)).
     destruct (constant_scheme_exists l θ (euler_back l θ c) c) as (x & Hstart & <- & Hx).

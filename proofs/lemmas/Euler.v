@@ -13,21 +13,21 @@ Lemma constant_scheme_exists l θ x0 x1 : exists x, x O = x0 /\ x 1%nat = x1 /\ 
 Proof. apply (two_step_sequence (fun _ now old => old + Ci * l * (f θ now + f θ old))%C). Qed.
 
 Lemma constant_run J h l θ w x : valid_grid J h l -> constant_scheme l θ x ->
-  run J h l θ w (constant (x O)) (fun n => constant (x (S n))).
+  run_from J h l θ w (constant (x O)) (fun n => constant (x (S n))).
 Proof.
   intros (_ & Hh & Hl) Hx n j m _ _.
   replace (previous _ _ n) with (constant (x n)) by now destruct n.
-  unfold difference_form, laplacian, f_hat, constant. rewrite Hx.
+  unfold left_side, difference_form, laplacian, f_hat, constant. rewrite Hx.
   generalize (f θ (x n)) (f θ (x (S n))). intros. complex_field.
 Qed.
 
 Lemma constant_taylor_run J h l θ w x :
   valid_grid J h l -> constant_scheme l θ x -> x O = euler_back l θ (x 1%nat) ->
-  taylor_run J h l θ w (constant (x 1%nat)) (fun n => constant (x (S n))).
+  run J h l θ w no_source (constant (x 1%nat)) (fun n => constant (x (S n))).
 Proof.
   intros Hgrid Hx H0. split; [reflexivity |].
-  apply (run_same_start _ _ _ _ _ (constant (x O))); [| now apply constant_run].
-  intros j m. rewrite H0. by_parts; unfold constant, Rdiv; ring.
+  refine (run_same_start J h l θ w (constant (x O)) _ _ _ (constant_run J h l θ w x Hgrid Hx)).
+  intros j m. rewrite H0. by_parts; unfold no_source, constant, Rdiv; ring.
 Qed.
 
 Lemma constant_exceeds J (x : nat -> C) M :

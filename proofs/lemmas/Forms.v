@@ -2,10 +2,10 @@
 
 From NLS Require Export MaxNorm Nonlinearity.
 
-Definition neighbours J (X : level) : level := fun j m =>
+Definition neighbour_sum J (X : level) : level := fun j m =>
   (X (below j) m + X (above J j) m + X j (below m) + X j (above J m))%C.
 Definition five_point J (d : C) (e : R) (X : level) : level :=
-  fun j m => (d * X j m + e * neighbours J X j m)%C.
+  fun j m => (d * X j m + e * neighbour_sum J X j m)%C.
 
 Lemma below_le J j : (1 <= J)%nat -> (j <= J)%nat -> (below j <= J)%nat.
 Proof. intros. unfold below. index_cases; lia. Qed.
@@ -34,39 +34,38 @@ Proof.
     rewrite ?IH, ?sum_only_beyond by lia; unfold only; index_cases; ring.
 Qed.
 
-Lemma tridiagonal_row J d e x j : (1 <= J)%nat -> (j <= J)%nat ->
-  sum_upto J (fun k => tridiagonal J d e j k * x k)%C
-  = (d * x j + e * x (below j) + e * x (above J j))%C.
+Lemma tridiagonal_row J W x j : (1 <= J)%nat -> (j <= J)%nat ->
+  sum_upto J (fun k => to_matrix J W j k * x k)%C
+  = (diagonal W * x j + beside W * x (below j) + beside W * x (above J j))%C.
 Proof.
   intros HJ Hj.
-  rewrite (sum_upto_ext J _ (fun k => only j (fun k => d * x k) k
-    + only (below j) (fun k => e * x k) k + only (above J j) (fun k => e * x k) k)%C).
+  rewrite (sum_upto_ext J _ (fun k => only j (fun k => diagonal W * x k) k
+    + only (below j) (fun k => beside W * x k) k + only (above J j) (fun k => beside W * x k) k)%C).
   - rewrite !sum_upto_plus, !sum_only; auto.
-  - intros k Hk. unfold tridiagonal, only, below, above.
+  - intros k Hk. unfold to_matrix, only, below, above.
     destruct (Nat.eqb_spec j 0), (Nat.eqb_spec j J); index_cases; complex_ring.
 Qed.
 
-Lemma lyapunov_at J d e X j m : (1 <= J)%nat -> (j <= J)%nat -> (m <= J)%nat ->
-  lyapunov J (tridiagonal J d e) X j m = (2 * d * X j m + e * neighbours J X j m)%C.
+Lemma lyapunov_at J W X j m : (1 <= J)%nat -> (j <= J)%nat -> (m <= J)%nat ->
+  lyapunov J (to_matrix J W) X j m = (2 * diagonal W * X j m + beside W * neighbour_sum J X j m)%C.
 Proof.
-  intros. unfold lyapunov, neighbours.
-  rewrite (sum_upto_ext J (fun k => X j k * _)%C (fun k => tridiagonal J d e m k * X j k)%C)
+  intros. unfold lyapunov, neighbour_sum.
+  rewrite (sum_upto_ext J (fun k => X j k * _)%C (fun k => to_matrix J W m k * X j k)%C)
     by (intros; ring).
   rewrite !tridiagonal_row by assumption. complex_ring.
 Qed.
 
-Lemma nine_cases_at J d e X j m : (1 <= J)%nat ->
-  nine_cases J d e X j m = (2 * d * X j m + e * neighbours J X j m)%C.
+Lemma nine_cases_at J W X j m : (1 <= J)%nat ->
+  nine_cases J W X j m = (2 * diagonal W * X j m + beside W * neighbour_sum J X j m)%C.
 Proof.
-  intros. unfold nine_cases, neighbours, below, above.
-  index_cases; subst; cbn [Nat.add]; complex_ring.
+  intros. unfold nine_cases, terms, case_of, neighbour_sum, below, above.
+  index_cases; subst; cbn [Nat.add List.fold_left]; complex_ring.
 Qed.
 
-Lemma stencil_with_matrix diagonal J (σ : R) w next now old : (1 <= J)%nat ->
-  same J (stencil_with diagonal J σ w next now old)
-         (matrix_form_with diagonal (σ * gamma w)%C J σ w next now old).
+Lemma stencil_with_matrix J matrices next now old : (1 <= J)%nat ->
+  same J (stencil_with J matrices next now old) (matrix_form_with J matrices next now old).
 Proof.
-  intros HJ j m Hj Hm. unfold stencil_with, matrix_form_with, L_A, L_B.
+  intros HJ j m Hj Hm. destruct matrices as [[a b] c]. unfold stencil_with, matrix_form_with.
   now rewrite !nine_cases_at, !lyapunov_at.
 Qed.
 
@@ -94,9 +93,9 @@ Proof. reflexivity. Qed.
 
 Lemma residual_difference_form J h l θ w g next now old : valid_grid J h l ->
   same J (residual J h l θ w g next now old)
-         (fun j m => 2 * l * (difference_form J h l θ w next now old j m - g j m))%C.
+         (fun j m => 2 * l * (left_side J h l θ w next now old j m - g j m))%C.
 Proof.
-  intros (HJ & Hh & Hl) j m Hj Hm. unfold residual, difference_form.
+  intros (HJ & Hh & Hl) j m Hj Hm. unfold residual, left_side, difference_form.
   rewrite matrix_form_terms, L_A_five_point, L_B_five_point, L_C_five_point by assumption.
   generalize (f_hat θ now old j m). intros F. unfold sigma. complex_field.
 Qed.
@@ -112,12 +111,37 @@ Proof.
     injection H as Hre Him. by_parts; nra.
 Qed.
 
+Lemma step_iff_next_level J h l θ w g next now old : valid_grid J h l ->
+  step J h l θ w g next now old <->
+  next_level J (operators (sigma h l) w) (fun j m => 2 * l * (g j m - f_hat θ now old j m))%C next now old.
+Proof.
+  intros Hgrid. rewrite step_iff_residual by assumption. unfold residual, matrix_form, constant.
+  split; intros H j m Hj Hm; specialize (H j m Hj Hm); cbv beta in *;
+    rewrite (stencil_with_matrix J _ next now old (proj1 Hgrid) j m Hj Hm) in *.
+  - apply eq_of_Cminus. rewrite <- H. ring.
+  - rewrite H. ring.
+Qed.
+
+Lemma split_step_iff_next_level J h l θ g next now old : (1 <= J)%nat ->
+  split_step J h l θ g next old <-> exists V,
+    next_level J (operators (sigma h l) midpoint) (fun j m => 2 * l * g j m)%C V now (flow_of l θ old) /\
+    same J next (flow_of l θ V).
+Proof.
+  intros HJ. assert (E : forall V W, same J (stencil_with J (operators (sigma h l) midpoint) V now W)
+    (fun j m => L_A J (sigma h l) (1 / 2) V j m + L_C J (sigma h l) (1 / 2) W j m)%C).
+  { intros V W j m Hj Hm. rewrite stencil_with_matrix by assumption. etransitivity; [apply matrix_form_terms |].
+    cbn [midpoint alpha beta gamma]. rewrite L_B_five_point by assumption. complex_ring. }
+  split; intros (V & HV & Hnext); exists V; (split; [| assumption]); intros j m Hj Hm; specialize (HV j m Hj Hm).
+  - rewrite E by assumption. now apply eq_of_Cminus.
+  - rewrite E in HV by assumption. rewrite HV. unfold constant. ring.
+Qed.
+
 Lemma printed_form_gap J σ w next now old : (1 <= J)%nat ->
   same J (difference (printed_form J σ w next now old) (matrix_form J σ w next now old))
          (fun j m => 4 * psi σ (gamma w) * old j m)%C.
 Proof.
-  intros HJ j m Hj Hm. unfold difference, printed_form, matrix_form, matrix_form_with.
-  rewrite !lyapunov_at by assumption. generalize (psi σ (gamma w)). intros. complex_ring.
+  intros HJ j m Hj Hm. unfold difference, printed_form, matrix_form, matrix_form_with, as_read, operators.
+  rewrite !lyapunov_at by assumption. unfold matrix_C. generalize (psi σ (gamma w)). intros. complex_ring.
 Qed.
 
 Lemma printed_stencil_gap J σ w next now old : (1 <= J)%nat ->
@@ -131,17 +155,15 @@ Qed.
 (** u = 1 is a steady state of the equation and of the scheme. *)
 Lemma steady_step J h l θ w : step J h l θ w (constant 0) (constant 1) (constant 1) (constant 1).
 Proof.
-  intros j m _ _. unfold difference_form, f_hat, laplacian, constant. rewrite f_one.
+  intros j m _ _. unfold left_side, difference_form, f_hat, laplacian, constant. rewrite f_one.
   by_parts; unfold Rdiv; ring.
 Qed.
 
-Lemma steady_matrix_form diagonal beside J σ w j m :
+Lemma steady_matrix_form c J σ α β j m :
   (1 <= J)%nat -> (j <= J)%nat -> (m <= J)%nat ->
-  (matrix_form_with diagonal beside J σ w (constant 1) (constant 1) (constant 1) j m
-   = Ci + 2 * diagonal + 4 * beside)%C.
-Proof.
-  intros. unfold matrix_form_with, L_A, L_B. rewrite !lyapunov_at by assumption. complex_field.
-Qed.
+  (matrix_form_with J (matrix_A σ α, matrix_B σ β, c) (constant 1) (constant 1) (constant 1) j m
+   = Ci + 2 * diagonal c + 4 * beside c)%C.
+Proof. intros. unfold matrix_form_with. rewrite !lyapunov_at by assumption. complex_field. Qed.
 
 Lemma printed_form_misses_steady J h l θ w j m :
   (1 <= J)%nat -> (j <= J)%nat -> (m <= J)%nat ->
@@ -149,7 +171,7 @@ Lemma printed_form_misses_steady J h l θ w j m :
   step J h l θ w (constant 0) one one one /\
   (printed_form J (sigma h l) w one one one j m + 2 * l * f_hat θ one one j m)%C <> 0.
 Proof.
-  intros HJ Hj Hm one. split; [apply steady_step |]. unfold printed_form, f_hat, one.
+  intros HJ Hj Hm one. split; [apply steady_step |]. unfold printed_form, as_read, operators, f_hat, one.
   rewrite steady_matrix_form by assumption. unfold constant. rewrite f_one.
   intros E%(f_equal snd). simpl in E. field_simplify in E. lra.
 Qed.
@@ -158,7 +180,7 @@ Lemma gathered_form_iff J σ w : (1 <= J)%nat -> 0 < σ ->
   (forall next now old, same J (gathered_form J σ w next now old) (matrix_form J σ w next now old))
   <-> alpha w = gamma w.
 Proof.
-  intros HJ Hσ. unfold gathered_form, matrix_form. split; [| now intros ->].
+  intros HJ Hσ. unfold gathered_form, matrix_form, as_read, operators, matrix_C. split; [| now intros ->].
   intros E. specialize (E (constant 1) (constant 1) (constant 1) O O ltac:(lia) ltac:(lia)).
   rewrite !steady_matrix_form in E by lia.
   generalize dependent (psi σ (gamma w)). intros ψ E%(f_equal fst). simpl in E. nra.

@@ -3,7 +3,7 @@
 From NLS Require Export Euler.
 
 Lemma euler_start_grows J h l θ w (c : C) : valid_grid J h l -> 0 < θ -> 1 < Cmod c ->
-  exists U, U O = constant (c + Ci * l * f θ c)%C /\ run J h l θ w (constant c) U /\ unbounded J U.
+  exists U, U O = constant (c + Ci * l * f θ c)%C /\ run_from J h l θ w (constant c) U /\ unbounded J U.
 Proof.
   intros Hgrid Hθ Hc. pose proof Hgrid as (_ & _ & Hl).
   destruct (constant_scheme_exists l θ c (euler l θ c)) as (x & H0 & H1 & Hx).
@@ -123,7 +123,7 @@ Proof.
 Qed.
 
 Lemma large_data_grows J h l θ w : valid_grid J h l -> 0 < θ < 1 / 2 ->
-  for_all_large (fun c => exists U, taylor_run J h l θ w (constant c) U /\ unbounded J U).
+  for_all_large (fun c => exists U, run J h l θ w no_source (constant c) U /\ unbounded J U).
 Proof.
   intros Hgrid Hθ. pose proof Hgrid as (_ & _ & Hl). destruct (gain_large l Hl) as [Hgain _].
   set (η := (gain l - 1) / (2 * l * (5 + (1 + l) ^ 2))).

@@ -2,9 +2,6 @@
 
 From NLS Require Export Runs.
 
-(** −Δₕ multiplies a mode by (eigenvalue p + eigenvalue q)/h². *)
-Definition eigenvalue J p := 2 - 2 * cos (INR p * PI / INR J).
-
 Lemma cosine_neighbours J p j : (1 <= J)%nat ->
   let a := INR p * PI / INR J in
   cos (INR (below j) * a) + cos (INR (above J j) * a) = (2 - eigenvalue J p) * cos (INR j * a).
@@ -30,8 +27,6 @@ Proof.
   unfold eigenvalue. lra.
 Qed.
 
-Definition mode_rate J (h : R) p q := (eigenvalue J p + eigenvalue J q) / h ^ 2.
-
 Lemma laplacian_mode J h p q c j m : (1 <= J)%nat -> 0 < h ->
   laplacian J h (mode J p q c) j m = (- mode_rate J h p q * mode J p q c j m)%C.
 Proof.
@@ -55,7 +50,7 @@ Lemma mode_step J h l w p q next now old : valid_grid J h l ->
   characteristic (2 * l * mode_rate J h p q) w next now old = 0 ->
   step J h l 0 w (constant 0) (mode J p q next) (mode J p q now) (mode J p q old).
 Proof.
-  intros (HJ & Hh & Hl) Hzero j m _ _. unfold difference_form, f_hat. rewrite !f_linear_case.
+  intros (HJ & Hh & Hl) Hzero j m _ _. unfold left_side, difference_form, f_hat. rewrite !f_linear_case.
   replace (laplacian _ _ _ j m) with
     (laplacian J h (mode J p q (alpha w * next + beta w * now + gamma w * old)%C) j m)
     by (unfold laplacian, mode, Cdiv; ring).
@@ -67,7 +62,7 @@ Proof.
 Qed.
 
 Section Amplitude.
-  Variables (s : R) (w : weights).
+  Variables (s : R) (w : triple).
   Hypotheses (Hs : 0 < s) (Hw : barycentric w) (Hunstable : alpha w < gamma w).
 
   Let leading := (Ci - s * alpha w)%C.
@@ -144,7 +139,7 @@ Section Amplitude.
 End Amplitude.
 
 Section Growth.
-  Variables (J : nat) (h l : R) (w : weights) (p q : nat) (c : C).
+  Variables (J : nat) (h l : R) (w : triple) (p q : nat) (c : C).
   Hypotheses (Hgrid : valid_grid J h l) (Hw : barycentric w) (Hunstable : alpha w < gamma w).
   Hypotheses (Hp : (p <= J)%nat) (Hq : (q <= J)%nat) (Hvarying : (1 <= p + q)%nat) (Hc : c <> 0).
 
@@ -157,7 +152,7 @@ Section Growth.
   Qed.
 
   Lemma mode_grows (τ : R) : exists U, U O = mode J p q c /\
-    run J h l 0 (fun _ => w) (mode J p q ((1 + Ci * τ) * c)%C) U /\ unbounded J U.
+    run_from J h l 0 (fun _ => w) (mode J p q ((1 + Ci * τ) * c)%C) U /\ unbounded J U.
   Proof.
     destruct (amplitudes_exist (2 * l * mode_rate J h p q) w ((1 + Ci * τ) * c)%C c)
       as (x & H0 & H1 & Hx).
@@ -169,15 +164,15 @@ Section Growth.
   Qed.
 
   Lemma mode_grows_taylor :
-    exists U, taylor_run J h l 0 (fun _ => w) (mode J p q c) U /\ unbounded J U.
+    exists U, run J h l 0 (fun _ => w) no_source (mode J p q c) U /\ unbounded J U.
   Proof.
     destruct (mode_grows (l * mode_rate J h p q)) as (U & H0 & Hrun & Hunbounded).
     exists U. repeat split; try assumption. revert Hrun. apply run_same_start. intros j m.
-    unfold taylor, start. rewrite laplacian_mode, f_linear_case by apply Hgrid. complex_ring.
+    unfold start. rewrite laplacian_mode, f_linear_case by apply Hgrid. complex_ring.
   Qed.
 
-  Lemma mode_grows_analytic (μ : R) : exists U, U O = mode J p q c /\
-    run J h l 0 (fun _ => w) (start l 0 (mode J p q (- μ * c)%C) (mode J p q c)) U /\ unbounded J U.
+  Lemma mode_grows_analytic (μ : R) :
+    exists U, analytic_run J h l 0 (fun _ => w) (mode J p q (- μ * c)%C) (mode J p q c) U /\ unbounded J U.
   Proof.
     destruct (mode_grows (l * μ)) as (U & H0 & Hrun & Hunbounded).
     exists U. repeat split; try assumption. revert Hrun. apply run_same_start. intros j m.

@@ -1,7 +1,7 @@
 (** Facts on complex numbers and real sequences that the libraries lack. *)
 
 From Coq Require Export Lra Lia Psatz.
-From NLS Require Export Definitions.
+From NLS Require Export Notions.
 
 (** Splits an equation in C into its real and imaginary parts. *)
 Ltac by_parts := apply injective_projections; simpl.

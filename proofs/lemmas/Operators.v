@@ -3,9 +3,9 @@
 From NLS Require Export Forms.
 
 Lemma neighbours_le J X j m : (1 <= J)%nat -> (j <= J)%nat -> (m <= J)%nat ->
-  Cmod (neighbours J X j m) <= 4 * norm J X.
+  Cmod (neighbour_sum J X j m) <= 4 * norm J X.
 Proof.
-  intros. eapply Rle_trans; [unfold neighbours; repeat apply Cmod_plus_le; apply (norm_ge J); auto |].
+  intros. eapply Rle_trans; [unfold neighbour_sum; repeat apply Cmod_plus_le; apply (norm_ge J); auto |].
   lra.
 Qed.
 
@@ -31,7 +31,7 @@ Proof.
   eapply Rle_trans; [| apply (norm_ge J _ O O); lia].
   replace (five_point J d e X O O) with (RtoC (Cmod d + 4 * e)).
   - rewrite Cmod_R. apply Rle_abs.
-  - unfold five_point, neighbours, above, below. index_cases. simpl X. rewrite Hdu. complex_ring.
+  - unfold five_point, neighbour_sum, above, below. index_cases. simpl X. rewrite Hdu. complex_ring.
 Qed.
 
 Lemma diagonal_modulus σ α s : s ^ 2 = 1 -> Cmod (- (4 * (σ * α)), s) + 4 * (σ * α) = K σ α.

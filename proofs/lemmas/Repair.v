@@ -62,7 +62,7 @@ Proof.
 Qed.
 
 Lemma neighbours_symmetric J Z : (1 <= J)%nat ->
-  grid_sum J (fun j m => cross (neighbours J Z j m) (Z j m)) = 0.
+  grid_sum J (fun j m => cross (neighbour_sum J Z j m) (Z j m)) = 0.
 Proof.
   intros HJ.
   assert (Hrows : forall Y : level,
@@ -82,16 +82,16 @@ Lemma linear_step_mass J σ α V W : (1 <= J)%nat ->
   same J (fun j m => L_A J σ α V j m + L_C J σ α W j m)%C (constant 0) -> mass J V = mass J W.
 Proof.
   intros HJ Hstep. set (Z := fun j m => (V j m + W j m)%C). rewrite !mass_as_sum. symmetry.
-  rewrite (grid_sum_ext J _ (fun j m => Cmod (V j m) ^ 2 + σ * α * cross (neighbours J Z j m) (Z j m))).
+  rewrite (grid_sum_ext J _ (fun j m => Cmod (V j m) ^ 2 + σ * α * cross (neighbour_sum J Z j m) (Z j m))).
   - rewrite grid_sum_linear, neighbours_symmetric by assumption. ring.
   - intros j m Hj Hm. pose proof (f_equal (fun u => cross u (Z j m)) (Hstep j m Hj Hm)) as E.
     cbv beta in E. rewrite L_A_five_point, L_C_five_point in E by assumption.
     rewrite !Cmod_sqr. unfold cross in *. simpl in *. lra.
 Qed.
 
-Lemma flow_mass J l θ X Y : same J Y (flow l θ X) -> mass J Y = mass J X.
+Lemma flow_mass J l θ X Y : same J Y (flow_of l θ X) -> mass J Y = mass J X.
 Proof.
-  intros E. rewrite !mass_as_sum. apply grid_sum_ext. intros. rewrite E by assumption. unfold flow, flow_at.
+  intros E. rewrite !mass_as_sum. apply grid_sum_ext. intros. rewrite E by assumption. unfold flow_of, flow.
   now rewrite Cmod_mult, Cmod_cis, Rmult_1_r.
 Qed.
 
@@ -99,12 +99,12 @@ Lemma split_step_mass J h l θ next old :
   (1 <= J)%nat -> split_step J h l θ (constant 0) next old -> mass J next = mass J old.
 Proof.
   intros HJ (V & Hstep & Hnext).
-  rewrite (flow_mass _ _ _ _ _ Hnext), (linear_step_mass J (sigma h l) (1 / 2) V (flow l θ old) HJ).
+  rewrite (flow_mass _ _ _ _ _ Hnext), (linear_step_mass J (sigma h l) (1 / 2) V (flow_of l θ old) HJ).
   - now apply (flow_mass J l θ).
   - intros j m Hj Hm. rewrite <- Hstep by assumption. unfold constant. ring.
 Qed.
 
-Lemma split_run_mass J h l θ before U : (1 <= J)%nat -> split_run J h l θ before U ->
+Lemma split_run_mass J h l θ before U : (1 <= J)%nat -> split_run J h l θ no_source before U ->
   forall n, mass J (U n) = if Nat.even n then mass J (U O) else mass J before.
 Proof.
   intros HJ Hrun. apply Nat.pair_induction; [now intros ? ? -> | reflexivity | | intros n IH _];
@@ -143,7 +143,7 @@ Proof.
   - unfold grid_sum. rewrite !line_sum_constant by assumption. lra.
 Qed.
 
-Lemma split_run_bounded J h l θ before U : (1 <= J)%nat -> split_run J h l θ before U ->
+Lemma split_run_bounded J h l θ before U : (1 <= J)%nat -> split_run J h l θ no_source before U ->
   forall n, norm J (U n) <= 2 * INR J * if Nat.even n then norm J (U O) else norm J before.
 Proof.
   intros HJ Hrun n.
@@ -157,8 +157,8 @@ Lemma split_step_solve J h l θ g old : valid_grid J h l -> {next | split_step J
 Proof.
   intros Hgrid. pose proof (sigma_pos J h l Hgrid).
   destruct (L_A_solve J (sigma h l) (1 / 2) (proj1 Hgrid) ltac:(lra) ltac:(lra)
-    (fun j m => 2 * l * g j m - L_C J (sigma h l) (1 / 2) (flow l θ old) j m)%C) as [V HV].
-  exists (flow l θ V), V. split; [| easy]. intros j m Hj Hm. rewrite HV by assumption.
+    (fun j m => 2 * l * g j m - L_C J (sigma h l) (1 / 2) (flow_of l θ old) j m)%C) as [V HV].
+  exists (flow_of l θ V), V. split; [| easy]. intros j m Hj Hm. rewrite HV by assumption.
   unfold constant. ring.
 Qed.
 
@@ -170,7 +170,7 @@ Lemma split_step_unique J h l θ g next other old : valid_grid J h l ->
   split_step J h l θ g next old -> split_step J h l θ g other old -> same J next other.
 Proof.
   intros Hgrid (V & HV & Hnext) (W & HW & Hother) j m Hj Hm. pose proof (sigma_pos J h l Hgrid).
-  rewrite Hnext, Hother by assumption. unfold flow. enough (V j m = W j m) as -> by reflexivity.
+  rewrite Hnext, Hother by assumption. unfold flow_of. enough (V j m = W j m) as -> by reflexivity.
   apply (L_A_injective J (sigma h l) (1 / 2)); try solve [assumption | apply Hgrid | lra].
   intros p q Hp Hq. apply eq_of_Cminus.
   transitivity (constant 0 p q - constant 0 p q)%C; [| ring].
@@ -178,7 +178,7 @@ Proof.
 Qed.
 
 Lemma split_run_exists J h l θ before initial : valid_grid J h l ->
-  exists U, U O = initial /\ split_run J h l θ before U.
+  exists U, U O = initial /\ split_run J h l θ no_source before U.
 Proof.
   intros. apply (sequence_of_steps (fun _ next _ old => split_step J h l θ (constant 0) next old)).
   intros. now apply split_step_solve.
@@ -189,7 +189,7 @@ Lemma L_A_expands_mass J σ α X : (1 <= J)%nat -> mass J X <= mass J (L_A J σ 
 Proof.
   intros HJ. rewrite !mass_as_sum.
   apply Rle_trans with
-    (grid_sum J (fun j m => Cmod (X j m) ^ 2 + 2 * σ * α * cross (neighbours J X j m) (X j m))).
+    (grid_sum J (fun j m => Cmod (X j m) ^ 2 + 2 * σ * α * cross (neighbour_sum J X j m) (X j m))).
   - rewrite grid_sum_linear, neighbours_symmetric by assumption. lra.
   - apply line_sum_le. intros j Hj. apply line_sum_le. intros m Hm.
     rewrite L_A_five_point by assumption.

@@ -1,6 +1,6 @@
 (** How the flow N and a step of the repair carry an error forward. *)
 
-From NLS Require Export WeightedNorm.
+From NLS Require Export Discs WeightedNorm.
 
 Lemma cis_plus x y : cis (x + y) = (cis x * cis y)%C.
 Proof. by_parts; [apply cos_plus | rewrite sin_plus; ring]. Qed.
@@ -21,10 +21,10 @@ Proof.
   pose proof (sin2_cos2 x). pose proof (sin2_cos2 y). unfold Rsqr in *. simpl. lra.
 Qed.
 
-Lemma flow_split l θ a b : 0 <= l -> Cmod (flow_at l θ a - flow_at l θ b)%C
+Lemma flow_split l θ a b : 0 <= l -> Cmod (flow l θ a - flow l θ b)%C
   <= Cmod (a - b)%C + l * (Cmod a * Rabs (power (Cmod a) (-2 * θ) - power (Cmod b) (-2 * θ))).
 Proof.
-  intros Hl. unfold flow_at. set (A := power (Cmod a) _). set (B := power (Cmod b) _).
+  intros Hl. unfold flow. set (A := power (Cmod a) _). set (B := power (Cmod b) _).
   replace (a * _ - _)%C with ((a - b) * cis (l * (1 - B)) + a * (cis (l * (1 - A)) - cis (l * (1 - B))))%C
     by ring.
   apply Cmod_plus_le; rewrite Cmod_mult; [rewrite Cmod_cis; lra |].
@@ -75,12 +75,12 @@ Qed.
 
 Lemma flow_lipschitz l θ a b P : 0 <= l ->
   power (Cmod a) (-2 * θ) <= P -> power (Cmod b) (-2 * θ) <= P ->
-  Cmod (flow_at l θ a - flow_at l θ b)%C <= (1 + 2 * Rabs θ * l * P) * Cmod (a - b)%C.
+  Cmod (flow l θ a - flow l θ b)%C <= (1 + 2 * Rabs θ * l * P) * Cmod (a - b)%C.
 Proof.
   intros Hl. revert a b.
   assert (Hordered : forall a b, Cmod a <= Cmod b ->
     power (Cmod a) (-2 * θ) <= P -> power (Cmod b) (-2 * θ) <= P ->
-    Cmod (flow_at l θ a - flow_at l θ b)%C <= (1 + 2 * Rabs θ * l * P) * Cmod (a - b)%C).
+    Cmod (flow l θ a - flow l θ b)%C <= (1 + 2 * Rabs θ * l * P) * Cmod (a - b)%C).
   { intros a b Hab Ha Hb. eapply Rle_trans; [now apply flow_split |].
     pose proof (power_gap_ordered _ _ _ _ (conj (Cmod_ge_0 a) Hab) Ha Hb) as Hgap.
     rewrite Rabs_mult, (Rabs_left (-2)) in Hgap by lra. apply (Rmult_le_compat_l l _ _ Hl) in Hgap.
@@ -101,24 +101,24 @@ Proof.
 Qed.
 
 Lemma flow_lipschitz_one_sided l θ (a b : C) : 0 <= l -> 0 <= θ <= 1 / 2 -> b <> 0 ->
-  Cmod (flow_at l θ a - flow_at l θ b)%C <= (1 + l * power (Cmod b) (-2 * θ)) * Cmod (a - b)%C.
+  Cmod (flow l θ a - flow l θ b)%C <= (1 + l * power (Cmod b) (-2 * θ)) * Cmod (a - b)%C.
 Proof.
   intros Hl Hθ Hb. eapply Rle_trans; [now apply flow_split |].
   pose proof (Rmult_le_compat_l l _ _ Hl (gap_one_sided θ a b Hθ Hb)). lra.
 Qed.
 
-Lemma flow_modulus l θ a : Cmod (flow_at l θ a) = Cmod a.
-Proof. unfold flow_at. now rewrite Cmod_mult, Cmod_cis, Rmult_1_r. Qed.
+Lemma flow_modulus l θ a : Cmod (flow l θ a) = Cmod a.
+Proof. unfold flow. now rewrite Cmod_mult, Cmod_cis, Rmult_1_r. Qed.
 
-Lemma flow_undone l θ a : flow_at l θ (flow_at (- l) θ a) = a.
+Lemma flow_undone l θ a : flow l θ (flow (- l) θ a) = a.
 Proof.
-  unfold flow_at at 1. rewrite flow_modulus. unfold flow_at. rewrite <- Cmult_assoc, <- cis_plus.
+  unfold flow at 1. rewrite flow_modulus. unfold flow. rewrite <- Cmult_assoc, <- cis_plus.
   replace (_ + _) with 0 by ring. unfold cis. rewrite cos_0, sin_0. complex_ring.
 Qed.
 
 Lemma weighted_flow J l θ (X Y : level) P : 0 <= l ->
   at_all_nodes J (fun j m => power (Cmod (X j m)) (-2 * θ) <= P /\ power (Cmod (Y j m)) (-2 * θ) <= P) ->
-  weighted_distance J (flow l θ X) (flow l θ Y) <= (1 + 2 * Rabs θ * l * P) * weighted_distance J X Y.
+  weighted_distance J (flow_of l θ X) (flow_of l θ Y) <= (1 + 2 * Rabs θ * l * P) * weighted_distance J X Y.
 Proof.
   intros Hl H. apply weighted_le; [| intros j m Hj Hm; now apply flow_lipschitz; [| apply H ..]].
   destruct (H O O) as [HP _]; try lia. pose proof (power_nonneg (Cmod (X O O)) (-2 * θ)).
@@ -127,10 +127,10 @@ Qed.
 
 Lemma weighted_flow_one_sided J l θ (X Y : level) least : 0 <= l -> 0 <= θ <= 1 / 2 -> 0 < least ->
   at_all_nodes J (fun j m => least <= Cmod (Y j m) \/ X j m = Y j m) ->
-  weighted_distance J (flow l θ X) (flow l θ Y) <= (1 + l * Rpower least (-2 * θ)) * weighted_distance J X Y.
+  weighted_distance J (flow_of l θ X) (flow_of l θ Y) <= (1 + l * Rpower least (-2 * θ)) * weighted_distance J X Y.
 Proof.
   intros Hl Hθ Hleast H. pose proof (Rpower_gt_0 least (-2 * θ)). apply weighted_le; [nra |].
-  intros j m Hj Hm. unfold difference, flow. destruct (H j m Hj Hm) as [Hclear | ->].
+  intros j m Hj Hm. unfold difference, flow_of. destruct (H j m Hj Hm) as [Hclear | ->].
   - eapply Rle_trans; [apply flow_lipschitz_one_sided, Cmod_gt_0; lra |].
     apply Rmult_le_compat_r; [apply Cmod_ge_0 |]. rewrite power_pos by lra.
     pose proof (Rpower_antitone least (Cmod (Y j m)) (-2 * θ) ltac:(lra) ltac:(lra)). nra.
@@ -146,13 +146,13 @@ Lemma split_step_error J h l θ g next old next' old' least :
 Proof.
   intros Hgrid Hθ Hleast (V & HV & Hnext) Hclear k.
   pose proof (sigma_pos J h l Hgrid). destruct Hgrid as (HJ & _ & Hl).
-  rewrite (weighted_distance_same J _ _ (flow l θ V) (flow l θ (flow (- l) θ next')) Hnext)
+  rewrite (weighted_distance_same J _ _ (flow_of l θ V) (flow_of l θ (flow_of (- l) θ next')) Hnext)
     by (intros j m _ _; symmetry; apply flow_undone).
   eapply Rle_trans; [apply (weighted_flow_one_sided J l θ _ _ least); try lra |].
-  { intros j m Hj Hm. left. unfold flow. rewrite flow_modulus. now apply Hclear. }
+  { intros j m Hj Hm. left. unfold flow_of. rewrite flow_modulus. now apply Hclear. }
   fold k. apply Rmult_le_compat_l; [pose proof (Rpower_gt_0 least (-2 * θ)); unfold k; nra |].
   eapply Rle_trans; [apply (weighted_linear_step J (sigma h l) (1 / 2) (fun j m => 2 * l * g j m)%C
-    V (flow l θ old) _ (flow l θ old') HJ); try lra |].
+    V (flow_of l θ old) _ (flow_of l θ old') HJ); try lra |].
   - intros j m Hj Hm. now apply eq_of_Cminus, HV.
   - apply Rplus_le_compat_r, weighted_flow_one_sided; try lra. intros j m Hj Hm. left. now apply Hclear.
 Qed.
@@ -162,7 +162,7 @@ Proof. intros [? | ->]; [left; now apply exp_increasing | lra]. Qed.
 
 (** Each level n is n + 1 or fewer applications of N away from the start. *)
 Lemma split_run_error J h l θ g before U before' U' least N :
-  valid_grid J h l -> 0 <= θ <= 1 / 2 -> 0 < least -> forced_split_run J h l θ g before U ->
+  valid_grid J h l -> 0 <= θ <= 1 / 2 -> 0 < least -> split_run J h l θ g before U ->
   at_all_nodes J (fun j m => least <= Cmod (before' j m)) ->
   (forall n, (n <= N)%nat -> at_all_nodes J (fun j m => least <= Cmod (U' n j m))) ->
   weighted_distance J (U N) (U' N) <= exp ((INR N * l + l) * Rpower least (-2 * θ)) *
@@ -198,8 +198,31 @@ Proof.
 Qed.
 
 Lemma forced_split_run_exists J h l θ g before initial : valid_grid J h l ->
-  exists U, U O = initial /\ forced_split_run J h l θ g before U.
+  exists U, U O = initial /\ split_run J h l θ g before U.
 Proof.
   intros. apply (sequence_of_steps (fun n next _ old => split_step J h l θ (g n) next old)).
   intros. now apply split_step_solve.
+Qed.
+
+Lemma f_lipschitz θ (a b : C) P : θ < 1 / 2 -> power (Cmod a) (-2 * θ) <= P -> power (Cmod b) (-2 * θ) <= P ->
+  Cmod (f θ a - f θ b)%C <= (1 + Rmax 1 (1 - 2 * θ) * P) * Cmod (a - b)%C.
+Proof.
+  intros Hθ Ha Hb. replace (f θ a - f θ b)%C with ((a - b) - (singular θ a - singular θ b))%C by (unfold f; ring).
+  rewrite Rmult_plus_distr_r. apply Cmod_minus_le; [lra |].
+  assert (Hzero : forall z, power (Cmod z) (-2 * θ) <= P ->
+    Cmod (singular θ z - singular θ 0)%C <= Rmax 1 (1 - 2 * θ) * P * Cmod (z - 0)%C).
+  { intros z Hz. replace (singular θ z - _)%C with (power (Cmod z) (-2 * θ) * (z - 0))%C by (unfold singular; ring).
+    pose proof (power_nonneg (Cmod z) (-2 * θ)). pose proof (Rmax_l 1 (1 - 2 * θ)). rewrite Cmod_scale by assumption.
+    apply Rmult_le_compat_r; [apply Cmod_ge_0 | nra]. }
+  destruct (Ceq_dec b 0) as [-> | ?]; [now apply Hzero |].
+  destruct (Ceq_dec a 0) as [-> | ?]; [rewrite Cmod_swap, (Cmod_swap 0); now apply Hzero |].
+  now apply singular_lipschitz_by.
+Qed.
+
+Lemma weighted_f J θ (X Y : level) P : θ < 1 / 2 ->
+  at_all_nodes J (fun j m => power (Cmod (X j m)) (-2 * θ) <= P /\ power (Cmod (Y j m)) (-2 * θ) <= P) ->
+  weighted_distance J (f_of θ X) (f_of θ Y) <= (1 + Rmax 1 (1 - 2 * θ) * P) * weighted_distance J X Y.
+Proof.
+  intros Hθ HP. apply weighted_le; [| intros j m Hj Hm; apply f_lipschitz; now try apply HP].
+  destruct (HP O O) as [? _]; try lia. pose proof (power_nonneg (Cmod (X O O)) (-2 * θ)). pose proof (Rmax_l 1 (1 - 2 * θ)). nra.
 Qed.

@@ -67,7 +67,7 @@ Proof.
 Qed.
 
 Lemma run_unique J h l θ w before before' U V : valid_grid J h l -> (forall n, nonnegative (w n)) ->
-  run J h l θ w before U -> run J h l θ w before' V ->
+  run_from J h l θ w before U -> run_from J h l θ w before' V ->
   same J before before' -> same J (U O) (V O) -> forall n, same J (U n) (V n).
 Proof.
   intros Hgrid Hw HU HV Hbefore H0.
@@ -78,8 +78,8 @@ Proof.
 Qed.
 
 Lemma run_same_start J h l θ w (before before' : level) U :
-  (forall j m, before' j m = before j m) -> run J h l θ w before U -> run J h l θ w before' U.
+  (forall j m, before' j m = before j m) -> run_from J h l θ w before U -> run_from J h l θ w before' U.
 Proof.
   intros E Hrun [| n]; [| apply Hrun]. intros j m Hj Hm. rewrite <- (Hrun O j m Hj Hm).
-  unfold difference_form, laplacian, f_hat, previous. now rewrite !E.
+  unfold left_side, difference_form, laplacian, f_hat, previous. now rewrite !E.
 Qed.

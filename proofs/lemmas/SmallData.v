@@ -88,7 +88,7 @@ Section SmallData.
   Qed.
 
   Lemma small_data_escapes J h w ε : valid_grid J h l -> 0 < ε < 1 ->
-    for_all_small (fun c => exists U, taylor_run J h l θ w (constant c) U /\ exceeds J U ε).
+    for_all_small (fun c => exists U, run J h l θ w no_source (constant c) U /\ exceeds J U ε).
   Proof.
     intros Hgrid Hε. destruct (bounded_by_defect ε Hε) as (A & HA & Hbounded).
     destruct (not_bounded_by_defect A HA) as (a & Ha & Hzero).

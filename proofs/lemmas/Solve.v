@@ -23,7 +23,7 @@ Section Elimination.
   Lemma L_A_linear X c Y : same J (L (combination X c Y)) (combination (L X) c (L Y)).
   Proof.
     intros j m Hj Hm. unfold combination, L. rewrite !L_A_five_point by assumption.
-    unfold five_point, neighbours. ring.
+    unfold five_point, neighbour_sum. ring.
   Qed.
 
   Lemma restriction_injective nodes X :

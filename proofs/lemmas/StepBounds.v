@@ -2,11 +2,11 @@
 
 From NLS Require Export SmallSteps.
 
-Lemma lyapunov_difference J d e X Y : (1 <= J)%nat ->
-  let L := lyapunov J (tridiagonal J d e) in same J (L (difference X Y)) (difference (L X) (L Y)).
+Lemma lyapunov_difference J W X Y : (1 <= J)%nat ->
+  let L := lyapunov J (to_matrix J W) in same J (L (difference X Y)) (difference (L X) (L Y)).
 Proof.
   intros HJ L j m Hj Hm. unfold L, difference. rewrite !lyapunov_at by assumption.
-  unfold neighbours. ring.
+  unfold neighbour_sum. ring.
 Qed.
 
 Lemma solve_error J σ α X approximation Y : (1 <= J)%nat -> 0 <= σ -> 0 <= α ->
@@ -38,7 +38,7 @@ Lemma matrix_form_difference J σ w U2 U1 U0 V2 V1 V0 : (1 <= J)%nat ->
   same J (matrix_form J σ w (difference U2 V2) (difference U1 V1) (difference U0 V0))
          (difference (matrix_form J σ w U2 U1 U0) (matrix_form J σ w V2 V1 V0)).
 Proof.
-  intros HJ j m Hj Hm. unfold matrix_form, matrix_form_with, L_A, L_B.
+  intros HJ j m Hj Hm. unfold matrix_form, matrix_form_with, operators.
   rewrite !lyapunov_difference by assumption. unfold difference. ring.
 Qed.
 
@@ -124,9 +124,10 @@ Proof.
 Qed.
 
 Lemma start_size J l θ D X : 0 <= l -> θ < 1 / 2 ->
-  norm J (start l θ D X) <= norm J X + l * (norm J D + norm J X + power (norm J X) (1 - 2 * θ)).
+  norm J (start l θ (constant 0) X D) <= norm J X + l * (norm J D + norm J X + power (norm J X) (1 - 2 * θ)).
 Proof.
   intros Hl Hθ. apply norm_le. intros j m Hj Hm. apply Cmod_minus_le; [now apply norm_ge |].
   rewrite <- Cmult_assoc, Cmod_mult, Cmod_Ci, Rmult_1_l, Rplus_assoc.
+  replace (_ - constant 0 j m)%C with (D j m + f θ (X j m))%C by (unfold constant; ring).
   apply Cmod_scale_le, Cmod_plus_le, f_size; auto using norm_ge.
 Qed.

@@ -13,7 +13,7 @@ Qed.
 Lemma derivative_constant c : derivative (fun _ => c) (fun _ => 0).
 Proof. split; apply derivable_pt_lim_const. Qed.
 
-Lemma rotation_solves a b : solves_equation (1 / 4) a b rotation.
+Lemma rotation_solves a b : solves_equation (1 / 4) a b (fun _ _ _ => 0) rotation.
 Proof.
   exists (fun x y t => Ci * rotation x y t / 2)%C. do 4 exists (fun _ _ _ => RtoC 0).
   intros x y t. split.
@@ -26,11 +26,11 @@ Lemma rotation_truncation J a h l w t : valid_grid J h l ->
   sin (l / 2) <= truncation_error J a h l (1 / 4) w rotation t.
 Proof.
   intros (_ & Hh & Hl). eapply Rle_trans; [| apply (norm_ge J _ O O); lia].
-  replace (Cmod _) with (Cmod (difference_form J h l (1 / 4) w (sample a h rotation (t + l))
+  replace (Cmod _) with (Cmod (left_side J h l (1 / 4) w (sample a h rotation (t + l))
     (sample a h rotation t) (sample a h rotation (t - l)) O O) * Cmod (cis (t / 2)))
     by (rewrite Cmod_cis; ring).
   eapply Rle_trans; [right | apply cross_ge].
-  unfold difference_form, f_hat, laplacian, sample. rewrite !f_rotation. unfold cross, rotation.
+  unfold left_side, difference_form, f_hat, laplacian, sample. rewrite !f_rotation. unfold cross, rotation.
   replace ((t + l) / 2) with (t / 2 + l / 2) by field.
   replace ((t - l) / 2) with (t / 2 - l / 2) by field.
   rewrite <- (Rmult_1_r (sin (l / 2))), <- (sin2_cos2 (t / 2)) at 1. unfold Rsqr. simpl.

@@ -83,7 +83,7 @@ Qed.
 
 (** * The operators, through the second difference h²Δₕ *)
 
-Definition second_difference J (X : level) : level := fun j m => (neighbours J X j m - 4 * X j m)%C.
+Definition second_difference J (X : level) : level := fun j m => (neighbour_sum J X j m - 4 * X j m)%C.
 
 (** The sum over the neighbours is self-adjoint. *)
 Lemma neighbours_adjoint J (a b : nat -> nat -> R) : (1 <= J)%nat ->
@@ -106,7 +106,7 @@ Proof.
     (a + b + c + d - 4 * e) ^ 2 <= 32 * e ^ 2 + 8 * (a ^ 2 + b ^ 2 + c ^ 2 + d ^ 2)).
   { intros. pose proof (pow2_ge_0 (a + b + c + d + 4 * e)). pose proof (pow2_ge_0 (a + b - c - d)).
     pose proof (pow2_ge_0 (a - b)). pose proof (pow2_ge_0 (c - d)). lra. }
-  rewrite !Cmod_sqr. unfold second_difference, neighbours.
+  rewrite !Cmod_sqr. unfold second_difference, neighbour_sum.
   destruct (X (below j) m) as [a a'], (X (above J j) m) as [b b'], (X j (below m)) as [c c'],
     (X j (above J m)) as [d d'], (X j m) as [e e'].
   pose proof (Hsquares a b c d e). pose proof (Hsquares a' b' c' d' e'). simpl. lra.
@@ -121,11 +121,11 @@ Proof.
   intros HJ. rewrite <- (Rplus_0_r (_ + _)), <- (Rmult_0_r (2 * r * e)), <- (neighbours_symmetric J X HJ).
   rewrite !mass_as_sum, <- grid_sum_scale, <- !grid_sum_linear. apply grid_sum_ext. intros.
   rewrite !Cmod_sqr. unfold cross, second_difference, shifted, five_point.
-  generalize (neighbours J X j m). intros. simpl. ring.
+  generalize (neighbour_sum J X j m). intros. simpl. ring.
 Qed.
 
 Lemma shifted_same J r e X Y : (1 <= J)%nat -> same J X Y -> same J (shifted J r e X) (shifted J r e Y).
-Proof. intros HJ E j m Hj Hm. unfold shifted, five_point, neighbours. rewrite !E; auto. Qed.
+Proof. intros HJ E j m Hj Hm. unfold shifted, five_point, neighbour_sum. rewrite !E; auto. Qed.
 
 Lemma L_A_weighted_inverse J σ α X : (1 <= J)%nat -> weighted_norm J X <= weighted_norm J (L_A J σ α X).
 Proof. intros. now apply sqrt_le_1_alt, L_A_expands_mass. Qed.
@@ -140,7 +140,7 @@ Proof.
   { intros j m Hj Hm. rewrite <- HY by assumption. now apply L_A_five_point. }
   exists (shifted J r e Y). split.
   - intros j m Hj Hm. rewrite L_A_five_point, (shifted_same J r e _ _ HJ E) by assumption.
-    unfold shifted, five_point, neighbours. ring.
+    unfold shifted, five_point, neighbour_sum. ring.
   - apply weighted_of_mass; [assumption |]. rewrite (mass_same _ _ _ E), !shifted_mass by assumption.
     pose proof (second_difference_mass J Y HJ). pose proof (mass_nonneg J (second_difference J Y)).
     set (rough := mass J (second_difference J Y)) in *.
@@ -187,7 +187,7 @@ Proof.
   assert (weighted_norm J Z <= weighted_norm J (matrix_form J σ w next now old)).
   { eapply Rle_trans; [now apply (L_A_weighted_inverse J σ (alpha w)) | right]. apply weighted_same.
     intros j m Hj Hm. rewrite matrix_form_terms, <- HV, <- HW, !L_A_five_point by assumption.
-    unfold Z, Y, five_point, neighbours, combination. ring. }
+    unfold Z, Y, five_point, neighbour_sum, combination. ring. }
   assert (Hremove : forall A B, weighted_norm J A <= weighted_norm J (combination A 1 B) + weighted_norm J B).
   { intros A B. apply weighted_sum_le. intros j m _ _. unfold combination. rewrite Cmult_1_l.
     pose proof (Cmod_reverse (A j m) (B j m)). lra. }
@@ -234,7 +234,7 @@ Lemma weighted_linear_step J σ α G V W V' W' : (1 <= J)%nat -> 0 <= σ -> 0 <=
   weighted_distance J V V' <=
   weighted_distance J W W' + weighted_distance J (fun j m => L_A J σ α V' j m + L_C J σ α W' j m)%C G.
 Proof.
-  intros HJ Hσ Hα Hstep. set (w := Build_weights α 0 α).
+  intros HJ Hσ Hα Hstep. set (w := Build_triple α 0 α).
   eapply Rle_trans; [apply (weighted_next_bound J σ w _ (constant 0) (difference W W')); repeat split; simpl; auto; lra |].
   unfold gain_B, gain_C. cbn [w alpha beta gamma]. destruct (root_one_plus (8 * σ * α)).
   unfold Rdiv. rewrite Rinv_r, Rmax_left by lra. fold (weighted_distance J W W').
@@ -243,5 +243,5 @@ Proof.
   apply weighted_le; [lra |]. intros j m Hj Hm. rewrite Rmult_1_l, <- Cmod_opp. right. f_equal.
   unfold difference at 3. rewrite <- Hstep, matrix_form_terms, !L_A_five_point, L_B_five_point,
     !L_C_five_point by assumption.
-  unfold five_point, neighbours, difference, constant. cbn [w alpha beta gamma]. ring.
+  unfold five_point, neighbour_sum, difference, constant. cbn [w alpha beta gamma]. ring.
 Qed.

@@ -15,6 +15,9 @@ use crate::error::{Error, Result};
 use crate::number::{DOUBLE_BITS, Magnitude, Matrix, Node, Number};
 use crate::spec::{Matrices, Tridiagonal};
 
+/// A step rounds an entry about eight times, and a radius is twice the weighted error.
+const ROUNDINGS: f64 = 16.0;
+
 /// The binary logarithm of the worst ratio of error bound to level, in units of one rounding.
 #[derive(Debug, Clone, Copy)]
 pub struct LostBits {
@@ -63,7 +66,7 @@ pub fn lost_bits<P: Problem>(case: &Case<P>, zeros: &[Node], ceiling: f64) -> Re
 
         let weights = [&step.a, &step.b, &step.c].map(|w| Ball::from_f64(w.beside, FACTOR_BITS));
         let in_weighted = weighted.flow_gain(power.into()) * weighted.after_solve(weights.each_ref())
-            + inverse * rounding * case.intervals() as f64;
+            + inverse * rounding * (ROUNDINGS * case.intervals() as f64);
         if reached > 0 {
             weighted.push(in_weighted, power.into());
         }

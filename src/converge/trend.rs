@@ -56,7 +56,9 @@ pub fn trend(errors: &[f64], rounding: f64, expected: f64, is_final: bool) -> Tr
     let has_settled = change.abs() <= STILL || (change.abs() <= SLOWING && is_slowing);
     // Where the order ends if its moves go on shrinking by this ratio.
     let limit = |ratio: f64| finest + change * ratio / (1.0 - ratio);
-    let levels_off = is_slowing && finest.min(limit(shrinkage)) >= expected - PASS_MARGIN;
+    // An order that rose and now falls has met a term of lower order, and may fall much further.
+    let has_peaked = change < 0.0 && earlier.first().is_some_and(|&earlier| earlier < before);
+    let levels_off = is_slowing && !has_peaked && finest.min(limit(shrinkage)) >= expected - PASS_MARGIN;
     // A spectral method's order never settles: it keeps rising.
     let soars = before >= expected + 1.0 && change >= 0.0;
     if (has_settled && finest >= expected - PASS_MARGIN) || (is_final && (levels_off || soars)) {

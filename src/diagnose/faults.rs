@@ -81,10 +81,10 @@ pub static FAULTS: &[KnownFault] = &[
     fault("one-sided-boundary", "the boundary rows are (-1, 1), as for a cell-centred grid or a DCT-II", MIRROR,
         |e| e.ends = [[[-1.0, 1.0, 0.0]; 2]; 2]),
     fault("periodic-boundary", "the boundary wraps around", MIRROR, |e| e.ends = [[[-2.0, 1.0, 1.0]; 2]; 2]),
-    fault("missing-transpose", "the operator is W X + X W, with W for Wᵀ", TRANSPOSE, |e| e.transposed[1] = true),
+    fault("missing-transpose", "the operator is W X + X W, with W instead of Wᵀ", TRANSPOSE, |e| e.transposed[1] = true),
     fault("transposed-matrix", "the operator is Wᵀ X + X W", TRANSPOSE, |e| e.transposed = [true; 2]),
     fault("transposed-matrix", "the operator is Wᵀ X + X Wᵀ", TRANSPOSE, |e| e.transposed[0] = true),
-    fault("conjugate-transpose", "the operator is W X + X Wᴴ, with Wᴴ for Wᵀ, which cancels the time derivative",
+    fault("conjugate-transpose", "the operator is W X + X Wᴴ, with Wᴴ instead of Wᵀ, which cancels the time derivative",
         "Use the plain transpose (.' in MATLAB, transpose in Julia), and solve_sylvester(A, A.T, R), not a Lyapunov routine.",
         |e| e.adjoint = true),
 

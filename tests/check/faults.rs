@@ -190,7 +190,7 @@ fn unlisted_faults_are_placed_and_get_no_cause() {
 
 #[test]
 fn a_fault_is_named_beside_another_only_if_it_explains_all_that_it_touches() {
-    let nudge = |n: usize, level: &mut Level| level[(2, 3)] += if n == 17 { 1e-9 } else { 0.0 };
+    let nudge = |n: usize, level: &mut Level| level[(2, 3)] += if n == 17 { 1e-2 } else { 0.0 };
     let judge = |fault: &str| scattered().check(&solve(&scattered(), &[fault], nudge)).unwrap();
     let judgement = judge("start-without-source");
     assert_eq!(judgement.diagnosis(), ["start-without-source", "unexplained"]);

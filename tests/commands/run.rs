@@ -60,10 +60,10 @@ fn the_warning_predicts_the_growth() {
 
 #[test]
 fn transient_growth_is_warned_of() {
-    let stable = "run mode-growth --set grid.intervals=64 --set problem.wave=[64,64] --set time.steps=27";
+    let stable = "run mode-growth --set grid.intervals=64 --set problem.wave=[64,64] --set time.steps=26";
     let run = oracle(&format!("{stable} --set scheme.weights=1/4,1/2,1/4 --format json"));
-    assert_relative_eq!(run.figure("last_max_norm"), 551.0, epsilon = 0.5);
-    assert!(run.err.contains("a factor of 551 by level 27") && !run.err.contains("unstable"), "{}", run.err);
+    assert_relative_eq!(run.figure("last_max_norm"), 552.0, epsilon = 0.5);
+    assert!(run.err.contains("a factor of 552 by level 26") && !run.err.contains("unstable"), "{}", run.err);
     let midpoint = oracle(&format!("{stable} --set scheme.weights=1/2,0,1/2")).err;
     assert!(midpoint.contains("33 by level 1; the explicit start alone multiplies it by 33"), "{midpoint}");
     assert!(

@@ -46,12 +46,13 @@ fn json_is_the_same_from_run_to_run_and_has_the_same_fields_in_every_case() {
     let keys =
         |k: usize| report["cases"][k].as_object().unwrap().keys().collect::<std::collections::BTreeSet<_>>();
     assert_eq!((keys(0), keys(1)), (keys(2), keys(2)));
-    assert_eq!([0, 1].map(|k| report["diagnosis"][k]["id"].as_str()), [Some("plus-psi"), Some("no-output")]);
+    // +ψ would fail `cubic` too, so it is not named.
+    assert_eq!([0, 1].map(|k| report["diagnosis"][k]["id"].as_str()), [Some("no-output"), Some("unexplained")]);
     assert_eq!(report["cases"][0]["first_bad_level"], 1);
 
     let junit = Place::new().conform("nine-cases zeros cubic --format junit", &script);
     assert!(
-        [r#"tests="3""#, r#"failures="1""#, r#"errors="1""#, "plus-psi"]
+        [r#"tests="3""#, r#"failures="1""#, r#"errors="1""#, "first bad level 1"]
             .iter()
             .all(|part| junit.out.contains(part))
     );

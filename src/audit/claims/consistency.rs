@@ -64,6 +64,8 @@ pub const ORDER_METHOD: &str = "A smooth function with no symmetry and no zero i
     at one node for each of the nine cases. The order is the slope of the error's modulus against \
     √(h² + l²), from h = 2⁻²⁰ to 2⁻³⁰.";
 
+pub const FLAT_WALLS: &str = "On the boundary rows, the theorem asks that the third normal derivative of u vanish.";
+
 /// At h = 2⁻²⁰ the next term moves a slope by far less than this.
 const ORDER_SLACK: f64 = 0.01;
 /// Terms beyond the principal part are about 2⁻⁴⁰ of it; a wrong coefficient is off by 1/20 or more.
@@ -133,6 +135,7 @@ fn principal_part(_: &Runs) -> Result<Finding> {
     Ok(Finding::new(Basis::Certified, method, headline, trials, control.should_be(false))
         .correction(matches("1 for β, and −(l/2)f(u)_t + (l²/4)f(u)_tt added", &fitted, &mended))
         .note("f̂ averages levels n and n−1, so it is centred at t − l/2. The Laplacian's h² error enters all three levels, whose weights sum to 1.")
+        .note(FLAT_WALLS)
         .table(["Term", "Printed", "Corrected", "Fitted"], (0..TERMS.len()).map(row).collect::<Result<Vec<_>>>()?))
 }
 
@@ -259,8 +262,6 @@ fn midpoint_remark(_: &Runs) -> Result<Finding> {
 
 #[cfg(test)]
 mod tests {
-    use approx::assert_abs_diff_eq;
-
     use super::*;
 
     #[test]
@@ -271,7 +272,8 @@ mod tests {
             for (fitted, expected) in
                 fit(&Probe::new(Triple::in_proportion(a, b, c), Averaged)).unwrap().into_iter().zip(expected)
             {
-                assert_abs_diff_eq!(certified(&fitted).unwrap(), expected, epsilon = COEFFICIENT_SLACK);
+                let expected = ball(Rational::from_f64(expected).unwrap());
+                assert!((fitted - &expected).size() < COEFFICIENT_SLACK.into());
             }
         }
     }

@@ -4,7 +4,7 @@ use num_complex::Complex64;
 
 use super::OURS;
 use super::boundedness::{constant_data, one_mode, small_data, stays_bounded, stays_small};
-use super::consistency::{ORDER_METHOD, order};
+use super::consistency::{FLAT_WALLS, ORDER_METHOD, order};
 use super::convergence::{ERROR_METHOD, converges, has_second_order, steps_for};
 use crate::audit::example::{CONFIRMING_BITS, ExampleRun, Nodes, Rigour};
 use crate::audit::measure::{short, side_by_side};
@@ -72,7 +72,7 @@ fn repair_order(_: &Runs) -> Result<Finding> {
         "order 2 in h and in l".into(),
         trials,
         control.should_be(false),
-    ))
+    ).note(FLAT_WALLS))
 }
 
 /// Σ wⱼwₘ|U|², with the weight 1/2 at both ends.
@@ -133,8 +133,8 @@ fn convergence(runs: &Runs) -> Result<Finding> {
         has_second_order("The first five rows of Table 1", &table[..CERTIFIED_ROWS], Nodes::All),
         converges("⌈5/h³⌉ steps", &runs.examples(&cases, Rigour::Certified)?, Nodes::All),
     ];
-    cases.iter_mut().for_each(|case| case.reading.weights = Weights::Paper);
-    let input = "⌈5/h³⌉ steps, with the flow but the paper's weights";
+    cases.iter_mut().for_each(|case| case.reading.weights = Weights::Constant(Triple::in_proportion(0, 0, 1)));
+    let input = "The same steps, with the weights (0, 0, 1)";
     let control = converges(input, &runs.examples(&cases, Rigour::Certified)?, Nodes::All);
     let cells = |(index, row): (usize, &ExampleRun)| {
         let rigour = if index < CERTIFIED_ROWS { "certified" } else { "confirmed" };

@@ -178,8 +178,8 @@ fn one_step_bound(runs: &Runs) -> Result<Finding> {
 }
 
 fn first_step_bound(runs: &Runs) -> Result<Finding> {
-    /// The constant of `one_step_bound_as_printed`.
-    const C: f64 = 17.0;
+    /// The least constant that the theorem `first_step_bound` allows.
+    const C: f64 = 68.0;
     // Each sample is (η, h, ‖U¹‖), where η = 10^−size and h = 10^−width.
     let sample = |(size, width): (u32, u32)| {
         let settings = [
@@ -207,7 +207,7 @@ fn first_step_bound(runs: &Runs) -> Result<Finding> {
         }),
     ];
     let control = against("Eq. 15 with its first term alone", &fixed, |eta, h| (3.0 + C * h) * eta);
-    let method = "The first step is made from constant data of size η, with θ = 1/4, l = h³ and C = 17.";
+    let method = "The first step is made from constant data of size η, with θ = 1/4, l = h³ and C = 68.";
     let headline = "true, but only on a grid that shrinks with the data".into();
     Ok(Finding::new(Basis::Certified, method, headline, trials, control.should_be(false)).note(
         "The argument ties h to η. On a fixed grid the bound does not tend to 0 with η, so eq. 17 has no solution \

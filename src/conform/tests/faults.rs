@@ -37,7 +37,7 @@ const FURTHER: [(&str, &str, &str); 23] = [
     ("alternating-directions", "linear", "unexplained"),
     ("division-by-alpha", "linear", "not-finite"),
     ("kept-factorisation", "weights", "frozen-weights"),
-    ("cache-keyed-on-alpha", "weights", "unexplained"),
+    ("cache-keyed-on-alpha", "weights", "other-weights"),
     ("shift-overflow-64", "weights", "shift-overflow"),
     ("byte-counter", "history", "unexplained"),
     ("inexact-zeros", "nonlinearity", "unexplained"),
