@@ -3,7 +3,7 @@
 PYTHON := .venv/bin/python
 NEED := sh scripts/need.sh
 
-.PHONY: audit test proofs lint docs bench mutants release-check
+.PHONY: audit test proofs lint docs bench mutants cross-check release-check
 
 audit:
 	@$(NEED) rust
@@ -35,12 +35,17 @@ docs:
 bench:
 	@$(NEED) rust python peers
 	cargo build --release --locked
+	$(CC) -O2 benches/peers/arb_table1.c -o target/release/arb_table1 -lflint-arb -lflint -lgmp
 	$(PYTHON) benches/speed.py
 	$(PYTHON) benches/check.py
 
 mutants:
 	@$(NEED) rust mutants
 	cargo mutants
+
+cross-check:
+	@$(NEED) rust aarch64
+	sh scripts/cross-check.sh
 
 # FROM=package installs the crate that `cargo package` makes, and FROM=git the last commit. Both then try the Python package.
 FROM := package

@@ -8,39 +8,45 @@ from decimal import Decimal
 
 from measure import ORACLE, ROOT, Cost, measure, print_header, print_row
 
-PEERS = ROOT / "benches/peers"
+ARB = str(ROOT / "target/release/arb_table1")
+SCIPY = [sys.executable, str(ROOT / "benches/peers/scipy_table1.py")]
+CORES = f"{os.cpu_count()} cores"
 
 
 def ours(*arguments: str, repeats: int = 3, threads: int | None = None) -> Cost:
     return measure([ORACLE, *arguments, "--format", "json"], repeats, threads)
 
 
-def require_same_answers(table: Cost, peer: Cost, digits: int) -> None:
+def require_same_answers(run: Cost, peer: Cost, digits: int) -> None:
     """A race counts only if both sides did the same work."""
-    for row, line in zip(json.loads(table.output)["rows"], peer.output.splitlines(), strict=True):
+    answer = json.loads(run.output)
+    for row, line in zip(answer.get("rows", [answer]), peer.output.splitlines(), strict=True):
         found, expected = Decimal(row["er"]), Decimal(line.split()[2])
         if abs(found - expected) > expected.scaleb(-digits):
             raise SystemExit(f"the peer's Er is {expected}, and ours is {found}")
 
 
-def race(work: str, options: Sequence[str], peer: Cost, digits: int, target: str) -> None:
-    runs = [ours("table", *options), ours("table", *options, threads=1)]
-    require_same_answers(runs[0], peer, digits)
+def race(work: str, arguments: Sequence[str], peer: Cost, digits: int | None) -> None:
+    runs = [ours(*arguments, threads=1), ours(*arguments)]
+    if digits:
+        require_same_answers(runs[0], peer, digits)
     cells = [f"{run.seconds:.2f} s, {peer.seconds / run.seconds:.1f}×" for run in runs]
-    print_row(work, f"{peer.seconds:.2f} s", *cells, target)
+    print_row(work, f"{peer.seconds:.2f} s", *cells)
 
 
 def against_peers() -> None:
-    print_header("Table 1", "Peer", f"Ours, {os.cpu_count()} cores", "Ours, 1 core", "Target")
-    arb = measure([sys.executable, str(PEERS / "arb_table1.py"), "256"])
-    race("256 bits, against Arb", ["--precision", "256"], arb, 40, "6×; aim 15×")
-    scipy = measure([sys.executable, str(PEERS / "scipy_table1.py")], repeats=5)
-    race("f64, against SciPy", [], scipy, 6, "3×")
+    print_header("Work", "Peer", "Ours, 1 core", f"Ours, {CORES}")
+    arb = measure([ARB, "256"], repeats=3)
+    race("Table 1 at 256 bits, against Arb", ["table", "--precision", "256"], arb, 40)
+    race("The whole audit, against that same Arb run", ["audit"], arb, None)
+    race("Table 1 in f64, against SciPy", ["table"], measure(SCIPY, repeats=3), 6)
+    large = ["run", "table1-j10", "--set=grid.intervals=500", "--set=time.step=1/100000", "--set=time.steps=100"]
+    race("100 steps at J = 500 in f64, against SciPy", large, measure([*SCIPY, "500:100000:100"], repeats=3), 4)
 
 
 def certificate() -> None:
     """Each row chooses its own precision, so each is run on its own, and the times are summed."""
-    print_header("Table 1, row by row", "`--digits 30`", "The same precision, uncertified", "Ratio", "Target")
+    print_header("Table 1, row by row", "`--digits 30`", "The same precision, uncertified", "Ratio")
     rows = json.loads(ours("table", "--digits", "30", repeats=1).output)["rows"]
     for threads in (None, 1):
         certified = plain = 0.0
@@ -48,8 +54,7 @@ def certificate() -> None:
             run = ("run", f"table1-j{row['intervals']}")
             certified += ours(*run, "--digits", "30", repeats=2, threads=threads).seconds
             plain += ours(*run, "--precision", row["precision"], repeats=2, threads=threads).seconds
-        cores = "1 core" if threads else f"{os.cpu_count()} cores"
-        print_row(cores, f"{certified:.2f} s", f"{plain:.2f} s", f"{certified / plain:.2f}", "at most 2")
+        print_row("1 core" if threads else CORES, f"{certified:.2f} s", f"{plain:.2f} s", f"{certified / plain:.2f}")
     print("\nBits chosen:", ", ".join(row["precision"] for row in rows))
 
 
@@ -71,4 +76,3 @@ if __name__ == "__main__":
     against_peers()
     certificate()
     scaling()
-    print(f"\nThe whole audit: {ours('audit', repeats=1).seconds:.1f} s")

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Installs whatever is missing of the things named: rust, linters, mutants, coq, fortran, python, peers.
+# Installs whatever is missing of the things named: rust, linters, mutants, coq, fortran, python, peers, aarch64.
 set -eu
 cd "$(dirname "$0")/.."
 
@@ -62,8 +62,13 @@ for thing in "$@"; do
     fortran) has gfortran || install gfortran gfortran ;;
     python) into_venv tests/requirements.txt ;;
     peers)
-        into_venv benches/requirements.txt
+        [ -f /usr/include/acb.h ] || install Arb libflint-arb-dev
         [ -x /usr/bin/time ] || install "GNU time" time
+        ;;
+    aarch64)
+        has qemu-aarch64 || install "QEMU" qemu-user
+        { has aarch64-linux-gnu-gcc && [ -f /usr/aarch64-linux-gnu/include/stdio.h ]; } ||
+            install "A C compiler for aarch64" gcc-aarch64-linux-gnu libc6-dev-arm64-cross
         ;;
     *) stop "$0 does not know $thing" ;;
     esac

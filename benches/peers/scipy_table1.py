@@ -1,6 +1,6 @@
 """The paper's two-particle example in f64 on SciPy's DCT-I: the f64 speed baseline.
 
-Usage: scipy_table1.py [J:N ...]
+Usage: scipy_table1.py [J:N[:STEPS] ...]    the time step is 1/N, and STEPS is N by default
 """
 
 import sys
@@ -25,7 +25,7 @@ def f(U: Level) -> Level:
     return np.asarray(U * (1 - np.divide(1, np.sqrt(r), out=np.zeros_like(r), where=r > 0)))
 
 
-def run(J: int, N: int) -> tuple[float, float]:
+def run(J: int, N: int, steps: int | None = None) -> tuple[float, float]:
     l, h, k = 1 / N, 4 * np.pi / J, np.arange(J + 1)
     sigma = 2 * l / h**2
     v = np.sin(np.pi * np.minimum(k, J - k) / J) ** 2
@@ -36,7 +36,7 @@ def run(J: int, N: int) -> tuple[float, float]:
     now, f_now = P + 0j, f(P)
     old = now - 1j * l * (stencil(now) / h**2 + f_now - G)
     f_old, er = f(old), 0.0
-    for n in range(N):
+    for n in range(steps or N):
         al, be, ga = 0.25 + 0.5 ** (n + 3), 0.25 - 0.5 ** (n + 3), 0.5
         R = (
             1j * old
@@ -51,5 +51,5 @@ def run(J: int, N: int) -> tuple[float, float]:
 
 
 if __name__ == "__main__":
-    for J, N in [tuple(map(int, a.split(":"))) for a in sys.argv[1:]] or ROWS:
-        print(J, N, *run(J, N))
+    for size in [tuple(map(int, a.split(":"))) for a in sys.argv[1:]] or ROWS:
+        print(*size[:2], *run(*size))

@@ -7,8 +7,6 @@ use std::process::{Command, Output};
 use serde_json::Value;
 use sha2::{Digest, Sha256};
 
-const ORACLE: &str = env!("CARGO_BIN_EXE_nls-oracle");
-
 fn fixtures() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/release")
 }
@@ -22,8 +20,10 @@ fn pinned(name: &str) -> Vec<String> {
 }
 
 fn oracle(folder: &Path, arguments: &str) -> Output {
-    let mut command = Command::new(ORACLE);
-    command.args(arguments.split(' ')).current_dir(folder).env("ORACLE", ORACLE).output().unwrap()
+    // `make cross-check` names a build for another architecture.
+    let program = std::env::var_os("NLS_ORACLE").unwrap_or(env!("CARGO_BIN_EXE_nls-oracle").into());
+    let mut command = Command::new(&program);
+    command.args(arguments.split(' ')).current_dir(folder).env("ORACLE", &program).output().unwrap()
 }
 
 fn json(output: &Output) -> Value {
