@@ -1,5 +1,9 @@
 //! The `nls-oracle` command.
 
+/// It serves GMP too, which allocates for every number.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> std::process::ExitCode {
     nls_oracle::cli::main()
 }

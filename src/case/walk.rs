@@ -29,8 +29,8 @@ pub struct ErrorNorms<T = Float> {
 }
 
 impl<N: Number> ErrorNorms<N> {
-    pub fn of_level(level: &Matrix<N>, exact: &Matrix<N>) -> Self {
-        let (er, size) = (difference(level, exact).frobenius(), exact.frobenius());
+    pub fn of_level(level: &Matrix<N>, exact: Matrix<N>) -> Self {
+        let (size, er) = (exact.frobenius(), difference(exact, level).frobenius());
         let relative_er = (!size.is_zero()).then(|| er.clone().scaled(&size.inverse()));
         Self { er, relative_er, is_bound: false }
     }
@@ -98,7 +98,7 @@ pub fn walk<N: Number>(
     let mut errors: Option<ErrorNorms<N>> = None;
     run.for_each_level(|scheme, n, level| {
         visit(n, level)?;
-        let latest = scheme.data.exact(n as isize)?.map(|exact| ErrorNorms::of_level(level, &exact));
+        let latest = scheme.data.exact(n as isize)?.map(|exact| ErrorNorms::of_level(level, exact));
         if latest.as_ref().is_some_and(|latest| !latest.er.is_finite()) {
             return Err(Error::Overflow { level: n });
         }

@@ -1,10 +1,8 @@
 //! The implicit step on balls: any approximate solution, with an error bound from its residual.
 
-use rayon::prelude::*;
-
 use super::ball::Ball;
 use crate::engine::equation::lyapunov_entries;
-use crate::engine::threads::parallel_side;
+use crate::engine::threads::{Spare, for_each};
 use crate::engine::{LinearSolver, RefinementSolver};
 use crate::number::{Field, Magnitude, Matrix};
 use crate::spec::Tridiagonal;
@@ -27,13 +25,18 @@ impl LinearSolver<Ball> for BallSolver {
             self.approximate.solve_borrowed(&sigma_alpha.mid, &right.map(|z| &z.mid)).into_map(Ball::point);
         let a = Tridiagonal::new(Ball::fraction(1, 2, self.bits).times_i(), sigma_alpha.clone());
         let (l_a, side) = (lyapunov_entries(&a, &solution), right.side());
-        let worst_in_row = |j: usize| {
-            (0..side).map(|m| (l_a(j, m) - &right[(j, m)]).size()).fold(Magnitude::ZERO, Magnitude::max)
-        };
-        let rows = (0..side).into_par_iter().with_min_len(parallel_side::<Ball>());
+        let mut residuals = vec![Magnitude::ZERO; side];
+        for_each::<Ball, _>(side, residuals.iter_mut().enumerate(), |(j, worst)| {
+            let mut spare = Spare::default();
+            for m in 0..side {
+                let residual = l_a(&mut spare, j, m) - &right[(j, m)];
+                *worst = worst.max(residual.size());
+                spare.put(residual);
+            }
+        });
         // ‖X − X̃‖ ≤ K·‖R − L_A(X̃)‖
-        let radius = inverse_norm(sigma_alpha.size())
-            * rows.map(worst_in_row).reduce(|| Magnitude::ZERO, Magnitude::max);
+        let radius =
+            inverse_norm(sigma_alpha.size()) * residuals.into_iter().fold(Magnitude::ZERO, Magnitude::max);
         drop(l_a);
         solution.entries_mut().iter_mut().for_each(|entry| entry.radius = radius);
         solution

@@ -1,18 +1,27 @@
 //! The fast solver: L_A is diagonal in the basis cos(πpj/J)·cos(πqm/J).
 
-use rayon::prelude::*;
+use std::array::from_fn;
+
+use pulp::{Arch, Simd, WithSimd};
 
 use super::solver::LinearSolver;
-use super::threads::{build, parallel_side};
+use super::threads::{build, for_each};
 use crate::number::{Matrix, Number};
+
+/// The sums of this many columns and as many waves are made together, and stay in registers.
+const TILE: usize = 4;
+/// The columns of one task, few enough to stay in the cache.
+const BAND: usize = 8 * TILE;
 
 /// Solves L_A(X) = R in O(J³), for every σα.
 #[derive(Debug, Clone)]
 pub struct CosineSolver<N> {
-    /// cos(πk/J) for k = 0 … 2J − 1.
-    cosines: Vec<N>,
+    /// For even and for odd waves p, a tile at a time: cos(πpj/J) for j = 0 … J/2.
+    cosines: [Vec<[N; TILE]>; 2],
     /// D's eigenvalues, −4·sin²(πp/2J).
     eigenvalues: Vec<N>,
+    zero: N,
+    half: N,
     bits: u32,
 }
 
@@ -23,9 +32,16 @@ impl<N: Number> CosineSolver<N> {
             let sine = N::cos_pi(last - p, 2 * period, bits);
             N::fraction(-4, 1, bits).scaled(&sine).scaled(&sine)
         };
+        let circle: Vec<N> = (0..2 * last).map(|k| N::cos_pi(k, period, bits)).collect();
+        let tile = |wave: usize| {
+            let circle = &circle;
+            (0..=intervals / 2).map(move |j| from_fn(|k| circle[(wave + 2 * k) * j % circle.len()].clone()))
+        };
         Self {
-            cosines: (0..2 * last).map(|k| N::cos_pi(k, period, bits)).collect(),
+            cosines: [0, 1].map(|parity| (parity..=intervals).step_by(2 * TILE).flat_map(tile).collect()),
             eigenvalues: (0..=last).map(eigenvalue).collect(),
+            zero: N::fraction(0, 1, bits),
+            half: N::fraction(1, 2, bits),
             bits,
         }
     }
@@ -35,52 +51,108 @@ impl<N: Number> CosineSolver<N> {
         self.transform(&self.transform(x))
     }
 
+    /// What L_A⁻¹ does to each mode, with the factor that two passes of [`Self::modes`] need.
+    pub(super) fn gains(&self, sigma_alpha: &N) -> Matrix<N> {
+        let (side, i) = (self.eigenvalues.len(), N::fraction(1, 1, self.bits).times_i());
+        let scale = N::fraction(4, (side as i64 - 1).pow(2), self.bits);
+        build(side, |p, q| {
+            // L_A's eigenvalues are i + σα(λₚ + λ_q), never 0.
+            let eigenvalue = (self.eigenvalues[p].clone() + &self.eigenvalues[q]).scaled(sigma_alpha) + &i;
+            eigenvalue.inverse().scaled(&scale)
+        })
+    }
+
+    /// X with each mode multiplied by its gain.
+    pub(super) fn filtered(&self, gains: &Matrix<N>, x: &Matrix<N>) -> Matrix<N> {
+        let mut modes = self.modes(x);
+        for (mode, gain) in modes.entries_mut().iter_mut().zip(gains.entries()) {
+            *mode = gain.clone() * mode;
+        }
+        self.modes(&modes)
+    }
+
     /// Σⱼ cos(πpj/J)·X[j, m] with the end terms halved, transposed.
     fn transform(&self, x: &Matrix<N>) -> Matrix<N> {
-        let (side, last) = (x.side(), x.side() - 1);
-        // Rows j and J − j share a cosine up to the sign (−1)ᵖ, so they are folded first.
-        let (half, one) = (N::fraction(1, 2, self.bits), N::fraction(1, 1, self.bits));
-        let fold = |combine: fn(N, &N) -> N| -> Vec<N> {
-            let mut folded = Vec::with_capacity((last / 2 + 1) * side);
-            for j in 0..=last / 2 {
-                let weight = if j == 0 || 2 * j == last { &half } else { &one };
-                let pairs = x.row(j).iter().zip(x.row(last - j));
-                folded.extend(pairs.map(|(low, high)| combine(low.clone(), high).scaled(weight)));
-            }
-            folded
-        };
-        let folded = [fold(|low, high| low + high), fold(|low, high| low - high)];
-        let fill_row = |(p, sums): (usize, &mut [N])| {
-            let mut angle = 0;
-            for row in folded[p % 2].chunks_exact(side) {
-                let cosine = self.cosines[angle].clone();
-                for (sum, entry) in sums.iter_mut().zip(row) {
-                    *sum = entry.clone().scaled(&cosine) + sum;
-                }
-                angle = if angle + p < 2 * last { angle + p } else { angle + p - 2 * last };
-            }
-        };
-        let zero = N::fraction(0, 1, self.bits);
-        let mut result = x.map(|_| zero.clone());
-        if side < parallel_side::<N>() {
-            result.entries_mut().chunks_mut(side).enumerate().for_each(fill_row);
-        } else {
-            result.entries_mut().par_chunks_mut(side).enumerate().for_each(fill_row);
-        }
-        result.transposed()
+        let mut result = x.map(|_| self.zero.clone());
+        let bands = result.entries_mut().chunks_mut(BAND * x.side()).zip((0..).step_by(BAND));
+        // Wider vector instructions round as the narrow ones do, and Rust never fuses a product with a sum.
+        for_each::<N, _>(x.side(), bands, |(rows, first)| {
+            Arch::new().dispatch(Band { solver: self, x, first, rows })
+        });
+        result
     }
+}
+
+/// The `rows` of a transform that come from X's columns from `first` on.
+struct Band<'a, N> {
+    solver: &'a CosineSolver<N>,
+    x: &'a Matrix<N>,
+    first: usize,
+    rows: &'a mut [N],
+}
+
+/// All of this is inlined, so that it is compiled anew for each set of vector instructions.
+impl<N: Number> WithSimd for Band<'_, N> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, _: S) {
+        let (side, terms) = (self.x.side(), self.x.side().div_ceil(2));
+        // A tile that reaches past the last column or wave makes sums that are dropped.
+        let zeros: [[N; TILE]; TILE] = from_fn(|_| from_fn(|_| self.solver.zero.clone()));
+        let mut folded = vec![zeros[0].clone(); terms * self.rows.len().div_ceil(TILE * side)];
+        for (parity, cosines) in self.solver.cosines.iter().enumerate() {
+            self.fold(parity, terms, &mut folded);
+            for (wave, cosines) in (parity..).step_by(2 * TILE).zip(cosines.chunks_exact(terms)) {
+                for (entries, rows) in folded.chunks_exact(terms).zip(self.rows.chunks_mut(TILE * side)) {
+                    let sums = add_products(zeros.clone(), cosines, entries);
+                    for (k, row) in rows.chunks_exact_mut(side).enumerate() {
+                        for (entry, sums) in row[wave..].iter_mut().step_by(2).zip(&sums) {
+                            entry.clone_from(&sums[k]);
+                        }
+                    }
+                }
+            }
+        }
+    }
+}
+
+impl<N: Number> Band<'_, N> {
+    /// Rows j and J − j share a cosine up to the sign (−1)ᵖ, so they enter the sum as one term.
+    #[inline(always)]
+    fn fold(&self, parity: usize, terms: usize, folded: &mut [[N; TILE]]) {
+        let last = self.x.side() - 1;
+        let columns = self.first..self.first + self.rows.len() / self.x.side();
+        for j in 0..terms {
+            let pairs = self.x.row(j)[columns.clone()].iter().zip(&self.x.row(last - j)[columns.clone()]);
+            for (k, (low, high)) in pairs.enumerate() {
+                let term = if parity == 0 { low.clone() + high } else { low.clone() - high };
+                folded[k / TILE * terms + j][k % TILE] =
+                    if j == 0 || 2 * j == last { term.scaled(&self.solver.half) } else { term };
+            }
+        }
+    }
+}
+
+/// Adds cosines[j][p]·entries[j][m] to sums[p][m], in the order of j.
+#[inline(always)]
+fn add_products<N: Number>(
+    mut sums: [[N; TILE]; TILE],
+    cosines: &[[N; TILE]],
+    entries: &[[N; TILE]],
+) -> [[N; TILE]; TILE] {
+    for (cosines, entries) in cosines.iter().zip(entries) {
+        for p in 0..TILE {
+            for m in 0..TILE {
+                sums[p][m] = entries[m].clone().scaled(&cosines[p]) + &sums[p][m];
+            }
+        }
+    }
+    sums
 }
 
 impl<N: Number> LinearSolver<N> for CosineSolver<N> {
     fn solve(&self, sigma_alpha: &N, right: &Matrix<N>) -> Matrix<N> {
-        let (last, i) = (right.side() as i64 - 1, N::fraction(1, 1, self.bits).times_i());
-        let scale = N::fraction(4, last * last, self.bits);
-        let modes = self.modes(right);
-        let solved = build(right.side(), |p, q| {
-            // L_A's eigenvalues are i + σα(λₚ + λ_q), never 0.
-            let eigenvalue = (self.eigenvalues[p].clone() + &self.eigenvalues[q]).scaled(sigma_alpha) + &i;
-            eigenvalue.inverse().scaled(&scale) * &modes[(p, q)]
-        });
-        self.modes(&solved)
+        self.filtered(&self.gains(sigma_alpha), right)
     }
 }

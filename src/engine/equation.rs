@@ -1,6 +1,6 @@
 //! The two sides of a step, L_A(Uⁿ⁺¹) = R, in one pass over the nodes and under any reading.
 
-use super::threads::{build, difference};
+use super::threads::{Spare, build, build_with, difference};
 use crate::error::Result;
 use crate::number::{Field, Matrix, Number};
 use crate::spec::difference::{f, neighbours};
@@ -29,19 +29,28 @@ pub fn operators<N: Number>(Scheme { mesh, reading, .. }: &Scheme<N>, n: usize) 
 }
 
 /// Entry (j, m) of L_W(X) as a function, without the products with W's zeros.
-pub fn lyapunov_entries<N: Field>(w: &Tridiagonal<N>, x: &Matrix<N>) -> impl Fn(usize, usize) -> N + Sync {
+pub fn lyapunov_entries<N: Field>(
+    w: &Tridiagonal<N>,
+    x: &Matrix<N>,
+) -> impl Fn(&mut Spare<N>, usize, usize) -> N + Sync {
     let (centre, last) = (w.diagonal.doubled(), x.side() - 1);
-    move |j, m| {
+    #[inline(always)]
+    move |spare, j, m| {
         let ((west, east), (south, north)) = (neighbours(j, last), neighbours(m, last));
         // Opposite neighbours are added first, so that mirrored data give mirrored bits.
-        let around = (x[(west, m)].clone() + &x[(east, m)]) + &(x[(j, south)].clone() + &x[(j, north)]);
-        around.scaled(&w.beside) + &(x[(j, m)].clone() * &centre)
+        let along = spare.sum(&x[(j, south)], &x[(j, north)]);
+        let around = spare.sum(&x[(west, m)], &x[(east, m)]) + &along;
+        spare.put(along);
+        let middle = spare.product(&x[(j, m)], &centre);
+        let entry = around.scaled(&w.beside) + &middle;
+        spare.put(middle);
+        entry
     }
 }
 
 /// L_W(X).
 pub fn lyapunov<N: Field>(w: &Tridiagonal<N>, x: &Matrix<N>) -> Matrix<N> {
-    build(x.side(), lyapunov_entries(w, x))
+    build_with(x.side(), lyapunov_entries(w, x))
 }
 
 /// f at every node.
@@ -98,10 +107,14 @@ pub fn right_side<N: Number>(
     let l_b = lyapunov_entries(&operators.b, &now.values);
     let l_c = lyapunov_entries(&operators.c, flowed.as_ref().unwrap_or(&old.values));
     let zero = N::fraction(0, 1, mesh.bits);
-    Ok(build(now.values.side(), |j, m| {
+    Ok(build_with(now.values.side(), |spare, j, m| {
         let twice_g = g_terms.map_or_else(|| zero.clone(), |[a, b]| a[(j, m)].clone() + &b[(j, m)]);
         let forcing = f_terms.iter().fold(twice_g, |sum, [a, b]| sum - &a[(j, m)] - &b[(j, m)]);
-        forcing.scaled(&mesh.l) - &l_b(j, m) - &l_c(j, m)
+        let (l_b, l_c) = (l_b(spare, j, m), l_c(spare, j, m));
+        let entry = forcing.scaled(&mesh.l) - &l_b - &l_c;
+        spare.put(l_b);
+        spare.put(l_c);
+        entry
     }))
 }
 
@@ -116,5 +129,5 @@ pub fn residual<N: Number>(
         Nonlinearity::Split => lyapunov(&operators.a, &flow(scheme, &-scheme.mesh.l.clone(), &next.values)),
         _ => lyapunov(&operators.a, &next.values),
     };
-    Ok(difference(&left, &right_side(scheme, n, &operators, [now, old])?))
+    Ok(difference(left, &right_side(scheme, n, &operators, [now, old])?))
 }

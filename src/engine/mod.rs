@@ -5,6 +5,7 @@
 
 mod cosine;
 pub mod equation;
+mod fixed_point;
 mod levels;
 mod refinement;
 mod solver;

@@ -4,13 +4,13 @@
 use std::sync::OnceLock;
 
 use num_complex::Complex64;
-use rayon::prelude::*;
 use rug::{Complex, Float, Integer};
 
 use super::cosine::CosineSolver;
+use super::fixed_point::{self, Leading, limbs_for};
 use super::solver::LinearSolver;
-use super::threads::{build, parallel_side};
-use crate::number::{DOUBLE_BITS, Matrix};
+use super::threads::{build_with, for_each};
+use crate::number::{DOUBLE_BITS, Matrix, Number};
 use crate::spec::difference::neighbours;
 
 /// A guess is cut to this many bits, so that its five-point sum is exact in an i64.
@@ -28,10 +28,19 @@ pub struct RefinementSolver {
     bits: u32,
 }
 
-/// One node in fixed point, as (re, im): what is left of R, and what is known of X.
-struct FixedPoint {
-    remainder: [Integer; 2],
-    solution: [Integer; 2],
+/// A part of X: digits·2^place, with (re, im) at each node.
+struct Guess {
+    digits: Matrix<[i64; 2]>,
+    place: u32,
+}
+
+/// What is left of R, in fixed point: the real and the imaginary part of each node in turn.
+struct Remainder {
+    side: usize,
+    /// The limbs of one part.
+    length: usize,
+    limbs: Vec<u64>,
+    leading: Vec<Leading>,
 }
 
 impl RefinementSolver {
@@ -50,79 +59,110 @@ impl RefinementSolver {
 
     /// `None` if f64 is too coarse to make progress, or R is zero or not finite.
     pub(super) fn divide(&self, sigma_alpha: &Float, right: &Matrix<&Complex>) -> Option<Matrix<Complex>> {
-        let side = right.side();
+        right.entries().iter().all(|z| z.is_finite()).then_some(())?;
         let exponents = right.entries().iter().flat_map(|z| [z.real().get_exp(), z.imag().get_exp()]);
         let shift = (self.bits + GUARD_BITS) as i32 - exponents.flatten().max()?;
-        let fixed = |part: &Float| {
-            if part.is_zero() {
-                Some(Integer::new())
-            } else {
-                part.to_integer_exp().map(|(digits, exponent)| digits << exponent.saturating_add(shift))
-            }
-        };
-        let node = |z: &&Complex| {
-            let solution = [(); 2].map(|()| Integer::with_capacity((self.bits + 2 * GUARD_BITS) as usize));
-            Some(FixedPoint { remainder: [fixed(z.real())?, fixed(z.imag())?], solution })
-        };
-        let mut nodes: Vec<FixedPoint> =
-            right.entries().par_iter().with_min_len(nodes_a_task(side)).map(node).collect::<Option<_>>()?;
-        let mut last_width = u32::MAX;
+        let mut remainder = Remainder::new(right, shift, limbs_for(self.bits + GUARD_BITS));
+        let gains = self.rough.gains(&sigma_alpha.to_f64().into());
+        let (mut guesses, mut last_width) = (Vec::new(), u32::MAX);
         loop {
-            let width = nodes.iter().flat_map(|node| &node.remainder).map(Integer::significant_bits).max()?;
+            let width = remainder.leading.iter().map(|part| part.width).max()?;
             if width + 2 <= GUARD_BITS {
-                break;
+                return Some(self.sum(&guesses, shift, right.side(), remainder.length));
             }
             if width >= last_width {
                 return None;
             }
-            self.round(sigma_alpha, &mut nodes, side, width);
+            let guess = Guess::new(&self.rough.filtered(&gains, &remainder.in_f64(width)), width);
+            remainder.take_off(&guess, sigma_alpha, limbs_for(width));
+            guesses.push(guess);
             last_width = width;
         }
-        Some(build(side, |j, m| {
-            let [re, im] = &nodes[j * side + m].solution;
-            Complex::with_val(self.bits, (re, im)) >> shift
-        }))
     }
 
-    /// Moves a guess d from the remainder, which is `width` bits wide, to the solution.
-    fn round(&self, sigma_alpha: &Float, nodes: &mut [FixedPoint], side: usize, width: u32) {
-        let leading = Matrix::from_fn(side, |j, m| {
-            let [re, im] = nodes[j * side + m].remainder.each_ref().map(|part| {
-                let (mantissa, exponent) = part.to_f64_exp();
-                libm::scalbn(mantissa, exponent as i32 - width as i32)
-            });
-            Complex64::new(re, im)
-        });
-        let guess = self.rough.solve(&sigma_alpha.to_f64().into(), &leading);
-        let largest = guess.entries().iter().fold(0.0, |size: f64, z| size.max(z.re.abs()).max(z.im.abs()));
-        let place = (width as i32 + libm::frexp(largest).1 - GUESS_BITS).max(0);
-        let scale = libm::scalbn(1.0, width as i32 - place);
-        let digits = guess.map(|z| [(z.re * scale) as i64, (z.im * scale) as i64]);
-        let unit = Integer::from(1) << place;
-        let sigma_alpha_unit = (sigma_alpha.clone() << place).to_integer().unwrap_or_default();
-        nodes.par_chunks_mut(side).enumerate().with_min_len(nodes_a_task(side) / side).for_each(
-            |(j, row)| {
-                let (west, east) = neighbours(j, side - 1);
-                for (m, node) in row.iter_mut().enumerate() {
-                    let (south, north) = neighbours(m, side - 1);
-                    let around = [(west, m), (east, m), (j, south), (j, north)].map(|at| digits[at]);
-                    let d = digits[(j, m)];
-                    // L_A(d) = i·d + σα·(Dd + dDᵀ)
-                    for (part, i_d) in [-d[1], d[0]].into_iter().enumerate() {
-                        let laplacian = around.iter().map(|other| other[part] - d[part]).sum::<i64>();
-                        node.remainder[part] -= &unit * i_d;
-                        node.remainder[part] -= &sigma_alpha_unit * laplacian;
-                        node.solution[part] += &unit * d[part];
-                    }
+    /// The exact sum of the guesses, times 2^−shift, rounded once.
+    fn sum(&self, guesses: &[Guess], shift: i32, side: usize, length: usize) -> Matrix<Complex> {
+        build_with(side, |(limbs, whole): &mut (Vec<u64>, Integer), j, m| {
+            let [re, im] = [0, 1].map(|part| {
+                limbs.clear();
+                limbs.resize(length, 0);
+                for Guess { digits, place } in guesses {
+                    fixed_point::add_shifted(limbs, digits[(j, m)][part], *place);
                 }
-            },
-        );
+                fixed_point::take(limbs, whole);
+                Float::with_val(self.bits, &*whole) >> shift
+            });
+            Complex::from((re, im))
+        })
     }
 }
 
-/// The nodes below which a task is not worth another thread.
-fn nodes_a_task(side: usize) -> usize {
-    side * parallel_side::<Complex>()
+impl Guess {
+    /// The leading bits of x·2^width.
+    fn new(x: &Matrix<Complex64>, width: u32) -> Self {
+        let largest = x.entries().iter().fold(0.0, |size: f64, z| size.max(z.re.abs().max(z.im.abs())));
+        let place = (width as i32 + libm::frexp(largest).1 - GUESS_BITS).max(0);
+        let scale = libm::scalbn(1.0, width as i32 - place);
+        Self { digits: x.map(|z| [(z.re * scale) as i64, (z.im * scale) as i64]), place: place as u32 }
+    }
+}
+
+impl Remainder {
+    /// A finite R times 2^shift, rounded down.
+    fn new(right: &Matrix<&Complex>, shift: i32, length: usize) -> Self {
+        let (side, parts) = (right.side(), 2 * right.entries().len());
+        let (limbs, leading) = (vec![0; parts * length], vec![Leading::default(); parts]);
+        let mut remainder = Self { side, length, limbs, leading };
+        remainder.for_each_row(|j, limbs, leading| {
+            let (parts, mut whole) = (right.row(j).iter().flat_map(|z| [z.real(), z.imag()]), Integer::new());
+            for ((part, limbs), leading) in parts.zip(limbs.chunks_exact_mut(length)).zip(leading) {
+                if let Some(exponent) = part.to_integer_exp_in_place(&mut whole).filter(|_| !part.is_zero()) {
+                    whole <<= exponent.saturating_add(shift);
+                    fixed_point::store(limbs, &whole);
+                    *leading = fixed_point::leading(limbs);
+                }
+            }
+        });
+        remainder
+    }
+
+    fn for_each_row(&mut self, work: impl Fn(usize, &mut [u64], &mut [Leading]) + Sync) {
+        let parts = 2 * self.side;
+        let rows = self.limbs.chunks_mut(parts * self.length).zip(self.leading.chunks_mut(parts)).enumerate();
+        for_each::<Complex, _>(self.side, rows, |(j, (limbs, leading))| work(j, limbs, leading));
+    }
+
+    /// The remainder times 2^−width.
+    fn in_f64(&self, width: u32) -> Matrix<Complex64> {
+        let scaled = |part: &Leading| libm::scalbn(part.fraction, part.width as i32 - width as i32);
+        let nodes = self.leading.as_chunks().0.iter().map(|[re, im]| Complex64::new(scaled(re), scaled(im)));
+        Matrix::with_side(self.side, nodes.collect())
+    }
+
+    /// Subtracts L_A(d) = i·d + σα·(Dd + dDᵀ) for the guess d, in the lowest `used` limbs of each part.
+    ///
+    /// The spare limb holds the result: d exceeds the remainder by under 2¹⁶, and ‖L_A‖ < 2²⁸.
+    fn take_off(&mut self, Guess { digits, place }: &Guess, sigma_alpha: &Float, used: usize) {
+        let (last, length) = (self.side - 1, self.length);
+        let mut sigma_alpha_unit = vec![0; used];
+        fixed_point::store(
+            &mut sigma_alpha_unit,
+            &(sigma_alpha.clone() << place).to_integer().unwrap_or_default(),
+        );
+        self.for_each_row(|j, limbs, leading| {
+            let (west, east) = neighbours(j, last);
+            let (west, here, east) = (digits.row(west), digits.row(j), digits.row(east));
+            for (k, (limbs, leading)) in limbs.chunks_exact_mut(length).zip(leading).enumerate() {
+                let (m, part, limbs) = (k / 2, k % 2, &mut limbs[..used]);
+                let (south, north) = neighbours(m, last);
+                let around = west[m][part] + east[m][part] + here[south][part] + here[north][part];
+                let [re, im] = here[m];
+                fixed_point::add_shifted(limbs, [im, -re][part], *place);
+                fixed_point::add_product(limbs, 4 * here[m][part] - around, &sigma_alpha_unit);
+                *leading = fixed_point::leading(limbs);
+            }
+        });
+    }
 }
 
 impl LinearSolver<Complex> for RefinementSolver {

@@ -1,6 +1,7 @@
 //! Any precision, on MPFR and MPC. A result has the precision of its left operand.
 
 use num_complex::Complex64;
+use rug::float::Special;
 use rug::ops::Pow;
 use rug::{Assign, Complex, Float, Rational};
 
@@ -10,17 +11,33 @@ fn real(value: Float) -> Complex {
     Complex::from(value)
 }
 
+/// `value` at this precision, in the memory of `spare`.
+fn assigned<Value>(mut spare: Complex, precision: (u32, u32), value: Value) -> Complex
+where
+    Complex: Assign<Value>,
+{
+    if spare.prec() != precision {
+        spare.set_prec(precision);
+    }
+    spare.assign(value);
+    spare
+}
+
 /// (|u|²)^exponent, where `fraction` is the exponent if it is simple. The certificate counts its roundings.
 pub fn modulus_power(u: &Complex, exponent: &Complex, fraction: Option<(i32, u32)>) -> Complex {
-    let square = u.real().clone().square() + u.imag().clone().square();
+    let (re, im) = u.clone().into_real_imag();
+    let (square, mut spare) = (re.square(), im.square());
+    let square = square + &spare;
+    spare.assign(Special::Zero);
     // Roots are many times cheaper than a general power.
-    real(match fraction {
+    let power = match fraction {
         Some((-1, 4)) => square.sqrt().sqrt().recip(),
         Some((numerator, 1)) => square.pow(numerator),
         Some((numerator, 2)) => square.sqrt().pow(numerator),
         Some((numerator, denominator)) => square.root(denominator).pow(numerator),
         None => square.pow(exponent.real()),
-    })
+    };
+    Complex::from((power, spare))
 }
 
 /// The Frobenius norm of some entries, summed in order.
@@ -51,6 +68,14 @@ impl Field for Complex {
         *self.mut_real() *= real.real();
         *self.mut_imag() *= real.real();
         self
+    }
+
+    fn into_sum(self, a: &Self, b: &Self) -> Self {
+        assigned(self, a.prec(), a + b)
+    }
+
+    fn into_product(self, a: &Self, b: &Self) -> Self {
+        assigned(self, a.prec(), a * b)
     }
 
     fn inverse(&self) -> Self {
@@ -96,6 +121,16 @@ impl Number for Complex {
 
     fn modulus_power(&self, power: &Power<Self>) -> Self {
         modulus_power(self, &power.exponent, power.fraction)
+    }
+
+    /// The product is made in the memory of the power.
+    fn singular(&self, power: &Power<Self>) -> Self {
+        if Field::is_zero(self) {
+            return self.clone();
+        }
+        let (factor, mut im) = self.modulus_power(power).into_real_imag();
+        im.assign(self.imag() * &factor);
+        Self::from((factor * self.real(), im))
     }
 
     fn frobenius(entries: &[Self]) -> Self {

@@ -39,6 +39,20 @@ pub trait Field:
         self * real
     }
 
+    /// a + b, in the memory of this number.
+    #[doc(hidden)]
+    fn into_sum(mut self, a: &Self, b: &Self) -> Self {
+        self.clone_from(a);
+        self + b
+    }
+
+    /// a·b, in the memory of this number.
+    #[doc(hidden)]
+    fn into_product(mut self, a: &Self, b: &Self) -> Self {
+        self.clone_from(a);
+        self * b
+    }
+
     /// Twice the number.
     #[doc(hidden)]
     #[inline]

@@ -69,6 +69,10 @@ impl<T> Matrix<T> {
         Matrix { side: self.side, entries: self.entries.into_iter().map(function).collect() }
     }
 
+    pub(crate) fn into_entries(self) -> Vec<T> {
+        self.entries
+    }
+
     pub(crate) fn entries_mut(&mut self) -> &mut [T] {
         &mut self.entries
     }

@@ -47,7 +47,10 @@ fn json_is_the_same_from_run_to_run_and_has_the_same_fields_in_every_case() {
         |k: usize| report["cases"][k].as_object().unwrap().keys().collect::<std::collections::BTreeSet<_>>();
     assert_eq!((keys(0), keys(1)), (keys(2), keys(2)));
     // +ψ would fail `cubic` too, so it is not named.
-    assert_eq!([0, 1].map(|k| report["diagnosis"][k]["id"].as_str()), [Some("no-output"), Some("unexplained")]);
+    assert_eq!(
+        [0, 1].map(|k| report["diagnosis"][k]["id"].as_str()),
+        [Some("no-output"), Some("unexplained")]
+    );
     assert_eq!(report["cases"][0]["first_bad_level"], 1);
 
     let junit = Place::new().conform("nine-cases zeros cubic --format junit", &script);

@@ -64,7 +64,8 @@ pub const ORDER_METHOD: &str = "A smooth function with no symmetry and no zero i
     at one node for each of the nine cases. The order is the slope of the error's modulus against \
     √(h² + l²), from h = 2⁻²⁰ to 2⁻³⁰.";
 
-pub const FLAT_WALLS: &str = "On the boundary rows, the theorem asks that the third normal derivative of u vanish.";
+pub const FLAT_WALLS: &str =
+    "On the boundary rows, the theorem asks that the third normal derivative of u vanish.";
 
 /// At h = 2⁻²⁰ the next term moves a slope by far less than this.
 const ORDER_SLACK: f64 = 0.01;

@@ -72,7 +72,8 @@ fn repair_order(_: &Runs) -> Result<Finding> {
         "order 2 in h and in l".into(),
         trials,
         control.should_be(false),
-    ).note(FLAT_WALLS))
+    )
+    .note(FLAT_WALLS))
 }
 
 /// Σ wⱼwₘ|U|², with the weight 1/2 at both ends.
@@ -133,7 +134,9 @@ fn convergence(runs: &Runs) -> Result<Finding> {
         has_second_order("The first five rows of Table 1", &table[..CERTIFIED_ROWS], Nodes::All),
         converges("⌈5/h³⌉ steps", &runs.examples(&cases, Rigour::Certified)?, Nodes::All),
     ];
-    cases.iter_mut().for_each(|case| case.reading.weights = Weights::Constant(Triple::in_proportion(0, 0, 1)));
+    cases
+        .iter_mut()
+        .for_each(|case| case.reading.weights = Weights::Constant(Triple::in_proportion(0, 0, 1)));
     let input = "The same steps, with the weights (0, 0, 1)";
     let control = converges(input, &runs.examples(&cases, Rigour::Certified)?, Nodes::All);
     let cells = |(index, row): (usize, &ExampleRun)| {

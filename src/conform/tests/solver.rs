@@ -146,7 +146,11 @@ impl FaultySolver<'_> {
                 "f-not-averaged" => 2.0 * self.f(u),
                 "f-of-average" => 2.0 * self.f((u + v) / 2.0),
                 "f-factor" => (self.f(u) + self.f(v)) / 2.0,
-                "zeros-in-first-level-only" if self.case.theta() > 0.0 && [v, u][n.min(1)] == Complex64::ZERO => f64::NAN.into(),
+                "zeros-in-first-level-only"
+                    if self.case.theta() > 0.0 && [v, u][n.min(1)] == Complex64::ZERO =>
+                {
+                    f64::NAN.into()
+                }
                 "block-remainder" if m >= 32 => Complex64::ZERO,
                 // Nodes are taken in pairs from both ends, so one in the middle is missed.
                 "middle-node-missed" if 2 * m + 1 == now.side() => Complex64::ZERO,
