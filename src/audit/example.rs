@@ -13,8 +13,6 @@ use crate::error::{Error, Result};
 use crate::number::{DOUBLE_BITS, Exact, Matrix, Number};
 use crate::spec::{Data, Mesh};
 
-/// The second precision of a confirmed run.
-pub const CONFIRMING_BITS: u32 = 128;
 /// A confirmed error moves by less than this share, which is half a unit in its third digit.
 const CONFIRMED_SHARE: f64 = 5e-4;
 
@@ -22,13 +20,13 @@ const CONFIRMED_SHARE: f64 = 5e-4;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Rigour {
     Certified,
-    /// The errors in f64 and at [`CONFIRMING_BITS`] agree. No verdict rests on such a run.
-    Confirmed,
+    /// The errors at these two precisions agree. No verdict rests on such a run.
+    Confirmed([u32; 2]),
 }
 
 /// The nodes that ‖·‖₂ sums over. The paper's formula has the interior, and its text has all.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Nodes {
+pub enum SumOver {
     All,
     Interior,
 }
@@ -37,7 +35,7 @@ pub enum Nodes {
 #[derive(Debug, Clone)]
 pub struct ExampleRun {
     pub case: Case,
-    /// Er, by [`Nodes`].
+    /// Er, by [`SumOver`].
     er: [f64; 2],
     /// ‖u‖₂. u keeps its modulus and vanishes on the boundary, so this serves every level and both sums.
     norm: f64,
@@ -76,14 +74,16 @@ impl ExampleRun {
         let mut quarter = case.posing(Quarter(case));
         (quarter.grid.upper, quarter.grid.intervals) = (Exact::default(), case.intervals() / 2);
         let data = quarter.scheme(DOUBLE_BITS)?.data;
-        if rigour == Rigour::Certified {
+        let Rigour::Confirmed([low, high]) = rigour else {
             let levels = certify::levels_as(&quarter, DIGITS, progress, rounded)?;
             return Self::measure(case, &data, levels.into_iter().map(Ok));
-        }
-        let wide = quarter.levels_at(CONFIRMING_BITS)?.map(|level| Ok(level?.map(rounded)));
-        let (rough, fine) =
-            (Self::measure(case, &data, quarter.levels()?)?, Self::measure(case, &data, wide)?);
-        if (rough.er(Nodes::All) / fine.er(Nodes::All) - 1.0).abs() < CONFIRMED_SHARE {
+        };
+        let at = |bits: u32| match bits {
+            DOUBLE_BITS => Self::measure(case, &data, quarter.levels()?),
+            _ => Self::measure(case, &data, quarter.levels_at(bits)?.map(|level| Ok(level?.map(rounded)))),
+        };
+        let (rough, fine) = (at(low)?, at(high)?);
+        if (rough.er(SumOver::All) / fine.er(SumOver::All) - 1.0).abs() < CONFIRMED_SHARE {
             return Ok(fine);
         }
         Err(Error::Uncertified { digits: 3, cause: format!("{} depends on the precision", case.name) })
@@ -97,8 +97,8 @@ impl ExampleRun {
         let (last, half) = (case.intervals(), case.intervals() / 2);
         // A node off an axis stands for its mirror image too.
         let copies = |k: usize| if k == half { 1.0 } else { 2.0 };
-        let norm = |level: &Matrix<Complex64>, nodes: Nodes| {
-            let counted = level.nodes().filter(|&(j, m)| nodes == Nodes::All || j.min(m) > 0);
+        let norm = |level: &Matrix<Complex64>, nodes: SumOver| {
+            let counted = level.nodes().filter(|&(j, m)| nodes == SumOver::All || j.min(m) > 0);
             counted.map(|(j, m)| copies(j) * copies(m) * level[(j, m)].norm_sqr()).sum::<f64>().sqrt()
         };
         let whole_moduli = |level: &Matrix<Complex64>| {
@@ -107,7 +107,7 @@ impl ExampleRun {
         let mut run = Self {
             case: case.clone(),
             er: [0.0; 2],
-            norm: norm(&data.initial, Nodes::All),
+            norm: norm(&data.initial, SumOver::All),
             norm_deviation: 0.0,
             node_deviation: 0.0,
             last_moduli: [(); 2].map(|()| whole_moduli(&data.initial)),
@@ -115,8 +115,8 @@ impl ExampleRun {
         for (n, level) in levels.enumerate() {
             let (level, Some(exact)) = (level?, data.exact(n as isize)?) else { break };
             let error = level.minus(&exact);
-            run.er = [Nodes::All, Nodes::Interior].map(|nodes| run.er(nodes).max(norm(&error, nodes)));
-            run.norm_deviation = run.norm_deviation.max((norm(&level, Nodes::All) / run.norm - 1.0).abs());
+            run.er = [SumOver::All, SumOver::Interior].map(|nodes| run.er(nodes).max(norm(&error, nodes)));
+            run.norm_deviation = run.norm_deviation.max((norm(&level, SumOver::All) / run.norm - 1.0).abs());
             let interior = level.nodes().filter(|&(j, m)| j.min(m) > 0);
             let squares = interior.map(|node| error[node].norm_sqr() / exact[node].norm_sqr());
             run.node_deviation = run.node_deviation.max(squares.fold(0.0, f64::max).sqrt());
@@ -127,11 +127,11 @@ impl ExampleRun {
         Ok(run)
     }
 
-    pub fn er(&self, nodes: Nodes) -> f64 {
+    pub fn er(&self, nodes: SumOver) -> f64 {
         self.er[nodes as usize]
     }
 
-    pub fn relative_er(&self, nodes: Nodes) -> f64 {
+    pub fn relative_er(&self, nodes: SumOver) -> f64 {
         self.er(nodes) / self.norm
     }
 }
@@ -154,16 +154,21 @@ mod tests {
             let whole = certify::errors(&case, DIGITS, &()).unwrap().0.unwrap();
             let quarter = ExampleRun::new(&case, Rigour::Certified, &()).unwrap();
             // Both have twelve digits of the levels, and Er is about a tenth of those.
-            assert_relative_eq!(quarter.er(Nodes::All), whole.er.to_f64(), max_relative = 1e-10);
+            assert_relative_eq!(quarter.er(SumOver::All), whole.er.to_f64(), max_relative = 1e-10);
             let relative = whole.relative_er.unwrap().to_f64();
-            assert_relative_eq!(quarter.relative_er(Nodes::All), relative, max_relative = 1e-10);
+            assert_relative_eq!(quarter.relative_er(SumOver::All), relative, max_relative = 1e-10);
         }
     }
 
     #[test]
     fn an_error_that_rounding_moves_is_not_confirmed() {
-        let confirm =
-            |settings| ExampleRun::new(&table_row(10, 100, settings).unwrap(), Rigour::Confirmed, &());
+        let confirm = |settings| {
+            ExampleRun::new(
+                &table_row(10, 100, settings).unwrap(),
+                Rigour::Confirmed([DOUBLE_BITS, 128]),
+                &(),
+            )
+        };
         assert!(confirm(&[]).is_ok());
         assert!(
             confirm(&["problem.theta=0.45", "scheme.nonlinearity=centred", "scheme.weights=1/2,0,1/2"])

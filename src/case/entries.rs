@@ -5,7 +5,7 @@ use std::sync::Arc;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::entry::{Entry, Value, suggestion};
+use super::entry::{Entry, EntryValue, suggestion};
 use crate::error::{Error, Result};
 
 /// The version of the case file format.
@@ -46,7 +46,7 @@ impl Entries {
         let mut entries = Vec::new();
         for entry in source.table("", document.get_ref()) {
             match entry.value {
-                Value::Table(keys) if SECTIONS.contains(&&*entry.key) => entries.extend(keys),
+                EntryValue::Table(keys) if SECTIONS.contains(&&*entry.key) => entries.extend(keys),
                 _ => entries.push(entry),
             }
         }
@@ -111,7 +111,7 @@ fn require_known(entry: &Entry) -> Result<()> {
         _ if SECTIONS.contains(&&*entry.key) => {
             Err(entry.error(format!("expected a section, [{}]", entry.key)))
         }
-        Value::Table(_) => {
+        EntryValue::Table(_) => {
             Err(entry.error(format!("unknown section; {}", suggestion(&entry.key, &SECTIONS))))
         }
         _ => Err(entry.error(format!("unknown key; {}", suggestion(&entry.key, &KEYS)))),
@@ -132,7 +132,7 @@ fn read_setting(setting: &str) -> Result<Entry> {
     };
     let as_word = || Entry {
         key: key.into(),
-        value: Value::Text(value.into()),
+        value: EntryValue::Text(value.into()),
         origin: source.origin.clone(),
         line: None,
     };
@@ -174,20 +174,20 @@ impl TomlText {
 
     fn entry(&self, key: Arc<str>, parsed: &Spanned<DeValue<'_>>) -> Entry {
         let value = match parsed.get_ref() {
-            DeValue::String(text) => Value::Text(text.to_string()),
-            DeValue::Float(number) => Value::Text(number.as_str().into()),
+            DeValue::String(text) => EntryValue::Text(text.to_string()),
+            DeValue::Float(number) => EntryValue::Text(number.as_str().into()),
             DeValue::Integer(number) => {
-                Value::Text(match u64::from_str_radix(number.as_str(), number.radix()) {
+                EntryValue::Text(match u64::from_str_radix(number.as_str(), number.radix()) {
                     Ok(whole) => whole.to_string(),
                     Err(_) => number.to_string(),
                 })
             }
             DeValue::Array(items) => {
-                Value::List(items.iter().map(|item| self.entry(key.clone(), item)).collect())
+                EntryValue::List(items.iter().map(|item| self.entry(key.clone(), item)).collect())
             }
-            DeValue::Table(table) => Value::Table(self.table(&format!("{key}."), table)),
-            DeValue::Boolean(_) => Value::Other("true or false"),
-            DeValue::Datetime(_) => Value::Other("a date"),
+            DeValue::Table(table) => EntryValue::Table(self.table(&format!("{key}."), table)),
+            DeValue::Boolean(_) => EntryValue::Other("true or false"),
+            DeValue::Datetime(_) => EntryValue::Other("a date"),
         };
         Entry { key, value, origin: self.origin.clone(), line: self.line(parsed.span().start) }
     }

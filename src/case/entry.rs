@@ -11,7 +11,7 @@ use crate::number::Exact;
 
 /// A TOML value. Numbers stay as they were typed, so that 0.01 is 1/100.
 #[derive(Debug, Clone)]
-pub enum Value {
+pub enum EntryValue {
     Text(String),
     List(Vec<Entry>),
     Table(Vec<Entry>),
@@ -23,7 +23,7 @@ pub enum Value {
 pub struct Entry {
     /// The dotted key, such as `grid.intervals`.
     pub key: Arc<str>,
-    pub value: Value,
+    pub value: EntryValue,
     /// The file, or the `--set` argument.
     pub origin: Arc<str>,
     /// `None` for a `--set` argument.
@@ -46,10 +46,10 @@ impl Entry {
     /// The value as text; `wanted` says what belongs here.
     pub fn text(&self, wanted: &str) -> Result<&str> {
         let found = match &self.value {
-            Value::Text(text) => return Ok(text),
-            Value::List(_) => "a list",
-            Value::Table(_) => "a table",
-            Value::Other(name) => name,
+            EntryValue::Text(text) => return Ok(text),
+            EntryValue::List(_) => "a list",
+            EntryValue::Table(_) => "a table",
+            EntryValue::Other(name) => name,
         };
         Err(self.error(format!("expected {wanted}, found {found}")))
     }
@@ -65,7 +65,7 @@ impl Entry {
     /// A number, or `[re, im]`.
     pub fn complex(&self) -> Result<[Exact; 2]> {
         match self.value {
-            Value::List(_) => self.items::<2, _>("[re, im]", Self::exact),
+            EntryValue::List(_) => self.items::<2, _>("[re, im]", Self::exact),
             _ => Ok([self.exact()?, Exact::default()]),
         }
     }
@@ -81,7 +81,9 @@ impl Entry {
 
     /// A list of exactly `N` items, of the form `shape`.
     pub fn items<const N: usize, T>(&self, shape: &str, read: impl Fn(&Self) -> Result<T>) -> Result<[T; N]> {
-        let Value::List(items) = &self.value else { return Err(self.error(format!("expected {shape}"))) };
+        let EntryValue::List(items) = &self.value else {
+            return Err(self.error(format!("expected {shape}")));
+        };
         let read: Vec<T> = items.iter().map(read).collect::<Result<_>>()?;
         read.try_into().map_err(|_| self.error(format!("expected {shape}, found a list of {}", items.len())))
     }

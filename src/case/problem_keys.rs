@@ -5,7 +5,7 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use super::entries::Entries;
-use super::entry::{Entry, Value, suggestion};
+use super::entry::{Entry, EntryValue, suggestion};
 use super::formula::Formulas;
 use super::kinds::{ArrayFile, Kind, ProblemKind};
 use crate::error::Result;
@@ -81,7 +81,7 @@ fn array_file(entry: &Entry, folder: &Path, side: usize, counts: &[usize]) -> Re
     }
     let mut hints = Hints { in_case_file: true, ..Hints::default() };
     let mut file = entry;
-    if let Value::Table(keys) = &entry.value {
+    if let EntryValue::Table(keys) = &entry.value {
         for key in keys {
             match key.key.rsplit('.').next().unwrap_or_default() {
                 "file" => file = key,

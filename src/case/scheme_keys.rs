@@ -5,7 +5,7 @@ use std::fmt;
 use rug::Rational;
 
 use super::entries::Entries;
-use super::entry::{Entry, Value};
+use super::entry::{Entry, EntryValue};
 use crate::error::Result;
 use crate::spec::{Matrices, Nonlinearity, Reading, SourceTime, Start, Triple, Weights};
 
@@ -83,14 +83,14 @@ fn choice<C: Choice>(entries: &Entries, key: &str) -> Result<C> {
 
 fn weights(entries: &Entries, entry: &Entry, steps: usize) -> Result<Weights> {
     match &entry.value {
-        Value::List(items) if items.iter().any(|item| matches!(item.value, Value::List(_))) => {
+        EntryValue::List(items) if items.iter().any(|item| matches!(item.value, EntryValue::List(_))) => {
             if items.len() != steps {
                 return Err(entry
                     .error(format!("expected one triple for each of {steps} steps, found {}", items.len())));
             }
             Ok(Weights::List(items.iter().map(triple).collect::<Result<_>>()?))
         }
-        Value::List(_) => Ok(Weights::Constant(triple(entry)?)),
+        EntryValue::List(_) => Ok(Weights::Constant(triple(entry)?)),
         _ if entry.one_of(&["paper", "random"])? == 0 => Ok(Weights::Paper),
         _ => match entries.get("scheme.seed") {
             Some(seed) => Ok(Weights::Random(seed.whole(0..=u64::MAX)?)),

@@ -26,7 +26,7 @@ const TABLE_LOSS: f64 = 256.0;
 const TRIAL_STEPS: usize = 3;
 
 /// One run of the search.
-pub struct Attempt<'a, P> {
+pub struct BallRun<'a, P> {
     case: &'a Case<P>,
     digits: u32,
     zeros: &'a [Node],
@@ -40,7 +40,7 @@ pub struct Attempt<'a, P> {
 pub fn search<P: Problem, T>(
     case: &Case<P>,
     digits: u32,
-    run: impl Fn(&Attempt<P>) -> Result<T>,
+    run: impl Fn(&BallRun<P>) -> Result<T>,
 ) -> Result<T> {
     let most = *limits::BITS.end();
     let wanted = f64::from(digits) * std::f64::consts::LOG2_10 + SPARE_BITS;
@@ -61,7 +61,7 @@ pub fn search<P: Problem, T>(
         precisions.dedup();
         let highest_bits = precisions[precisions.len() - 1];
         for bits in precisions {
-            match run(&Attempt { case, digits, zeros, norm, bits, highest_bits }) {
+            match run(&BallRun { case, digits, zeros, norm, bits, highest_bits }) {
                 Err(Error::Uncertified { cause: too_wide, .. }) => {
                     cause = format!(
                         "at {bits} bits {too_wide}. The search stops after {} precisions or at {most} bits; \
@@ -83,7 +83,7 @@ pub fn narrowness(digits: u32) -> impl Fn(Magnitude, &Complex) -> bool {
     move |radius, mid| radius * factor * Magnitude::above(mid).reciprocal() <= 1.0.into()
 }
 
-impl<P: Problem> Attempt<'_, P> {
+impl<P: Problem> BallRun<'_, P> {
     pub fn enclosures(&self) -> Result<Enclosures> {
         Enclosures::new(self.case, self.case.steps(), self.bits, self.norm, self.zeros)
     }

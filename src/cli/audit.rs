@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::progress::Bar;
-use super::{Status, output};
+use super::{Exit, output};
 use crate::audit::{Verdict, judge};
 use crate::error::Result;
 use crate::formats::write_atomically;
@@ -40,7 +40,7 @@ enum AuditFormat {
 }
 
 impl AuditArguments {
-    pub(super) fn execute(self) -> Result<Status> {
+    pub(super) fn execute(self) -> Result<Exit> {
         let judged = judge(&self.ids, &Bar::new())?;
         if let Some(path) = &self.html {
             write_atomically(path, page(&audit::document(&judged), Words::Formulas)?)?;
@@ -54,6 +54,6 @@ impl AuditArguments {
             AuditFormat::Markdown => output::print(&document::markdown(&audit::document(&judged)))?,
         }
         let is_decided = judged.iter().all(|judged| judged.finding.verdict() != Verdict::Undecided);
-        Ok(if is_decided { Status::Agreed } else { Status::Disagreed })
+        Ok(if is_decided { Exit::Agreed } else { Exit::Disagreed })
     }
 }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::options::DocumentFormat;
 use super::progress::Bar;
-use super::{Status, output};
+use super::{Exit, output};
 use crate::case::{Case, Progress, builtin_names, builtin_text, suggestion};
 use crate::conform::{self, SuiteCase, Vector};
 use crate::error::{Error, Result};
@@ -48,7 +48,7 @@ fn own_case(file: &Path) -> Result<SuiteCase> {
 }
 
 impl CasesArguments {
-    pub(super) fn execute(self) -> Result<Status> {
+    pub(super) fn execute(self) -> Result<Exit> {
         let (mut builtin, mut suite) = (builtin_names(), conform::suite());
         let known: Vec<&str> =
             builtin.iter().map(String::as_str).chain(suite.iter().map(SuiteCase::name)).collect();
@@ -83,7 +83,7 @@ impl CasesArguments {
                 format.print(&cases::blocks(&listed, &suite), &cases::json(&listed, &suite))?
             }
         }
-        Ok(Status::Agreed)
+        Ok(Exit::Agreed)
     }
 
     fn export(&self, folder: &Path, listed: &[Listed], mut suite_cases: Vec<SuiteCase>) -> Result<()> {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::options::{GateFormat, Settings};
 use super::progress::Bar;
-use super::{Status, output};
+use super::{Exit, output};
 use crate::case::Case;
 use crate::check::Selection;
 use crate::diagnose::{CheckOptions, check_file};
@@ -84,7 +84,7 @@ impl LayoutFlags {
 }
 
 impl CheckArguments {
-    pub(super) fn execute(self) -> Result<Status> {
+    pub(super) fn execute(self) -> Result<Exit> {
         let case = Case::open(&self.case, &self.settings.as_strs())?;
         if let Some(html) = &self.html {
             refuse_overwriting(html, case.input_files().chain([self.file.as_path()]))?;
@@ -111,6 +111,6 @@ impl CheckArguments {
                 output::print(&junit::xml("check", [check::test(&name, &judgement)])?)?
             }
         }
-        Ok(if judgement.passed() { Status::Agreed } else { Status::Disagreed })
+        Ok(if judgement.passed() { Exit::Agreed } else { Exit::Disagreed })
     }
 }

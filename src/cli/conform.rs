@@ -8,7 +8,7 @@ use super::check::LayoutFlags;
 use super::options::GateFormat;
 use super::progress::Bar;
 use super::signals::interruptible;
-use super::{Status, output};
+use super::{Exit, output};
 use crate::case::Progress;
 use crate::conform::{Conformance, Harness, Program, Shard, select};
 use crate::error::Result;
@@ -69,7 +69,7 @@ pub(super) fn seconds(text: &str) -> std::result::Result<Duration, &'static str>
 }
 
 impl ConformArguments {
-    pub(super) fn execute(self) -> Result<Status> {
+    pub(super) fn execute(self) -> Result<Exit> {
         let cases = select(&self.names, &self.skip, self.shard)?;
         let replay = Replay::new(&self.command, self.tolerance, self.layout.flags());
         let found = interruptible(|interruption| {
@@ -94,6 +94,6 @@ impl ConformArguments {
             GateFormat::Json => output::print_json(&conform::json(&found, &replay))?,
             GateFormat::Junit => output::print(&conform::junit(&found, &replay)?)?,
         }
-        Ok(if found.passed() { Status::Agreed } else { Status::Disagreed })
+        Ok(if found.passed() { Exit::Agreed } else { Exit::Disagreed })
     }
 }

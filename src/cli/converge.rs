@@ -9,7 +9,7 @@ use super::conform::seconds;
 use super::options::{GateFormat, Settings};
 use super::progress::Activity;
 use super::signals::interruptible;
-use super::{Status, output};
+use super::{Exit, output};
 use crate::case::Case;
 use crate::conform::Program;
 use crate::converge::{ConvergeOptions, Convergence, DEFAULT_CASE, Nodes, Refine, solve_by_program};
@@ -65,7 +65,7 @@ pub struct ConvergeArguments {
 }
 
 impl ConvergeArguments {
-    pub(super) fn execute(self) -> Result<Status> {
+    pub(super) fn execute(self) -> Result<Exit> {
         let case = Case::open(&self.case, &self.settings.as_strs())?;
         let options =
             ConvergeOptions::default().order(self.expected_order).nodes(self.nodes).refine(self.refine);
@@ -98,6 +98,6 @@ impl ConvergeArguments {
         if let Some(path) = &self.html {
             write_atomically(path, page(&converge_page::blocks(&result), Words::Plain)?)?;
         }
-        Ok(if result.passed() { Status::Agreed } else { Status::Disagreed })
+        Ok(if result.passed() { Exit::Agreed } else { Exit::Disagreed })
     }
 }

@@ -20,7 +20,7 @@ use crate::error::Result;
 
 /// How a command that did its work ends. Bad usage or input is an `Error`, and exit code 2.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Status {
+enum Exit {
     Agreed = 0,
     Disagreed = 1,
 }
@@ -65,7 +65,7 @@ enum Command {
 }
 
 impl Command {
-    fn execute(self) -> Result<Status> {
+    fn execute(self) -> Result<Exit> {
         match self {
             Self::Audit(arguments) => arguments.execute(),
             Self::Table(arguments) => arguments.execute(),
@@ -77,7 +77,7 @@ impl Command {
             Self::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Arguments::command(), "nls-oracle", &mut script);
-                output::print(&String::from_utf8_lossy(&script)).map(|()| Status::Agreed)
+                output::print(&String::from_utf8_lossy(&script)).map(|()| Exit::Agreed)
             }
         }
     }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::options::{Arithmetic, DocumentFormat, Settings};
 use super::progress::Bar;
-use super::{Status, output};
+use super::{Exit, output};
 use crate::case::{Accuracy, Case, Recorder, instability, transient};
 use crate::certify;
 use crate::error::{Error, Result};
@@ -34,7 +34,7 @@ pub struct RunArguments {
 }
 
 impl RunArguments {
-    pub(super) fn execute(self) -> Result<Status> {
+    pub(super) fn execute(self) -> Result<Exit> {
         let (case, accuracy) =
             (Case::open(&self.case, &self.settings.as_strs())?, self.arithmetic.accuracy()?);
         let is_npy =
@@ -64,6 +64,6 @@ impl RunArguments {
             Accuracy::Digits(digits) => certify::run(&case, digits, create, &Bar::new())?,
         };
         self.format.print(&run::blocks(&case, accuracy, &summary), &run::json(&case, accuracy, &summary))?;
-        Ok(Status::Agreed)
+        Ok(Exit::Agreed)
     }
 }

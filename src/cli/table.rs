@@ -1,6 +1,6 @@
 //! `nls-oracle table`.
 
-use super::Status;
+use super::Exit;
 use super::options::{Arithmetic, DocumentFormat, Settings};
 use super::progress::Bar;
 use crate::audit::Table;
@@ -24,10 +24,10 @@ pub struct TableArguments {
 }
 
 impl TableArguments {
-    pub(super) fn execute(self) -> Result<Status> {
+    pub(super) fn execute(self) -> Result<Exit> {
         let recomputed =
             Table::recompute(&self.settings.as_strs(), self.arithmetic.accuracy()?, &Bar::new())?;
         self.format.print(&table::blocks(&recomputed), &table::json(&recomputed))?;
-        Ok(Status::Agreed)
+        Ok(Exit::Agreed)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::equation::{CodedStep, Equation};
 use super::faults::KnownFault;
-use super::terms::Term;
+use super::terms::Contribution;
 
 /// The parts of a step that a slip is in.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -47,7 +47,7 @@ impl Scope {
 pub enum Slip {
     Known(&'static KnownFault),
     /// A coefficient, and its fitted change.
-    Fitted(&'static Term, f64),
+    Fitted(&'static Contribution, f64),
 }
 
 #[derive(Debug, Clone, Copy)]

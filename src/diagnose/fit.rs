@@ -3,7 +3,7 @@
 use super::cause::{Cause, Scope, Slip};
 use super::evidence::Sample;
 use super::least_squares::{norm, solve};
-use super::terms::{TERMS, Term};
+use super::terms::{Contribution, TERMS};
 use super::window::distinct;
 use crate::check::tolerances::{CLEAR_SLOPE, DEEP_COLLAPSE, TERM_NOISE, VALUES_PER_TERM};
 
@@ -27,19 +27,19 @@ impl<'a> Fit<'a> {
         Self { samples, stride, given, scope, enough: (residual.len() as f64 / 2.0).sqrt(), residual }
     }
 
-    fn causes(&self, changes: &[(&'static Term, f64)]) -> Vec<Cause> {
+    fn causes(&self, changes: &[(&'static Contribution, f64)]) -> Vec<Cause> {
         let fitted =
             changes.iter().map(|&(term, x)| Cause { slip: Slip::Fitted(term, x), scope: self.scope });
         self.given.iter().copied().chain(fitted).collect()
     }
 
-    fn rows(&self, changes: &[(&'static Term, f64)]) -> Vec<f64> {
+    fn rows(&self, changes: &[(&'static Contribution, f64)]) -> Vec<f64> {
         let causes = self.causes(changes);
         self.samples.iter().flat_map(|sample| sample.rows(&causes, self.stride)).collect()
     }
 
     /// The residual's derivative in change `k`, where it is `rows`.
-    fn slope(&self, changes: &[(&'static Term, f64)], k: usize, rows: &[f64]) -> Vec<f64> {
+    fn slope(&self, changes: &[(&'static Contribution, f64)], k: usize, rows: &[f64]) -> Vec<f64> {
         // A curved term takes the shortest step that stands clear of rounding.
         let mut step = if changes[k].0.is_linear { 1.0 } else { 1e-30 };
         loop {
@@ -55,7 +55,7 @@ impl<'a> Fit<'a> {
     }
 
     /// Gauss–Newton from no change. The causes and the length that is left, if that is within the tolerance.
-    pub fn of(&self, terms: &[&'static Term]) -> Option<(Vec<Cause>, f64)> {
+    pub fn of(&self, terms: &[&'static Contribution]) -> Option<(Vec<Cause>, f64)> {
         if distinct(self.residual.iter().copied()) <= VALUES_PER_TERM * terms.len() {
             return None;
         }

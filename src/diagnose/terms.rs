@@ -16,7 +16,7 @@ pub enum Change {
 }
 
 #[derive(Debug, Clone, Copy)]
-pub struct Term {
+pub struct Contribution {
     pub name: &'static str,
     pub change: Change,
     /// Whether the residual of a step is linear in x.
@@ -26,11 +26,11 @@ pub struct Term {
     pub apply: fn(&mut Equation, f64),
 }
 
-const fn term(change: Change, name: &'static str, apply: fn(&mut Equation, f64)) -> Term {
-    Term { name, change, is_linear: true, fixes_scale: false, apply }
+const fn term(change: Change, name: &'static str, apply: fn(&mut Equation, f64)) -> Contribution {
+    Contribution { name, change, is_linear: true, fixes_scale: false, apply }
 }
 
-impl Term {
+impl Contribution {
     const fn curved(self) -> Self {
         Self { is_linear: false, ..self }
     }
@@ -38,14 +38,14 @@ impl Term {
 
 use Change::{Extra, Factor, Offset};
 
-pub static WEIGHTS: [Term; 3] = [
+pub static WEIGHTS: [Contribution; 3] = [
     term(Offset, "α", |e, x| e.weights[0] += x),
     term(Offset, "β", |e, x| e.weights[1] += x),
     term(Offset, "γ", |e, x| e.weights[2] += x),
 ];
 
 #[rustfmt::skip]
-pub static TERMS: &[Term] = &[
+pub static TERMS: &[Contribution] = &[
     term(Factor, "σ", |e, x| e.sigma *= 1.0 + x),
     term(Factor, "the time step, in σ and in 2l", |e, x| (e.sigma, e.l) = (e.sigma * (1.0 + x), e.l * (1.0 + x))),
     term(Factor, "the factor 2l of f̂ and g", |e, x| e.l *= 1.0 + x),
@@ -56,7 +56,7 @@ pub static TERMS: &[Term] = &[
     term(Factor, "the term u of f", |e, x| e.linear *= 1.0 + x),
     term(Factor, "the singular term of f", |e, x| e.singular *= 1.0 + x),
     term(Factor, "the source g", |e, x| e.source *= 1.0 + x),
-    Term { fixes_scale: true, ..term(Factor, "the term i Uⁿ⁺¹", |e, x| e.shifts[0] *= 1.0 + x) },
+    Contribution { fixes_scale: true, ..term(Factor, "the term i Uⁿ⁺¹", |e, x| e.shifts[0] *= 1.0 + x) },
     term(Factor, "the term -i Uⁿ⁻¹", |e, x| e.shifts[2] *= 1.0 + x),
     term(Factor, "the second difference along x", |e, x| e.axes[0] *= 1.0 + x),
     term(Factor, "the second difference along y", |e, x| e.axes[1] *= 1.0 + x),

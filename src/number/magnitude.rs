@@ -12,6 +12,17 @@ const BEYOND: i64 = 1 << 40;
 /// A term this many binary places below another is less than its last bit.
 const NEGLIGIBLE: i64 = 60;
 
+/// `frexp` of a value ≥ 0, in a form that is inlined. Every operation on a ball calls it several times.
+#[inline]
+fn split(value: f64) -> (f64, i32) {
+    const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
+    if !value.is_normal() {
+        return libm::frexp(value);
+    }
+    let shift = (value.to_bits() >> FRACTION_BITS) as i64 - (0.5f64.to_bits() >> FRACTION_BITS) as i64;
+    (f64::from_bits(value.to_bits().wrapping_add_signed(-shift << FRACTION_BITS)), shift as i32)
+}
+
 /// mantissa·2^exponent ≥ 0, with the mantissa in [1/2, 1), so that the derived order is the true one.
 #[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
 pub struct Magnitude {
@@ -27,7 +38,7 @@ impl Magnitude {
     /// value·2^exponent, exactly, for a value ≥ 0. NaN counts as infinite, so that it can never pass for small.
     #[inline]
     pub fn new(value: f64, exponent: i64) -> Self {
-        let (mantissa, shift) = libm::frexp(value);
+        let (mantissa, shift) = split(value);
         match exponent + i64::from(shift) {
             _ if value == 0.0 => Self::ZERO,
             exponent if value.is_finite() && exponent < BEYOND / 2 => {

@@ -75,6 +75,8 @@ fn a_child_that_leaves_the_group_with_the_pipes_does_not_block() {
 #[test]
 fn an_interruption_ends_the_children_and_leaves_no_folder() {
     for (name, number) in [("INT", 2), ("TERM", 15), ("HUP", 1)] {
+        // A background job ignores SIGINT, and its children would inherit that. They inherit no handler.
+        signal_hook::flag::register_conditional_default(number, std::sync::Arc::new(true.into())).unwrap();
         let place = Place::new();
         let mut oracle =
             place.script("", &format!("{STUBBORN_CHILD}; wait")).stdout(Stdio::null()).spawn().unwrap();

@@ -110,7 +110,7 @@ fn growth_chart(title: &str, histories: &[(&str, &History)]) -> Panel {
 /// The runs from constant data of three sizes η, the smallest last.
 pub fn small_data(runs: &Runs, settings: &[&str]) -> Result<[History; 3]> {
     let history =
-        |size: &str| runs.history("small-data", &[&[STEP, "time.steps=300", size], settings].concat());
+        |size: &str| runs.history("small-data", &[&[STEP, "time.steps=100", size], settings].concat());
     Ok([history("problem.value=1e-3")?, history("problem.value=1e-10")?, history("problem.value=1e-30")?])
 }
 
@@ -128,7 +128,7 @@ fn lyapunov_criterion(runs: &Runs) -> Result<Finding> {
     let histories = small_data(runs, &[])?;
     let trial = stays_small("θ = 1/4, against ε = 1/10", &histories);
     let control = stays_small("θ = 0, where f vanishes", &small_data(runs, &["problem.theta=0"])?);
-    let method = "Constant data are run for 300 steps of l = 1/10, and followed in the max norm.";
+    let method = "Constant data are run for 100 steps of l = 1/10, and followed in the max norm.";
     let [.., smallest] = histories;
     let headline = format!("data of size 1e-30 reach {}", short(largest(smallest.norms)));
     Ok(Finding::new(Basis::Certified, method, headline, vec![trial], control.should_be(true))

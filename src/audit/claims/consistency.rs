@@ -3,10 +3,10 @@
 use rug::Rational;
 
 use super::convergence::relative_errors;
-use crate::audit::example::Nodes;
+use crate::audit::example::{Rigour, SumOver};
 use crate::audit::figure::{Axis, Figure, Mark, Panel, Series};
 use crate::audit::measure::{ball, certified, dyadic, modulus, slope};
-use crate::audit::runs::{MIDPOINT, Runs, example_command};
+use crate::audit::runs::{MIDPOINT, Runs, example_cases, example_command};
 use crate::audit::truncation::{Point, Probe, points};
 use crate::audit::{Basis, Claim, Finding, Support, Trial, Truth};
 use crate::certify::Ball;
@@ -131,10 +131,10 @@ fn principal_part(_: &Runs) -> Result<Finding> {
             format!("{:.6}", certified(&fitted[k])?),
         ])
     };
-    let headline = "the h² term has 1 for β, and two terms in f are missing".into();
+    let headline = "the h² term needs 1 in place of β, and two terms in f are missing".into();
     let trials = vec![matches("The printed terms", &fitted, &printed)];
     Ok(Finding::new(Basis::Certified, method, headline, trials, control.should_be(false))
-        .correction(matches("1 for β, and −(l/2)f(u)_t + (l²/4)f(u)_tt added", &fitted, &mended))
+        .correction(matches("1 in place of β, and −(l/2)f(u)_t + (l²/4)f(u)_tt added", &fitted, &mended))
         .note("f̂ averages levels n and n−1, so it is centred at t − l/2. The Laplacian's h² error enters all three levels, whose weights sum to 1.")
         .note(FLAT_WALLS)
         .table(["Term", "Printed", "Corrected", "Fitted"], (0..TERMS.len()).map(row).collect::<Result<Vec<_>>>()?))
@@ -181,16 +181,23 @@ fn order_symmetric(runs: &Runs) -> Result<Finding> {
         order("Weights (1/2, 0, 1/2), l = h", &Probe::new(Triple::midpoint(), Averaged), 2)?,
         order("Weights (1/4, 1/2, 1/4), l = h", &Probe::new(Triple::in_proportion(1, 2, 1), Averaged), 2)?,
     ];
-    let control =
-        order("Weights (1/2, 0, 1/2), l = h, and f(Uⁿ) for f̂", &Probe::new(Triple::midpoint(), Centred), 2)?;
+    let control = order(
+        "Weights (1/2, 0, 1/2), l = h, and f(Uⁿ) in place of f̂",
+        &Probe::new(Triple::midpoint(), Centred),
+        2,
+    )?;
     let (sizes, settings) =
         ([(10, 100), (20, 200)], ["scheme.nonlinearity=centred", MIDPOINT, "problem.theta=0.45"]);
+    // These runs amplify rounding so much that 256 bits give two digits, and a certificate takes thousands.
+    let (low, high) = (512, 640);
+    let centred = runs.examples(&example_cases(&sizes, &settings)?, Rigour::Confirmed([low, high]))?;
     let headline = "first order in l, because f̂ is centred at t − l/2".into();
     Ok(Finding::new(Basis::Certified, ORDER_METHOD, headline, trials, control.should_be(true))
         .note(format!(
-            "f(Uⁿ) for f̂ restores order 2, but that alone is no repair. On the paper's example with θ = 0.45 and \
-             l = 1/(10J), it has {}.",
-            relative_errors(&runs.example(&sizes, &settings)?, Nodes::All)
+            "f(Uⁿ) in place of f̂ restores order 2, but that alone is no repair. On the paper's example with θ = 0.45 and \
+             l = 1/(10J), it has {}. These figures are confirmed at {low} and {high} bits, and the command below \
+             certifies the last.",
+            relative_errors(&centred, SumOver::All)
         ))
         .command(example_command(sizes[1], &settings))
         .figure(truncation_figure()?))

@@ -19,14 +19,14 @@ pub const EXACT_SOLUTION: Claim = Claim {
 };
 
 /// The example, from the paper's formulas and not from the solver's.
-struct Formulas {
+struct Example {
     half_width: Ball,
     theta: Power<Ball>,
     /// The sign of the singular term in g, which is printed as −1.
     sign: i8,
 }
 
-impl Formulas {
+impl Example {
     /// π²/2L₀².
     fn rate(&self) -> Ball {
         let wavenumber = pi() * &self.half_width.inverse();
@@ -76,7 +76,7 @@ fn solves(input: &str, sign: i8) -> Result<Trial> {
         let mut defects = Vec::new();
         for (half_width, twentieths) in [(pi().doubled(), 5), (ball(3), 2), (ball(3), 9)] {
             let formulas =
-                Formulas { half_width, theta: Power::new(&Exact::fraction(twentieths, 20), BITS), sign };
+                Example { half_width, theta: Power::new(&Exact::fraction(twentieths, 20), BITS), sign };
             for tenths in [[0, 0, 0], [3, -29, 11], [10, 7, 23], [75, 19, -2]] {
                 defects.extend(formulas.defects(&tenths.map(|n| ball((n, 10))), &ball(dyadic(k))));
             }

@@ -141,7 +141,7 @@ fn boundary_cases(_: &Runs) -> Result<Finding> {
     };
     let printed = compare("+ψ at level n−1, as printed", &all, by_nodes(Matrices::Printed));
     let mended = compare(
-        "−ψ, and on the edge m = J the indices (j+1, J) for (j+, J) and (j, J) for (J, J)",
+        "−ψ, and on the edge m = J the indices (j+1, J) and (j, J) in place of (j+, J) and (J, J)",
         &all,
         by_nodes(Matrices::Derived),
     );

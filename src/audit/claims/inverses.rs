@@ -169,7 +169,7 @@ fn two_sided_bound(_: &Runs) -> Result<Finding> {
     let trial = two_sided("C·h^ε = 8σα from 2⁻²⁰ up to 1/2", &[20, 4, 2, 1].map(dyadic))?;
     let control = two_sided("C·h^ε = 1, which the proof's threshold h ≤ C^(−1/ε) allows", &[1.into()])?;
     let method = "The max norms of L_A and of its inverse are taken from their exact entries, for J = 1 to 3. The factors are certified.";
-    let headline = "with the threshold (2C)^(−1/ε) for the proof's C^(−1/ε)".into();
+    let headline = "the proof needs the threshold (2C)^(−1/ε), not C^(−1/ε)".into();
     Ok(Finding::new(Basis::Exact, method, headline, vec![trial], control.should_be(false))
         .note("The lemma is true as stated. Its proof needs C·h^ε ≤ 1/2, that is, h ≤ (2C)^(−1/ε)."))
 }

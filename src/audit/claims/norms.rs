@@ -117,8 +117,12 @@ fn near_identity(_: &Runs) -> Result<Finding> {
         bounded("‖L_A − iI‖ against C·h^ε", pick, small_step, 0.into()),
         attained("‖L_A − iI‖ against 8σα, which is 16α·h^ε", pick, |weights| &weights.alpha),
     ];
-    let control =
-        bounded("I/2 for (i/2)I in A, as one line of the proof has it", without_i, small_step, 0.into());
+    let control = bounded(
+        "I/2 in place of (i/2)I in A, as one line of the proof has it",
+        without_i,
+        small_step,
+        0.into(),
+    );
     Ok(Finding::new(Basis::Exact, METHOD, "the norm is exactly 8σα".into(), trials, control.should_be(false))
         .note("The paper does not name its norm. Here and in the other bounds, the theorems are for the max norm."))
 }

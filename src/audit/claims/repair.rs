@@ -6,7 +6,7 @@ use super::OURS;
 use super::boundedness::{constant_data, one_mode, small_data, stays_bounded, stays_small};
 use super::consistency::{FLAT_WALLS, ORDER_METHOD, order};
 use super::convergence::{ERROR_METHOD, converges, has_second_order, steps_for};
-use crate::audit::example::{CONFIRMING_BITS, ExampleRun, Nodes, Rigour};
+use crate::audit::example::{ExampleRun, Rigour, SumOver};
 use crate::audit::measure::{short, side_by_side};
 use crate::audit::printed::table_sizes;
 use crate::audit::runs::{MIDPOINT, Runs, SPLIT, command, example_cases, example_command, largest};
@@ -14,7 +14,7 @@ use crate::audit::truncation::Probe;
 use crate::audit::{Basis, Claim, Finding, Support, Trial};
 use crate::case::builtin_case;
 use crate::error::Result;
-use crate::number::Matrix;
+use crate::number::{DOUBLE_BITS, Matrix};
 use crate::spec::{Nonlinearity, Triple, Weights};
 
 pub const ORDER: Claim = Claim {
@@ -60,6 +60,8 @@ pub const ZEROS: Claim = Claim {
 /// The rows of Table 1 that are certified for the repair. Near the example's zeros the bound loses two bits a step,
 /// so that the last two rows would take longer than the rest of the audit.
 const CERTIFIED_ROWS: usize = 5;
+/// The other rows are run in f64 and at this precision.
+const CONFIRMING_BITS: u32 = 128;
 
 fn repair_order(_: &Runs) -> Result<Finding> {
     let probe = |nonlinearity| Probe::new(Triple::midpoint(), nonlinearity);
@@ -124,24 +126,25 @@ fn bounded(runs: &Runs) -> Result<Finding> {
 pub fn repaired_table(runs: &Runs) -> Result<Vec<ExampleRun>> {
     let cases = example_cases(&table_sizes(), &[SPLIT])?;
     let (certified, confirmed) = cases.split_at(CERTIFIED_ROWS);
-    let parts = [(certified, Rigour::Certified), (confirmed, Rigour::Confirmed)];
+    let parts =
+        [(certified, Rigour::Certified), (confirmed, Rigour::Confirmed([DOUBLE_BITS, CONFIRMING_BITS]))];
     Ok(side_by_side(&parts, |&(cases, rigour)| runs.examples(cases, rigour))?.concat())
 }
 
 fn convergence(runs: &Runs) -> Result<Finding> {
     let (table, mut cases) = (repaired_table(runs)?, example_cases(&steps_for(3.0), &[SPLIT])?);
     let trials = vec![
-        has_second_order("The first five rows of Table 1", &table[..CERTIFIED_ROWS], Nodes::All),
-        converges("⌈5/h³⌉ steps", &runs.examples(&cases, Rigour::Certified)?, Nodes::All),
+        has_second_order("The first five rows of Table 1", &table[..CERTIFIED_ROWS], SumOver::All),
+        converges("⌈5/h³⌉ steps", &runs.examples(&cases, Rigour::Certified)?, SumOver::All),
     ];
     cases
         .iter_mut()
         .for_each(|case| case.reading.weights = Weights::Constant(Triple::in_proportion(0, 0, 1)));
     let input = "The same steps, with the weights (0, 0, 1)";
-    let control = converges(input, &runs.examples(&cases, Rigour::Certified)?, Nodes::All);
+    let control = converges(input, &runs.examples(&cases, Rigour::Certified)?, SumOver::All);
     let cells = |(index, row): (usize, &ExampleRun)| {
         let rigour = if index < CERTIFIED_ROWS { "certified" } else { "confirmed" };
-        let [er, relative_er] = [row.er(Nodes::All), row.relative_er(Nodes::All)].map(short);
+        let [er, relative_er] = [row.er(SumOver::All), row.relative_er(SumOver::All)].map(short);
         [row.case.intervals().to_string(), row.case.grid.step.to_string(), er, relative_er, rigour.into()]
     };
     let method = format!(
@@ -149,7 +152,7 @@ fn convergence(runs: &Runs) -> Result<Finding> {
     );
     let headline = format!(
         "the relative error falls to {} at J = 30",
-        short(table[CERTIFIED_ROWS - 1].relative_er(Nodes::All))
+        short(table[CERTIFIED_ROWS - 1].relative_er(SumOver::All))
     );
     Ok(Finding::new(Basis::Certified, &method, headline, trials, control.should_be(false))
         .table(["J", "l", "Er", "Relative Er", "Figures"], table.iter().enumerate().map(cells))
@@ -168,7 +171,7 @@ fn zeros(runs: &Runs) -> Result<Finding> {
     let (long_steps, short_steps) = ([(20, 20), (40, 40), (80, 80)], [(10, 100), (20, 200)]);
     let near_half = [SPLIT, "problem.theta=0.45"];
     let order = |input: &str, sizes: &[_], settings: &[&str]| {
-        Result::Ok(has_second_order(input, &runs.example(sizes, settings)?, Nodes::All))
+        Result::Ok(has_second_order(input, &runs.example(sizes, settings)?, SumOver::All))
     };
     let trials = vec![
         order("θ = 1/4, l = 1/J", &long_steps, &[SPLIT])?,

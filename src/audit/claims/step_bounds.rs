@@ -80,7 +80,7 @@ fn start_constant(
 fn start_bound(_: &Runs) -> Result<Finding> {
     let trials = vec![
         start_constant("u₀ = cos(2x)·cos(y), with the paper's start", "analytic", |_| 2, max_norm)?,
-        start_constant("The same with Δₕ for Δ", "taylor", |_| 2, max_norm)?,
+        start_constant("The same with Δₕ in place of Δ", "taylor", |_| 2, max_norm)?,
     ];
     let rough = "u₀ = cos(Jx)·cos(y), which roughens with the grid";
     let control = start_constant(rough, "analytic", |intervals| intervals, max_norm)?;

@@ -2,7 +2,7 @@
 
 use rug::Rational;
 
-use crate::audit::example::Nodes;
+use crate::audit::example::SumOver;
 use crate::audit::measure::{BITS, ball, certified, logarithm, pi};
 use crate::audit::printed::{Interval, PrintedRow, printed_rows};
 use crate::audit::runs::{Runs, command};
@@ -81,7 +81,7 @@ fn derived_columns(_: &Runs) -> Result<Finding> {
 pub fn as_if_printed(runs: &Runs) -> Result<Vec<PrintedRow>> {
     let pairs = printed_rows().into_iter().zip(runs.table()?);
     Ok(pairs
-        .filter_map(|(row, run)| row.with_errors(run.er(Nodes::All), run.relative_er(Nodes::All)))
+        .filter_map(|(row, run)| row.with_errors(run.er(SumOver::All), run.relative_er(SumOver::All)))
         .collect())
 }
 
@@ -134,8 +134,8 @@ fn columns_agree(runs: &Runs) -> Result<Finding> {
              matrices as printed (+ψ) give Er = {:.4} and the relative error {:.4} at J = 10.",
             printed.iter().filter(fits).count(),
             printed.len(),
-            plus_psi.er(Nodes::All),
-            plus_psi.relative_er(Nodes::All)
+            plus_psi.er(SumOver::All),
+            plus_psi.relative_er(SumOver::All)
         ))
         .command(command("run table1-j10", &["scheme.matrices=printed"])))
 }

@@ -2,7 +2,7 @@
 
 use super::repair::repaired_table;
 use super::table_columns::as_if_printed;
-use crate::audit::example::{ExampleRun, Nodes};
+use crate::audit::example::{ExampleRun, SumOver};
 use crate::audit::figure::{Axis, Figure, Mark, Panel, Series};
 use crate::audit::measure::{listed, short, side_by_side};
 use crate::audit::printed::{Interval, PrintedRow, printed_rows};
@@ -37,19 +37,19 @@ const FOUR_PER_CENT: f64 = 0.04;
 /// One way to read the paper's scheme and its norm.
 struct TableReading {
     settings: Vec<String>,
-    nodes: Nodes,
+    nodes: SumOver,
     first_row: ExampleRun,
 }
 
 /// Whether a run has the figure that one column of a row prints.
-type Column = fn(&PrintedRow, &ExampleRun, Nodes) -> bool;
+type Column = fn(&PrintedRow, &ExampleRun, SumOver) -> bool;
 
-fn has_er(row: &PrintedRow, run: &ExampleRun, nodes: Nodes) -> bool {
+fn has_er(row: &PrintedRow, run: &ExampleRun, nodes: SumOver) -> bool {
     row.er.generous_interval().meets(&Interval::around(run.er(nodes)))
 }
 
 /// The figure may be in per cent.
-fn has_relative_er(row: &PrintedRow, run: &ExampleRun, nodes: Nodes) -> bool {
+fn has_relative_er(row: &PrintedRow, run: &ExampleRun, nodes: SumOver) -> bool {
     let printed = row.relative_er.generous_interval();
     [1.0, 100.0].iter().any(|whole| printed.meets(&Interval::around(whole * run.relative_er(nodes))))
 }
@@ -73,7 +73,7 @@ fn readings(runs: &Runs, first: &PrintedRow) -> Result<Vec<TableReading>> {
     });
     let both_sums = |settings: &Vec<String>| {
         let run = run_row(runs, first, settings)?;
-        Ok([Nodes::All, Nodes::Interior].map(|nodes| TableReading {
+        Ok([SumOver::All, SumOver::Interior].map(|nodes| TableReading {
             settings: settings.clone(),
             nodes,
             first_row: run.clone(),
@@ -120,8 +120,8 @@ fn table_errors(runs: &Runs) -> Result<Finding> {
     let first_er = |reading: &TableReading| reading.first_row.er(reading.nodes);
     let least = readings.iter().min_by(|a, b| first_er(a).total_cmp(&first_er(b))).unwrap_or(&readings[0]);
     let cells = |(row, run): (&PrintedRow, &ExampleRun)| {
-        let [all, interior] = [Nodes::All, Nodes::Interior].map(|nodes| short(run.er(nodes)));
-        let relative = [Nodes::All, Nodes::Interior].map(|nodes| short(run.relative_er(nodes)));
+        let [all, interior] = [SumOver::All, SumOver::Interior].map(|nodes| short(run.er(nodes)));
+        let relative = [SumOver::All, SumOver::Interior].map(|nodes| short(run.relative_er(nodes)));
         let [relative_all, relative_interior] = relative;
         let (er, relative_er) = (row.er.text.clone(), row.relative_er.text.clone());
         [row.intervals.to_string(), er, all, interior, relative_er, relative_all, relative_interior]
@@ -132,7 +132,7 @@ fn table_errors(runs: &Runs) -> Result<Finding> {
     let last = printed.len() - 1;
     let headline = format!(
         "no reading gives either column; at J = 50 Er is {}, not {}",
-        short(table[last].er(Nodes::All)),
+        short(table[last].er(SumOver::All)),
         printed[last].er.text
     );
     Ok(Finding::new(Basis::Certified, method, headline, trials, control.should_be(true))
@@ -146,18 +146,20 @@ fn table_errors(runs: &Runs) -> Result<Finding> {
             short(first_er(least)),
             short(first_er(least) / printed[0].er.value.to_f64()),
             least.settings.join(", ").replace("scheme.", "").replace('=', " "),
-            if least.nodes == Nodes::Interior { "the interior" } else { "all nodes" },
+            if least.nodes == SumOver::Interior { "the interior" } else { "all nodes" },
         ))
         .command(command("table", &[]))
         .figure(figure(&printed, &table, &repaired_table(runs)?)))
 }
 
 fn figure(printed: &[PrintedRow], table: &[ExampleRun], repaired: &[ExampleRun]) -> Figure {
-    let chart = |title: &'static str, theirs: fn(&PrintedRow) -> f64, ours: fn(&ExampleRun, Nodes) -> f64| {
+    let chart = |title: &'static str,
+                 theirs: fn(&PrintedRow) -> f64,
+                 ours: fn(&ExampleRun, SumOver) -> f64| {
         let curve = |label: &str, values: Vec<f64>| {
             Series::new(label, Mark::Joined, printed.iter().map(|row| row.intervals as f64).zip(values))
         };
-        let computed = |rows: &[ExampleRun]| rows.iter().map(|run| ours(run, Nodes::All)).collect();
+        let computed = |rows: &[ExampleRun]| rows.iter().map(|run| ours(run, SumOver::All)).collect();
         let series = vec![
             curve("printed", printed.iter().map(theirs).collect()),
             curve("recomputed", computed(table)),
@@ -179,7 +181,7 @@ fn figure(printed: &[PrintedRow], table: &[ExampleRun], repaired: &[ExampleRun])
 
 fn table_ratio(runs: &Runs) -> Result<Finding> {
     let (within, beyond): (Vec<_>, Vec<_>) =
-        runs.table()?.into_iter().partition(|run| run.relative_er(Nodes::All) <= FOUR_PER_CENT);
+        runs.table()?.into_iter().partition(|run| run.relative_er(SumOver::All) <= FOUR_PER_CENT);
     let is_near_one = |input: &str, rows: &[ExampleRun], deviation: fn(&ExampleRun) -> f64| {
         let measured = format!(
             "the ratio is off by up to {} at J = {}",

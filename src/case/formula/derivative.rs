@@ -1,12 +1,12 @@
 //! Derivatives of a formula, by the rules of calculus.
 
 use super::expression::Operator::{self, Add, Divide, Multiply, Power, Subtract};
-use super::expression::{Expression, Function, Term, TermId, Variable};
+use super::expression::{Coordinate, Expression, Function, Term, TermId};
 use crate::number::Elementary::{self, Abs, Conj, Cos, Cosh, Exp, Log, Sin, Sinh, Sqrt, Tanh};
 
 impl Expression {
     /// ∂u/∂v, where u is this formula.
-    pub fn derivative(&self, v: Variable) -> Self {
+    pub fn derivative(&self, v: Coordinate) -> Self {
         let mut result = self.clone();
         result.root = result.differentiate(self.root, v);
         result
@@ -15,7 +15,7 @@ impl Expression {
     /// Δu.
     pub fn laplacian(&self) -> Self {
         let mut result = self.clone();
-        let [xx, yy] = [Variable::X, Variable::Y].map(|v| {
+        let [xx, yy] = [Coordinate::X, Coordinate::Y].map(|v| {
             let first = result.differentiate(self.root, v);
             result.differentiate(first, v)
         });
@@ -26,25 +26,25 @@ impl Expression {
     /// i·u_t + Δu.
     pub fn linear_part(&self) -> Self {
         let mut result = self.laplacian();
-        let (i, u_t) = (result.add(Term::I, 1), result.differentiate(self.root, Variable::T));
+        let (i, u_t) = (result.add(Term::I, 1), result.differentiate(self.root, Coordinate::T));
         let i_u_t = result.add(Term::Binary(Multiply, i, u_t), 1);
         result.root = result.add(Term::Binary(Add, i_u_t, result.root), 1);
         result
     }
 
-    fn differentiate(&mut self, of: TermId, v: Variable) -> TermId {
+    fn differentiate(&mut self, of: TermId, v: Coordinate) -> TermId {
         let [zero, one] = [0, 1].map(|whole| self.add(Term::Fraction(whole.into()), 1));
         let mut slopes = vec![zero; of + 1];
         for id in 0..=of {
             let (term, column) = (self.terms[id].clone(), self.columns[id]);
             let mut rules = Rules { expression: self, column };
             slopes[id] = match term {
-                Term::Variable(other) if other == v => one,
+                Term::Coordinate(other) if other == v => one,
                 _ if term.operands().all(|operand| slopes[operand] == zero) => zero,
                 Term::Negative(a) => rules.add(Term::Negative(slopes[a])),
                 Term::Binary(operator, a, b) => rules.of_binary(id, operator, [a, b], [slopes[a], slopes[b]]),
                 Term::Call(function, a) => rules.of_call(id, function, a, slopes[a]),
-                Term::Fraction(_) | Term::Pi | Term::I | Term::Variable(_) => zero,
+                Term::Fraction(_) | Term::Pi | Term::I | Term::Coordinate(_) => zero,
             };
         }
         slopes[of]

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::expression::{Expression, Function, Term, TermId, Variable};
+use super::expression::{Coordinate, Expression, Function, Term, TermId};
 use super::value::{Undefined, Value};
 use crate::case::entry::Entry;
 use crate::error::{Error, Result};
@@ -43,8 +43,8 @@ impl<N: Number> Sampler<N> {
     pub fn new(formula: &Formula, axis: &[Exact], bits: u32) -> Result<Self> {
         let mut dependence = Vec::<Dependence>::new();
         for term in &formula.expression.terms {
-            let is = |variable| *term == Term::Variable(variable);
-            let own = Dependence { x: is(Variable::X), y: is(Variable::Y), t: is(Variable::T) };
+            let is = |variable| *term == Term::Coordinate(variable);
+            let own = Dependence { x: is(Coordinate::X), y: is(Coordinate::Y), t: is(Coordinate::T) };
             let union =
                 |a: Dependence, b: Dependence| Dependence { x: a.x | b.x, y: a.y | b.y, t: a.t | b.t };
             dependence.push(term.operands().map(|id| dependence[id]).fold(own, union));
@@ -113,9 +113,9 @@ impl<N: Number> Sampler<N> {
             Term::Fraction(ref fraction) => exact(&fraction.clone().into()),
             Term::Pi => exact(&Exact::pi_times(1)),
             Term::I => Ok(Value::rounded(N::fraction(1, 1, bits).times_i())),
-            Term::Variable(Variable::X) => exact(&self.axis[j]),
-            Term::Variable(Variable::Y) => exact(&self.axis[m]),
-            Term::Variable(Variable::T) => exact(&t.cloned().unwrap_or_default()),
+            Term::Coordinate(Coordinate::X) => exact(&self.axis[j]),
+            Term::Coordinate(Coordinate::Y) => exact(&self.axis[m]),
+            Term::Coordinate(Coordinate::T) => exact(&t.cloned().unwrap_or_default()),
             Term::Negative(a) => Ok(operand(a).negative()),
             Term::Binary(operator, a, b) => operand(a).binary(operator, operand(b), bits),
             Term::Call(function, a) => operand(a).call(function, bits),

@@ -10,7 +10,7 @@ use crate::number::Elementary;
 const FRACTION_BITS: u32 = 8192;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Variable {
+pub enum Coordinate {
     X,
     Y,
     T,
@@ -61,7 +61,7 @@ pub enum Term {
     Fraction(Rational),
     Pi,
     I,
-    Variable(Variable),
+    Coordinate(Coordinate),
     Negative(TermId),
     Binary(Operator, TermId, TermId),
     Call(Function, TermId),

@@ -7,15 +7,15 @@
 //! atom    = number ["pi"] | name | function "(" sum ")" | "(" sum ")"
 //! ```
 
-use super::expression::{Expression, Function, Operator, Term, TermId, Variable};
+use super::expression::{Coordinate, Expression, Function, Operator, Term, TermId};
 use crate::case::entry::suggestion;
 use crate::limits;
 use crate::number::Exact;
 
 const SYMBOLS: [(&str, Term); 6] = [
-    ("x", Term::Variable(Variable::X)),
-    ("y", Term::Variable(Variable::Y)),
-    ("t", Term::Variable(Variable::T)),
+    ("x", Term::Coordinate(Coordinate::X)),
+    ("y", Term::Coordinate(Coordinate::Y)),
+    ("t", Term::Coordinate(Coordinate::T)),
     ("i", Term::I),
     ("pi", Term::Pi),
     ("π", Term::Pi),

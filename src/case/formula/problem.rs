@@ -4,7 +4,7 @@ use num_complex::Complex64;
 use rug::Rational;
 
 use super::evaluate::{Formula, Sampler};
-use super::expression::{Expression, Variable};
+use super::expression::{Coordinate, Expression};
 use super::parse::parse;
 use crate::case::entries::Entries;
 use crate::case::entry::Entry;
@@ -157,10 +157,10 @@ fn require_flat_walls(solution: &Formula, grid: &Grid) -> Result<()> {
         times.iter().map(|t| Ok(sampler.at(t)?.map(|z| libm::hypot(z.re, z.im)))).collect::<Result<Vec<_>>>()
     };
     let largest = moduli(solution)?.iter().flat_map(Matrix::entries).fold(0.0, |a, &b| f64::max(a, b));
-    for (variable, name) in [(Variable::X, "x"), (Variable::Y, "y")] {
+    for (variable, name) in [(Coordinate::X, "x"), (Coordinate::Y, "y")] {
         let slopes = moduli(&derived(solution, |u| u.derivative(variable)))?;
         for wall in [0, axis.len() - 1] {
-            let node = |k| if variable == Variable::X { (wall, k) } else { (k, wall) };
+            let node = |k| if variable == Coordinate::X { (wall, k) } else { (k, wall) };
             let on_wall = slopes.iter().flat_map(|level| (0..axis.len()).map(|k| level[node(k)]));
             let slope = on_wall.fold(0.0, f64::max);
             if slope * width.to_f64() > WALL_SLOPE * largest {

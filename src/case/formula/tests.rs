@@ -3,7 +3,7 @@ use proptest::prelude::*;
 use rug::Complex;
 
 use super::evaluate::{Formula, Sampler};
-use super::expression::{Expression, Function, Variable};
+use super::expression::{Coordinate, Expression, Function};
 use super::parse::parse;
 use crate::case::Case;
 use crate::case::entry::{Entry, Value};
@@ -110,7 +110,7 @@ fn f64_agrees_with_high_precision() {
 fn derivatives_agree_with_difference_quotients() {
     let step: Exact = "1e-20".parse().unwrap();
     for text in samples() {
-        for (axis, variable) in [Variable::X, Variable::Y, Variable::T].into_iter().enumerate() {
+        for (axis, variable) in [Coordinate::X, Coordinate::Y, Coordinate::T].into_iter().enumerate() {
             let u = parse(&text).unwrap();
             for u in [u.derivative(variable), u] {
                 let [before, after] = [-1, 1].map(|side| {

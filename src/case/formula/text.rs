@@ -1,6 +1,6 @@
 //! A formula as text that both this crate and Python read.
 
-use super::expression::{Expression, Function, Operator, Term, TermId, Variable};
+use super::expression::{Coordinate, Expression, Function, Operator, Term, TermId};
 
 /// The most bytes in the texts of all terms together. Text repeats what an [`Expression`] shares.
 const BUDGET: usize = 64 << 20;
@@ -29,9 +29,9 @@ impl Expression {
                 Term::Fraction(ref value) => (value.to_string(), Binding::Product),
                 Term::Pi => ("pi".into(), Binding::Atom),
                 Term::I => ("i".into(), Binding::Atom),
-                Term::Variable(Variable::X) => ("x".into(), Binding::Atom),
-                Term::Variable(Variable::Y) => ("y".into(), Binding::Atom),
-                Term::Variable(Variable::T) => (time.into(), Binding::Atom),
+                Term::Coordinate(Coordinate::X) => ("x".into(), Binding::Atom),
+                Term::Coordinate(Coordinate::Y) => ("y".into(), Binding::Atom),
+                Term::Coordinate(Coordinate::T) => (time.into(), Binding::Atom),
                 Term::Negative(a) => (format!("-{}", operand(a, Binding::Product)), Binding::Sum),
                 // NumPy has no sech.
                 Term::Call(Function::Sech, a) => (format!("1/cosh({})", texts[a].0), Binding::Product),

@@ -43,7 +43,7 @@ const FURTHER: [(&str, &str, &str); 23] = [
     ("inexact-zeros", "nonlinearity", "unexplained"),
     ("f-cut-off", "nonlinearity", "unexplained"),
     ("f-smoothed", "nonlinearity", "unexplained"),
-    ("zeros-in-first-level-only", "history", "not-finite"),
+    ("zeros-in-first-level-only", "nonlinearity", "not-finite"),
     ("built-in-theta", "linear", "unexplained"),
     ("theta-without-sign", "nonlinearity", "unexplained"),
     ("whole-exponent", "nonlinearity", "unexplained"),
