@@ -8,7 +8,7 @@ use super::region::Region;
 use super::residual::{Equations, Residual};
 use super::tolerances::REGION_CONTRAST;
 use crate::case::Problem;
-use crate::engine::equation::operators;
+use crate::engine::equation::{operators, right_side};
 use crate::engine::{CosineSolver, LinearSolver};
 use crate::error::Result;
 use crate::number::{DOUBLE_BITS, Field, Magnitude, Matrix, Node, Number, nearest};
@@ -96,13 +96,18 @@ pub fn failure<P: Problem>(
     tolerance: f64,
 ) -> Result<Failure> {
     let mut failure = Failure::direct(level, residual, tolerance);
+    if level == 0 && failure.expected.is_some() {
+        failure.expected = Some(equations.scheme.data.initial[failure.nodes[0]].clone());
+    }
     if !equations.is_stepped(level) || failure.expected.is_none() {
         return Ok(failure);
     }
     let (scheme, last) = (&equations.scheme, equations.case.intervals());
-    let sigma_alpha = nearest(&operators(scheme, level - 1).a.beside);
-    let relative = Complex::in_units(&residual.values, failure.peak);
-    let error = CosineSolver::new(last, DOUBLE_BITS).solve(&sigma_alpha, &relative);
+    let (operators, solver) = (operators(scheme, level - 1), CosineSolver::new(last, DOUBLE_BITS));
+    let solve = |right: &Matrix<Complex>, unit| {
+        solver.solve(&nearest(&operators.a.beside), &Complex::in_units(right, unit))
+    };
+    let error = solve(&residual.values, failure.peak);
     // L_A spreads a wrong value over five residuals, and its inverse spreads a wrong equation over all values.
     let wrong_values = support(&moduli(&error), (residual.scale.unit * tolerance / failure.peak).to_f64());
     let is_narrower = |nodes: &[Node]| {
@@ -122,14 +127,23 @@ pub fn failure<P: Problem>(
         }
     }
     let (worst, values) = (failure.nodes[0], residual.levels[0].values());
-    let error = error[worst].to_complex() * failure.peak.to_float();
-    failure.observed = values[worst].clone();
-    failure.expected = Some(if scheme.reading.nonlinearity == Nonlinearity::Split {
-        let solved = flow(&values[worst], &-scheme.mesh.l.clone(), &scheme.theta) - error;
-        flow(&solved, &scheme.mesh.l, &scheme.theta)
+    let right =
+        right_side(scheme, level - 1, &operators, [&residual.levels[1].level, &residual.levels[2].level])?;
+    let size = Working::norm(&right);
+    let flowed = |z: &Complex, time: Complex| match scheme.reading.nonlinearity {
+        Nonlinearity::Split => flow(z, &time, &scheme.theta),
+        _ => z.clone(),
+    };
+    // A solve in f64 errs in proportion to its right side, so the smaller of R and the residual is taken.
+    let solved = if size == Magnitude::ZERO {
+        right[worst].clone()
+    } else if size < failure.peak {
+        solve(&right, size)[worst].to_complex() * size.to_float()
     } else {
-        values[worst].clone() - error
-    });
+        flowed(&values[worst], -scheme.mesh.l.clone()) - error[worst].to_complex() * failure.peak.to_float()
+    };
+    failure.observed = values[worst].clone();
+    failure.expected = Some(flowed(&solved, scheme.mesh.l.clone()));
     Ok(failure)
 }
 

@@ -16,7 +16,7 @@ use crate::spec::{Matrices, Scheme, Start};
 
 /// One of the candidate's levels, with its size.
 pub struct HeldLevel<N> {
-    level: LevelWithF<N>,
+    pub(super) level: LevelWithF<N>,
     pub size: LevelSize,
 }
 

@@ -102,10 +102,10 @@ fn modes(stage: Stage, numbers: &Numbers, experiments: &mut Experiments) -> Resu
     let cosines = CosineSolver::new(side - 1, DOUBLE_BITS);
     let size = largest(if is_source { &numbers.source[0] } else { &numbers.initial }) / side as f64;
     // Every mode has the same size and a random phase.
-    let data = |seed: u64, scale: f64| {
+    let data = |seed: u64| {
         let phase =
             |p: usize, q: usize| Complex64::from(split_mix(seed, (p * side + q) as u64) as f64 / 1e17).cis();
-        cosines.modes(&Matrix::from_fn(side, |p, q| phase(p, q) * size * scale))
+        cosines.modes(&Matrix::from_fn(side, |p, q| phase(p, q) * size))
     };
     let mut run = |data: Level| {
         let (initial, source) =
@@ -116,7 +116,7 @@ fn modes(stage: Stage, numbers: &Numbers, experiments: &mut Experiments) -> Resu
             experiments,
         )
     };
-    let (Some(first), Some(second)) = (run(data(1, 1.0))?, run(data(2, 1.0))?) else { return Ok(None) };
+    let (Some(first), Some(second)) = (run(data(1))?, run(data(2))?) else { return Ok(None) };
     let quotients = |above: &Level, below: &Level| {
         let (above, below) = (cosines.modes(above), cosines.modes(below));
         Matrix::from_fn(side, |p, q| above[(p, q)] * below[(p, q)].inverse())
@@ -133,8 +133,7 @@ fn modes(stage: Stage, numbers: &Numbers, experiments: &mut Experiments) -> Resu
             largest(&error)
         )
     } else if largest(&error.minus(&errors(&second))) <= SAME * largest(&error) {
-        let (solver, scheme) =
-            (quotients(&first.solver, &data(1, 1.0)), quotients(&first.scheme, &data(1, 1.0)));
+        let (solver, scheme) = (quotients(&first.solver, &data(1)), quotients(&first.scheme, &data(1)));
         let row = |mode: Node| {
             vec![
                 format!("{mode:?}"),
@@ -154,17 +153,27 @@ fn modes(stage: Stage, numbers: &Numbers, experiments: &mut Experiments) -> Resu
             table: [header].into_iter().chain(shown.into_iter().map(row)).collect(),
         }));
     } else {
-        let Some(doubled) = run(data(1, 2.0))? else { return Ok(None) };
-        let off = largest(&doubled.solver.minus(&first.solver.map(|z| z * 2.0)));
-        match off > SAME * largest(&first.solver.minus(&first.scheme)) {
-            true => format!(
+        let mut keeps = |factor: Complex64| {
+            let is_kept = |scaled: FirstStep| {
+                let off = largest(&scaled.solver.minus(&first.solver.times(&factor)));
+                off <= SAME * largest(&first.solver.minus(&first.scheme))
+            };
+            Result::Ok(run(data(1).times(&factor))?.map(is_kept))
+        };
+        match (keeps(2.0.into())?, keeps(Complex64::I)?) {
+            (Some(false), _) => format!(
                 "Doubling {what} does not double level 1, although the step is linear for θ = 0. Look for a θ or a \
                  source that is built in, and for an iteration that stops early."
             ),
-            false => format!(
-                "Doubling {what} doubles level 1, but its cosine modes mix, which in the scheme they do not. Look at \
+            (Some(true), Some(false)) => format!(
+                "Doubling {what} doubles level 1, but multiplying it by i does not multiply level 1 by i. Look for \
+                 an imaginary part that is dropped, as by a real array, and for a conjugate."
+            ),
+            (Some(true), Some(true)) => format!(
+                "Level 1 is linear in {what}, but its cosine modes mix, which in the scheme they do not. Look at \
                  the nodes that are wrong, and at the order of the indices."
             ),
+            _ => return Ok(None),
         }
     };
     Ok(Some(words.into()))
@@ -259,8 +268,8 @@ fn own_f(numbers: &Numbers, place: usize, experiments: &mut Experiments) -> Resu
         _ => format!("It is wrong at {} of these {} values.", wrong.len(), table.len() - 1),
     };
     let words = format!(
-        "One short step from constant data u shows f(u) as (U¹ − u)/il, to three digits: the start gives −f, and the \
-         step 2f̂. With θ = {}: {verdict}",
+        "One short step from constant data u shows f(u) as (U¹ − u)/il, to three digits. That is the f of \
+         the start and that of the step together, here with θ = {}. {verdict}",
         numbers.theta
     );
     Ok(Some(Observation { words, table }))

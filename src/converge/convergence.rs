@@ -59,6 +59,8 @@ pub struct Convergence {
     pub(crate) case: String,
     pub(crate) theta: Exact,
     pub(crate) options: ConvergeOptions,
+    /// Whether the solution ends as it began, so that doing nothing would pass.
+    pub(crate) ends_as_it_began: bool,
     pub(crate) study: Study,
     pub(crate) experiments: Vec<(Experiment, Study)>,
     pub(crate) blames: Vec<Blame>,
@@ -76,8 +78,17 @@ impl Convergence {
         let problem = Continuum::of(case)?;
         let study = Study::run(&problem, refine, nodes, order, solve)?;
         let (name, theta) = (case.name.clone(), case.theta.clone());
-        let mut result =
-            Self { case: name, theta, options, study, experiments: Vec::new(), blames: Vec::new() };
+        let ends_as_it_began =
+            problem.on(&Refine::Both.grids(&problem.grid)[0], nodes)?.ends_as_it_began()?;
+        let mut result = Self {
+            case: name,
+            theta,
+            options,
+            ends_as_it_began,
+            study,
+            experiments: Vec::new(),
+            blames: Vec::new(),
+        };
         let mut expected = order;
         // The changes between grids fall just as well if the solver has the wrong equation.
         if result.study.uses_changes && result.study.has_passed() {

@@ -14,7 +14,7 @@ use crate::spec::Start;
 const CONSTANT: f64 = 1.5;
 /// Constant data have kept their value if they are this near it, as a share. That admits a loose iteration.
 const UNCHANGED: f64 = 1e-4;
-/// A wrong f turns them, and on a coarse grid an inexact step may also change their modulus by this share.
+/// A wrong f turns them. An inexact step may also change their modulus, by this share of the way that they move.
 const TURNED: f64 = 0.25;
 /// A slip in saving is named if undoing it divides the error by this.
 const COLLAPSE: f64 = 10.0;
@@ -110,7 +110,7 @@ impl Experimenter<'_, '_> {
 
     /// The problem with another θ and other data.
     fn variant(&self, theta: &Exact, known: Known) -> Continuum {
-        let mut variant = Continuum { theta: theta.clone(), known, ..self.problem.clone() };
+        let mut variant = Continuum { theta: theta.clone(), known, stated: None, ..self.problem.clone() };
         if matches!(variant.known, Known::Initial(_)) && variant.reading.start == Start::Exact {
             variant.reading.start = Start::Analytic;
         }
@@ -167,8 +167,8 @@ impl Experimenter<'_, '_> {
         let Ok(answer) = (self.solve)(&posed)? else { return Ok(Some(Blame::ThetaZero)) };
         let spread = |about: Complex64| max_norm(&answer.level.map(|z| z - about)) / CONSTANT;
         let corner = answer.level[(0, 0)];
-        let has_turned =
-            spread(corner) <= UNCHANGED && (corner.norm_sqr().sqrt() / CONSTANT - 1.0).abs() <= TURNED;
+        let growth = (corner.norm_sqr().sqrt() / CONSTANT - 1.0).abs();
+        let has_turned = spread(corner) <= UNCHANGED && growth <= TURNED * spread(CONSTANT.into()).min(1.0);
         Ok((spread(CONSTANT.into()) > UNCHANGED).then_some(if has_turned {
             Blame::ThetaZero
         } else {

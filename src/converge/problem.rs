@@ -6,7 +6,7 @@ use std::sync::Arc;
 use num_complex::Complex64;
 use serde_json::{Map, Value, json};
 
-use super::grids::Nodes;
+use super::grids::{Nodes, max_norm};
 use crate::case::{Case, Choice, Formulas, ProblemKind, parse_case};
 use crate::error::{Error, Result};
 use crate::number::{DOUBLE_BITS, Exact, Matrix};
@@ -29,6 +29,8 @@ pub(super) struct Continuum {
     pub grid: Grid,
     pub theta: Exact,
     pub known: Known,
+    /// The same as the user's case has it, so that an error points into that file.
+    pub stated: Option<Arc<Formulas>>,
     /// For solvers of the paper's scheme.
     pub reading: Reading,
 }
@@ -79,7 +81,9 @@ impl Continuum {
             return Err(Error::input(name, "a list of weights or a given second level cannot be refined"));
         }
         let (name, grid, theta, reading) = (name.clone(), grid.clone(), theta.clone(), reading.clone());
-        Ok(Self { name, grid, theta, known: Known::Solution(solution), reading })
+        let stated =
+            if let ProblemKind::Formula(formulas) = &problem.shape { Some(formulas.clone()) } else { None };
+        Ok(Self { name, grid, theta, known: Known::Solution(solution), stated, reading })
     }
 
     pub fn on(&self, grid: &Grid, nodes: Nodes) -> Result<GridProblem> {
@@ -88,6 +92,7 @@ impl Continuum {
         let ProblemKind::Formula(formulas) = case.problem.shape.clone() else {
             return Err(Error::input(&self.name, "expected a formula"));
         };
+        let formulas = self.stated.clone().unwrap_or(formulas);
         let initial = formulas.solution(&nodes.axis(grid), DOUBLE_BITS)?(&grid.start)?;
         Ok(GridProblem { texts: formulas.texts(&grid.start)?, case, case_file, formulas, nodes, initial })
     }
@@ -191,6 +196,12 @@ impl GridProblem {
         let mut fields = crate::conform::fields(&self.case, "a loss of order");
         fields.extend(further.map(|(name, value)| (name.into(), value)));
         fields
+    }
+
+    /// Whether the exact solution at the last time is u₀, to within rounding.
+    pub(super) fn ends_as_it_began(&self) -> Result<bool> {
+        let is_same = |last: Level| max_norm(&last.minus(&self.initial)) <= 1e-11 * max_norm(&last);
+        Ok(self.solution()?.is_some_and(is_same))
     }
 
     /// The exact solution at the last time, if it is known.

@@ -129,6 +129,24 @@ fn the_papers_scheme_has_order_one_in_time_because_of_f() {
 }
 
 #[test]
+fn a_damping_is_not_blamed_on_f() {
+    let damped = |problem: &GridProblem| {
+        Result::Ok(own_scheme(problem)?.iter().map(|level| level.map(|z| z * 0.99)).collect::<Vec<_>>())
+    };
+    let case = Case::open(DEFAULT_CASE, &["scheme.nonlinearity=split"]).unwrap();
+    let result = case.converge(ConvergeOptions::default(), damped).unwrap();
+    assert_eq!(result.diagnosis().last(), Some(&"constants"), "{result}");
+}
+
+#[test]
+fn a_pass_on_a_steady_solution_says_how_little_it_shows() {
+    let case = Case::open(DEFAULT_CASE, &["problem.exact=2"]).unwrap();
+    let idle = |problem: &GridProblem| Result::Ok(vec![problem.initial().clone()]);
+    let report = case.converge(ConvergeOptions::default(), idle).unwrap().to_string();
+    assert!(report.contains("ends as it began"), "{report}");
+}
+
+#[test]
 fn a_right_solver_on_grids_too_coarse_for_the_problem_does_not_fail() {
     let settings =
         ["scheme.nonlinearity=split", "problem.exact=2 + exp(4000*i*t)", "grid.intervals=2", "time.step=1/3"];

@@ -98,6 +98,18 @@ impl<'a, P: Problem> Evidence<'a, P> {
         self.bad_samples().find_map(|sample| sample.holds_under(causes)) == Some(true)
     }
 
+    /// Whether each cause is needed on some sample. One that only calls for data that the case lacks would
+    /// otherwise join any guess, and excuse it from the steps that contradict it.
+    pub fn needs_each(&self, causes: &[Cause]) -> bool {
+        let is_needed = |k: usize| {
+            let others = [&causes[..k], &causes[k + 1..]].concat();
+            self.samples.iter().any(|sample| {
+                sample.holds_under(causes) == Some(true) && sample.holds_under(&others) != Some(true)
+            })
+        };
+        (0..causes.len()).all(is_needed)
+    }
+
     /// Tries a guess on every node of every step. If one contradicts it, that step joins the samples.
     pub fn review(&mut self, causes: &[Cause]) -> Result<Option<Vec<Review>>> {
         let (mut reviews, mut untried) = (Vec::new(), 0);

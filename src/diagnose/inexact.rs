@@ -177,7 +177,9 @@ fn is_in_phase(window: &Window) -> bool {
     let [next, now, old] = window.levels.each_ref().map(|level| level.values());
     let [alpha, beta, gamma] = window.scheme.weights.map(Complex64::from);
     let cosines = CosineSolver::new(next.side() - 1, DOUBLE_BITS);
-    let residual = cosines.modes(&residual(window));
+    // The allowance near zeros would mix the modes, so the residual is taken without it.
+    let (step, values) = (window.step(&[]), window.values());
+    let residual = cosines.modes(&Matrix::from_fn(next.side(), |j, m| step.residual(&values, (j, m))));
     [next, &next.times(&alpha).plus(&now.times(&beta)).plus(&old.times(&gamma))].into_iter().any(|level| {
         let products = cosines
             .modes(level)

@@ -83,7 +83,10 @@ impl<'a, P: Problem> Search<'a, P> {
     /// The same, for causes that leave no bad step.
     fn confirm_complete(&mut self, causes: &[Cause], collapse: f64) -> Result<Option<Vec<Review>>> {
         let is_contradicted = |sample: &Sample| sample.holds_under(causes) == Some(false);
-        if !self.evidence.explains_first(causes) || self.evidence.samples.iter().any(is_contradicted) {
+        if !self.evidence.explains_first(causes)
+            || self.evidence.samples.iter().any(is_contradicted)
+            || !self.evidence.needs_each(causes)
+        {
             return Ok(None);
         }
         Ok(self

@@ -14,6 +14,9 @@ use crate::check::tolerances::DEEP_COLLAPSE;
 use crate::error::Result;
 use crate::number::{DOUBLE_BITS, Magnitude, Matrix, Number, nearest};
 
+/// What NetCDF puts in place of a value that was never written.
+const NETCDF_FILL: f64 = 9.969209968386869e36;
+
 /// How level 0 differs from the initial data.
 pub fn initial_data<P: Problem>(run: &JudgedRun<P>) -> Result<Diagnosis> {
     let (equations, tolerance) = (&run.equations, run.tolerance);
@@ -45,7 +48,7 @@ pub fn plain_damage<P: Problem>(
     let held = equations.level(level)?;
     let error = failure.expected.as_ref().map(|expected| nearest(&(failure.observed.clone() - expected)));
     let is_real = held.values().entries().iter().all(|z| z.im == 0.0);
-    if held.size.norm == Magnitude::ZERO {
+    if held.size.norm == Magnitude::ZERO || held.values().entries().iter().all(|z| z.re == NETCDF_FILL) {
         return Ok(Some(Diagnosis::Unwritten { level, copy_of: None }));
     }
     if is_real && error.is_some_and(|error| error.re.abs() * DEEP_COLLAPSE * DEEP_COLLAPSE < error.im.abs()) {

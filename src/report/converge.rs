@@ -102,7 +102,7 @@ impl Blame {
             Self::Constants => (
                 "constants",
                 "Even constant data change their shape or size, at θ = 0 with no source. Look at the boundary \
-                 condition, ∂u/∂n = 0, at the factor i, and at what is saved.",
+                 condition, ∂u/∂n = 0, at the factor i, for a damping or a rescaling, and at what is saved.",
             ),
             Self::ThetaZero => (
                 "theta-zero",
@@ -151,6 +151,10 @@ fn advice(result: &Convergence) -> Option<String> {
         result.blames.iter().any(|blame| !matches!(blame, Blame::Time | Blame::Space | Blame::OtherEquation));
     Some(match (&study.no_answer, study.trend) {
         (Some((_, why)), _) => return why.timed_out().then(|| "If the solver needs longer, raise --timeout.".into()),
+        (_, Trend::Reached | Trend::Rounding) if result.ends_as_it_began => {
+            "This solution ends as it began, so a solver that does nothing would pass too. Take one that changes in time."
+                .into()
+        }
         (_, Trend::Reached | Trend::Rounding) => {
             let joint = result.experiments.first().map_or(study, |(_, joint)| joint);
             format!("A fault that moves the last level by less than about {} would not show.", norm(joint.grids.last()?.l2))

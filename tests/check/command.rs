@@ -60,10 +60,13 @@ fn json_has_the_promised_fields() {
 
 #[test]
 fn expected_is_what_the_scheme_makes_in_every_form_of_step() {
-    for setting in ["scheme.nonlinearity=split", "scheme.start=exact", "time.step=3"] {
+    let spoilt = [("scheme.nonlinearity=split", 0.5), ("scheme.start=exact", 0.5), ("time.step=3", 0.5)];
+    for (setting, error) in
+        spoilt.into_iter().chain([("time.step=3", 1e20), ("scheme.nonlinearity=split", 1e60)])
+    {
         let mut levels = levels(&[setting, "time.steps=1"]);
         let right = levels[1][(4, 5)];
-        levels[1][(4, 5)] += 0.5;
+        levels[1][(4, 5)] += error;
         let fail = report(&levels, in_full, &format!("--set {setting} --set time.steps=1"));
         let sign = if right.im < 0.0 { '-' } else { '+' };
         assert_eq!(fail["expected"], format!("{:.5e} {sign} {:.5e}i", right.re, right.im.abs()), "{setting}");

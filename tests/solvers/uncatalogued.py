@@ -24,6 +24,8 @@ FAULTS = {
     "race": ("nonlinearity", "which node's value f is given"),
     # The average of f has 1/2 = 0.
     "integer-division": ("nonlinearity", "f is missing (but not in the start)"),
+    # The source is stored in a real array.
+    "real-source": ("source", "an imaginary part that is dropped"),
     # The data are read through single precision.
     "cmplx-no-kind": ("data", "rounded to single precision"),
 }
@@ -33,6 +35,8 @@ def solve(name, case, now, g):
     J, h, l, theta = (case[key] for key in ("intervals", "h", "l", "theta"))
     if name == "cmplx-no-kind":
         now, g = (x.astype("c8").astype("c16") for x in (now, g))
+    if name == "real-source":
+        g = g.real
     n, sigma, seam, rng = J + 1, 2 * l / h**2, (J + 1) // 2, np.random.default_rng(1)
     I = np.eye(n)
     D = np.eye(n, k=1) + np.eye(n, k=-1) - 2 * I

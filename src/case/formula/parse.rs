@@ -75,6 +75,7 @@ impl Parser {
     fn expected(&mut self, wanted: &str) -> String {
         let found = match self.peek() {
             None => "the end".into(),
+            Some('j') => "'j'; the imaginary unit is i, as in 2*i".into(),
             Some(letter) if letter.is_alphanumeric() || letter == '(' => {
                 format!("{letter:?}; a product needs its *")
             }

@@ -6,14 +6,14 @@ use super::evaluate::{Formula, Sampler};
 use super::expression::{Coordinate, Expression, Function};
 use super::parse::parse;
 use crate::case::Case;
-use crate::case::entry::{Entry, Value};
+use crate::case::entry::{Entry, EntryValue};
 use crate::error::Result;
 use crate::number::{Exact, Field, Matrix, Number};
 use crate::testing::seeded;
 
 /// The value at x, y and t.
 fn value_at<N: Number>(expression: Expression, [x, y, t]: [Exact; 3], bits: u32) -> Result<N> {
-    let entry = Entry { key: "key".into(), value: Value::Other(""), origin: "test".into(), line: None };
+    let entry = Entry { key: "key".into(), value: EntryValue::Other(""), origin: "test".into(), line: None };
     let sampler = Sampler::<N>::new(&Formula { expression, entry, is_derived: false }, &[x, y], bits)?;
     Ok(sampler.at(&t)?[(0, 1)].clone())
 }

@@ -90,7 +90,10 @@ fn shortest_kept(records: &Records, expected: &Expected) -> ReadResult<usize> {
     let ranked = [records.longest(), 0].into_iter().filter_map(|shortest| Some((rank(shortest)?, shortest)));
     ranked.min_by_key(|(rank, _)| *rank).map(|(_, shortest)| shortest).ok_or_else(|| {
         let sizes = misfit(records.bytes(records.longest()), expected);
-        format!("the longest Fortran records hold {sizes}; a record of values must hold nothing else").into()
+        format!(
+            "the longest Fortran records together hold {sizes}; a record of values must hold nothing else"
+        )
+        .into()
     })
 }
 

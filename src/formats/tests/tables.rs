@@ -1,5 +1,7 @@
 //! Tables with a line for each value.
 
+use serde_json::json;
+
 use super::*;
 
 /// The header, and a line for each value in which its letters stand for the columns.
@@ -33,6 +35,9 @@ fn columns_may_be_named_in_any_order_among_others() {
         table("# columns: n x y psi |psi|", "n x y (R, I) A"),
         table("step;row;col;real;imag;note", "n;j;m;R;I;ok").replace('.', ","),
         table("", "n j m R I A"),
+        table("t,x,y,|u|,Re(u),Im(u)", "n,x,y,A,R,I"),
+        table("t x y |u|^2 re im", "n x y A R I"),
+        table("| t | x | y | re | im |", "| n | x | y | R | I |"),
     ] {
         let stack = open(&text, &run()).unwrap_or_else(|error| panic!("{error}\n{text}"));
         assert_eq!(contents(&stack), sample(), "{text}");
@@ -87,4 +92,28 @@ fn a_bad_column_is_named() {
         assert_refused(open(text, &run()), cause);
     }
     assert_refused(open(first_level(&table("x,y,re,im", "x,y,R,")), &data()), "the column \"im\"");
+}
+
+#[test]
+fn a_reference_in_the_first_columns_is_not_taken_for_the_run() {
+    for header in ["n,i,j,ref_re,ref_im,re,im", "t,x,y,Re(exact),Im(exact),Re(u),Im(u)"] {
+        let text = table(header, "n,j,m,A,A,R,I");
+        assert_refused(open(&text, &run()), "several variables fit");
+        let mut expected = run();
+        expected.hints.variable = header.splitn(6, ',').last().map(Into::into);
+        assert_eq!(contents(&open(&text, &expected).unwrap()), sample());
+        assert!(open(table("", "n j m A A R I"), &expected).is_err());
+    }
+}
+
+#[test]
+fn the_lists_of_a_json_object_are_named_arrays() {
+    let (re, im): (Vec<_>, Vec<_>) = sample().iter().map(|z| (z.re, z.im)).unzip();
+    let pairs = Vec::from_iter(sample().iter().map(|z| [z.re, z.im]));
+    for object in [json!({ "t": [0, 1, 2, 3], "levels": pairs }), json!({ "im": im, "re": re, "J": 2 })] {
+        for text in [format!("{object}"), format!("{object:#}")] {
+            assert_eq!(contents(&open(text, &run()).unwrap()), sample());
+        }
+    }
+    assert_refused(open(json!({ "ref": pairs, "U": pairs }).to_string(), &run()), "several variables fit");
 }

@@ -80,7 +80,7 @@ pub fn message(diagnosis: &Diagnosis) -> String {
         Diagnosis::ExactSolution => "The file holds the exact solution u(tₙ), which the scheme only approximates. Save the solver's levels.".into(),
         Diagnosis::RealPart => "The level is the real part of the right one. Store and save complex values.".into(),
         Diagnosis::Unwritten { level, copy_of: None } => {
-            format!("Level {level} is zero at every node. Check that the loop reaches it and stores it.")
+            format!("Level {level} is zero, or NetCDF's fill value, at every node. Check that the loop reaches it and stores it.")
         }
         Diagnosis::Unwritten { level, copy_of: Some(other) } => format!(
             "Level {level} is a copy of level {other}. Check that each level is stored as an array of its own, \

@@ -1,5 +1,6 @@
 //! A table with a line for each value, under a header. Each column that is no index is a named array.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -15,7 +16,7 @@ use crate::formats::shape::{ArrayShape, AxisOrder};
 /// How far down a header is sought.
 const HEADER_LINES: usize = 200;
 
-/// `None` unless a header names both x and y, or one real and one imaginary part.
+/// `None` unless a header names both x and y, or real and imaginary parts, or an index and a reference.
 pub fn list(text: &Arc<String>, expected: &Expected) -> ReadResult<Option<Vec<Variable>>> {
     let Some(header) = TableHeader::find(text) else { return Ok(None) };
     // A title may mention x and y by chance.
@@ -24,6 +25,14 @@ pub fn list(text: &Arc<String>, expected: &Expected) -> ReadResult<Option<Vec<Va
     let variables = ColumnTable::read(text, header)
         .and_then(|table| table.map(|table| table.variables(expected)).transpose());
     if is_surely_a_header { variables } else { Ok(variables.unwrap_or_default()) }
+}
+
+fn is_part(name: &str) -> bool {
+    names::is_real_part(name) || names::is_imaginary_part(name)
+}
+
+fn is_known(name: &str) -> bool {
+    names::is_axis(name) || is_part(name)
 }
 
 #[derive(Clone)]
@@ -51,9 +60,18 @@ impl TableHeader {
         found
     }
 
+    /// A bar may part the names or stand in one, as in |u|. The reading that knows more names is taken.
     fn parse(line: usize, text: &str) -> Option<Self> {
         let text = text.trim_start_matches(['#', '%', '!', '/', ' ']);
-        let delimiter = ['\t', ';', '|', ','].into_iter().find(|mark| fields(text, Some(*mark)).len() > 1);
+        let parts_names = |mark: &char| fields(text, Some(*mark)).len() > 1;
+        let delimiters = [Some('|').filter(parts_names), ['\t', ';', ','].into_iter().find(parts_names)];
+        let headers = delimiters.into_iter().skip(delimiters[0].is_none().into());
+        let headers = headers.filter_map(|delimiter| Self::with_delimiter(line, text, delimiter));
+        // Of equals, this keeps the first.
+        headers.min_by_key(|header| Reverse(header.places(is_known).len()))
+    }
+
+    fn with_delimiter(line: usize, text: &str, delimiter: Option<char>) -> Option<Self> {
         let name = |field: Range<usize>| text[field].trim().trim_matches(['"', '\'']).trim().to_owned();
         let mut names: Vec<_> = fields(text, delimiter).into_iter().map(name).collect();
         if delimiter.is_none() {
@@ -67,8 +85,14 @@ impl TableHeader {
         let header = Self { line, names, delimiter };
         // `# re im` may stand over any list of pairs.
         let is_remark = delimiter.is_none() && header.names.len() == 2 && header.parts() == Some([0, 1]);
-        ((names::space_axes(&header.names).is_some() || header.parts().is_some()) && !is_remark)
-            .then_some(header)
+        // Numbered names, as in re0, im0, re1, stand over the rows of a matrix.
+        let has = |is_named: fn(&str) -> bool| {
+            header.names.iter().any(|name| is_named(name) && !name.contains(|c: char| c.is_ascii_digit()))
+        };
+        let has_choice = has(names::is_axis)
+            && (has(names::is_auxiliary) || (has(names::is_real_part) && has(names::is_imaginary_part)));
+        let is_header = names::space_axes(&header.names).is_some() || header.parts().is_some() || has_choice;
+        (is_header && !is_remark).then_some(header)
     }
 
     fn places(&self, is_named: fn(&str) -> bool) -> Vec<usize> {
@@ -150,10 +174,7 @@ impl ColumnTable {
             let commas = Self::with_mark(text, table.header.clone(), Dialect::POINT.with_mark(b','));
             table = if values(&commas) > values(&table) { commas } else { table };
         }
-        let is_all_known =
-            table.header.names.iter().all(|name| {
-                names::is_axis(name) || names::is_real_part(name) || names::is_imaginary_part(name)
-            });
+        let is_all_known = table.header.names.iter().all(|name| is_known(name));
         match (table.lines.len(), table.lacking.clone()) {
             (0, Some(error)) if is_all_known => Err(error),
             (0, _) => Ok(None),
@@ -238,8 +259,7 @@ impl ColumnTable {
             let cause = format!("the {rows} rows do not hold each node of an even grid once for each level");
             return Ok(grid(RowOrder::from_coordinates(&points).ok_or(cause)?, AxisOrder::Declared));
         }
-        let mut others: Vec<_> =
-            (0..header.names.len()).filter(|k| !header.parts().unwrap_or_default().contains(k)).collect();
+        let mut others: Vec<_> = (0..header.names.len()).filter(|k| !is_part(&header.names[*k])).collect();
         others.sort_by_key(|k| names::is_along_y(&header.names[*k]));
         let mut loops = Vec::new();
         for column in others {
@@ -298,10 +318,9 @@ impl ColumnTable {
         let last_index = names::space_axes(names).map_or(0, |[x, y]| x.max(y));
         let is_array = |k: &usize| {
             let is_loop = || self.coordinates(*k).is_ok_and(|column| IndexLoop::of(&column).is_some());
-            let is_part = names::is_real_part(&names[*k]) || names::is_imaginary_part(&names[*k]);
             let is_index =
                 names[*k].is_empty() || names::is_axis(&names[*k]) || (*k < last_index && is_loop());
-            is_part
+            is_part(&names[*k])
                 || names::is_solution(&names[*k])
                 || (!is_index && self.cells(*k).any(|cell| cell.is_some()))
         };

@@ -2,6 +2,7 @@
 
 mod columns;
 mod indices;
+mod json;
 mod line;
 mod misfit;
 mod octave;
@@ -29,6 +30,9 @@ pub fn list(bytes: &Bytes, expected: &Expected) -> ReadResult<Option<Contents>> 
     let text = Arc::new(encoding::decode(&bytes.read(0..bytes.len())?)?);
     if octave::recognises(&text) {
         return Ok(Some(Contents::new("Octave text", octave::list(&text)?)));
+    }
+    if let Some(members) = json::list(&text) {
+        return Ok(Some(Contents::new("JSON", members)));
     }
     if let Some(columns) = columns::list(&text, expected)? {
         return Ok(Some(Contents::new("table", columns)));

@@ -200,7 +200,8 @@ impl RowSearch<'_> {
             return firsts.find_map(|first| on_grid(first, &columns));
         }
         let with_others = || {
-            let first = last_first.filter(|first| self.width - first <= VALUE_COLUMNS)?;
+            let first =
+                last_first.filter(|first| self.width - first <= VALUE_COLUMNS && hints.variable.is_none())?;
             let parts = if column(first).any(|value| value.im.is_some()) { 1 } else { 2 };
             let mut array = on_grid(first, &Vec::from_iter(first..self.width.min(first + parts)))?;
             let (flag, last) = (hints.setting("variable", &["RE,IM"]), first + parts);
