@@ -39,9 +39,12 @@ bench:
 	$(PYTHON) benches/speed.py
 	$(PYTHON) benches/check.py
 
+MUTANTS := cargo mutants
 mutants:
 	@$(NEED) rust mutants
-	cargo mutants
+	$(MUTANTS) -f 'src/spec/*' -C --test=spec -C --test=coq_values -C --test=engine_matches_spec
+	$(MUTANTS) -f 'src/certify/*.rs' -f src/number/magnitude.rs -C --lib -- certify:: sizes_do
+	$(MUTANTS) -f 'src/check/{verdict,scan,residual,rounding,tolerances}.rs' -C --lib -- -E 'test(check::) - test(a_single_precision)'
 
 cross-check:
 	@$(NEED) rust aarch64

@@ -50,10 +50,12 @@ for thing in "$@"; do
         fi
         ;;
     mutants)
-        if ! cargo mutants --version >/dev/null 2>&1; then
-            say "cargo-mutants is missing. Installing: cargo install cargo-mutants"
-            cargo install --locked cargo-mutants
-        fi
+        for tool in mutants nextest; do
+            if ! cargo "$tool" --version >/dev/null 2>&1; then
+                say "cargo-$tool is missing. Installing: cargo install cargo-$tool"
+                cargo install --locked "cargo-$tool"
+            fi
+        done
         ;;
     coq)
         { has coqc && [ -d "$(coqc -where)/user-contrib/Coquelicot" ] && [ -d "$(coqc -where)/user-contrib/Interval" ]; } ||

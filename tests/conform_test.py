@@ -129,7 +129,10 @@ def test_other_faults_get_their_stage_and_no_wrong_cause(command_for, fault, tmp
     for folder in (tmp_path / "kept").iterdir():
         case = json.loads((folder / "case.json").read_text())
         # With α = 0 the solve is a product, and a fault in it is truly a wrong coefficient.
-        if (folder / "levels.npy").exists() and case["intervals"] > 2 and case["weights"][0][0] > 0:
+        has_solve = case["weights"][0][0] > 0
+        # Where σ is large the Laplacian drowns every other term, and one run cannot tell their faults apart.
+        is_telling = case["intervals"] > 2 and has_solve and case["name"] != "large-sigma"
+        if (folder / "levels.npy").exists() and is_telling:
             alone = json.loads(oracle("check", folder, folder / "levels.npy", "--format", "json"))
             assert {cause["id"] for cause in alone["diagnosis"]} <= allowed, alone
             assert "--tolerance" not in json.dumps(alone), alone

@@ -92,7 +92,8 @@ fn samples(widths: &[&'static str]) -> impl Strategy<Value = Sample> + use<> {
 
 fn spec_levels<N: Number>(scheme: &Scheme<N>) -> Vec<Matrix<N>> {
     let mut levels = Vec::new();
-    let keep = |_, level: &Matrix<N>| {
+    let keep = |n, level: &Matrix<N>| {
+        assert_eq!(n, levels.len());
         levels.push(level.clone());
         Ok(())
     };
@@ -166,9 +167,9 @@ proptest! {
     fn the_default_reading_is_the_plain_loop(sample in samples(&["12"])) {
         let reading = Reading { weights: sample.reading.weights.clone(), ..Reading::default() };
         let scheme = Sample { reading, ..sample }.scheme::<Complex64>(53);
-        let mut expected = spec_levels(&scheme).into_iter();
-        scheme.run(|_, level| {
-            assert_eq!(expected.next().as_ref(), Some(level));
+        let mut expected = spec_levels(&scheme).into_iter().enumerate();
+        scheme.run(|n, level| {
+            assert_eq!(expected.next(), Some((n, level.clone())));
             Ok(())
         })?;
         prop_assert!(expected.next().is_none());

@@ -5,7 +5,9 @@ use nls_oracle::rug::Rational;
 use nls_oracle::spec::difference::{difference_form, f, f_hat};
 use nls_oracle::spec::nine_cases::nine_cases;
 use nls_oracle::spec::repair::flow;
-use nls_oracle::spec::{Operators, Reading, Scheme, Start, Triple, Weights, lyapunov, next_level, variants};
+use nls_oracle::spec::{
+    Matrices, Operators, Reading, Scheme, Start, Triple, Weights, lyapunov, next_level, variants,
+};
 use nls_oracle::{Case, Complex64, Data, Error, Field, Matrix, Mesh, Number, Problem};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
@@ -42,6 +44,21 @@ fn f_and_its_flow_by_hand() {
     // The value turns at the rate 1/2.
     assert!((flow(&u, &std::f64::consts::PI.into(), &theta) + 4.0).l1_norm() < 1e-15);
     assert_eq!(flow(&Complex64::ZERO, &Complex64::ONE, &theta), Complex64::ZERO);
+}
+
+#[test]
+fn the_matrix_c_by_hand_under_each_reading() {
+    // σ = 8 and the weights (1/8, 1/4, 5/8) make σα = 1, σγ = 5 and ψ = 10 + i/2.
+    let c = |matrices| {
+        let operators = Operators::new(&Complex64::from(8.0), &Triple::in_proportion(1, 2, 5), 53);
+        let c = variants::as_read(operators, matrices).c;
+        (c.diagonal, c.beside.re)
+    };
+    let psi = Complex64::new(10.0, 0.5);
+    assert_eq!(
+        [Matrices::Derived, Matrices::Printed, Matrices::Gathered].map(c),
+        [(-psi, 5.0), (psi, 5.0), (-psi, 1.0)]
+    );
 }
 
 #[test]

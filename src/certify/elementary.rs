@@ -55,6 +55,7 @@ fn drift(z: &Ball, function: Elementary, value: &Ball) -> Option<Magnitude> {
 
 #[cfg(test)]
 mod tests {
+    use approx::assert_relative_eq;
     use proptest::prelude::*;
     use rug::Complex;
 
@@ -81,5 +82,39 @@ mod tests {
                 prop_assert!(scale > -8 || (matches!(function, Log | Sqrt) && re < 0.0));
             }
         }
+    }
+
+    fn radius(function: Elementary, mid: (f64, f64), radius: f64) -> Option<f64> {
+        let ball = Ball { mid: Complex::with_val(100, mid), radius: radius.into() };
+        enclosure(&ball, function).map(|found| found.radius.to_f64())
+    }
+
+    #[test]
+    fn a_small_ball_grows_by_the_derivative() {
+        let (r, sech) = (1e-9, 1.0 / libm::cosh(2.0));
+        for (function, mid, slope) in [
+            (Exp, (2.0, 0.0), libm::exp(2.0)),
+            (Log, (0.0, 4.0), 0.25),
+            (Log, (-3.0, -4.0), 0.2),
+            (Tanh, (2.0, 0.0), sech * sech),
+            // The bound for a root is twice its derivative.
+            (Sqrt, (9.0, 0.0), 1.0 / 3.0),
+            (Sqrt, (0.25, 0.0), 2.0),
+        ] {
+            assert_relative_eq!(
+                radius(function, mid, r).unwrap(),
+                slope * r,
+                epsilon = 0.0,
+                max_relative = 1e-6
+            );
+        }
+    }
+
+    #[test]
+    fn exact_values_stay_exact_and_a_pole_or_a_cut_has_no_enclosure() {
+        assert_eq!([radius(Log, (1.0, 0.0), 0.0), radius(Cos, (0.0, 0.0), 0.0)], [Some(0.0); 2]);
+        assert!(radius(Exp, (1.0, 0.0), 0.0) > Some(0.0));
+        assert_eq!([radius(Exp, (1.0, 0.0), 2.0), radius(Log, (-4.0, 0.5), 0.5)], [None; 2]);
+        assert_relative_eq!(radius(Sqrt, (0.0, 0.0), 9.0).unwrap(), 6.0, max_relative = 1e-12);
     }
 }

@@ -146,8 +146,11 @@ fn modes(stage: Stage, numbers: &Numbers, experiments: &mut Experiments) -> Resu
         shown.dedup();
         let header =
             ["Mode (p, q)", "Solver's gain", "Scheme's gain", "Relative error"].map(String::from).to_vec();
-        let words =
-            format!("Each cosine mode of {what} keeps its shape. {}", pattern_of_gains(&error, is_source));
+        let words = format!(
+            "With J = {}, each cosine mode of {what} keeps its shape. {}",
+            side - 1,
+            pattern_of_gains(&error, is_source)
+        );
         return Ok(Some(Observation {
             words,
             table: [header].into_iter().chain(shown.into_iter().map(row)).collect(),

@@ -84,7 +84,7 @@ pub static FAULTS: &[KnownFault] = &[
     fault("missing-transpose", "the operator is W X + X W, with W instead of Wᵀ", TRANSPOSE, |e| e.transposed[1] = true),
     fault("transposed-matrix", "the operator is Wᵀ X + X W", TRANSPOSE, |e| e.transposed = [true; 2]),
     fault("transposed-matrix", "the operator is Wᵀ X + X Wᵀ", TRANSPOSE, |e| e.transposed[0] = true),
-    fault("conjugate-transpose", "the operator is W X + X Wᴴ, with Wᴴ instead of Wᵀ, which cancels the time derivative",
+    fault("conjugate-transpose", "the time derivative is lost, as it is in W X + X Wᴴ, with Wᴴ instead of Wᵀ",
         "Use the plain transpose (.' in MATLAB, transpose in Julia), and solve_sylvester(A, A.T, R), not a Lyapunov routine.",
         |e| e.adjoint = true),
 

@@ -81,6 +81,8 @@ proptest! {
 
     #[test]
     fn inverses_turns_and_norms(a in balls(20, -1), b in balls(20, 2)) {
+        let largest_reciprocal = a.reciprocal_size().to_float() * points(&a)[2].modulus();
+        prop_assert!(largest_reciprocal >= 1 && largest_reciprocal < 1.01);
         prop_assert!(encloses(&a.inverse(), points(&a).iter().map(Field::inverse), 1.01, 2.0));
         prop_assert!(points(&real(&b))[..3].iter().all(|x| holds(&real(&b).cis(), &x.cis())));
         prop_assert!(real(&b).cis().radius < b.radius.min(2.0.into()) + 1e-5.into());

@@ -1,3 +1,5 @@
 mod balls;
 mod bounds;
+mod recurrences;
 mod runs;
+mod symmetries;

@@ -12,7 +12,7 @@ use crate::certify::{Ball, errors, levels, narrowness, run};
 use crate::error::Error;
 use crate::formats::LevelWriter;
 use crate::number::{Field, Magnitude, Matrix, Number};
-use crate::spec::{Data, Matrices, Mesh};
+use crate::spec::{Data, Matrices, Mesh, Triple, Weights};
 use crate::testing::{relative_error_bits, seeded};
 
 /// Where f is only Hölder, each step may keep just a fiftieth of the bits.
@@ -140,6 +140,20 @@ fn the_weighted_bound_follows_a_true_growth() {
         assert!(error.log2() > -380.0 && widest(&balls[40]) < Magnitude::ONE, "{settings:?}");
         assert_encloses(&balls, &truth);
     }
+}
+
+#[test]
+fn the_weighted_bound_starts_at_level_2_and_takes_each_steps_own_weights() {
+    // Step 4 alone is explicit, and 8σ is about 2¹⁶.
+    let weights = (0..7).map(|n| if n == 4 { Triple::in_proportion(0, 1, 0) } else { Triple::midpoint() });
+    let mut case = table_row(2, 7, &["problem.theta=0", "time.step=160000"]).unwrap();
+    case.reading.weights = Weights::List(weights.collect());
+    let case = case.with_problem(Rough { seed: 1, centre: 1.0 });
+    let [max, weighted] = [Norm::Max, Norm::Weighted]
+        .map(|norm| Vec::from_iter(enclosures(&case, 200, norm).iter().map(widest)));
+    assert_eq!(max[..3], weighted[..3]);
+    let gain = |level: usize| weighted[level].log2() - weighted[level - 1].log2();
+    assert!(gain(3) < 4.0 && gain(4) < 4.0 && gain(5) > 12.0, "{weighted:?}");
 }
 
 #[test]
