@@ -40,8 +40,16 @@ def against_peers() -> None:
     race("Table 1 at 256 bits, against Arb", ["table", "--precision", "256"], arb, 40)
     race("The whole audit, against that same Arb run", ["audit"], arb, None)
     race("Table 1 in f64, against SciPy", ["table"], measure(SCIPY, repeats=3), 6)
-    large = ["run", "table1-j10", "--set=grid.intervals=500", "--set=time.step=1/100000", "--set=time.steps=100"]
-    race("100 steps at J = 500 in f64, against SciPy", large, measure([*SCIPY, "500:100000:100"], repeats=3), 4)
+    large = [
+        "run",
+        "table1-j10",
+        "--set=grid.intervals=500",
+        "--set=time.step=1/100000",
+        "--set=time.steps=100",
+    ]
+    race(
+        "100 steps at J = 500 in f64, against SciPy", large, measure([*SCIPY, "500:100000:100"], repeats=3), 4
+    )
 
 
 def certificate() -> None:
@@ -54,7 +62,9 @@ def certificate() -> None:
             run = ("run", f"table1-j{row['intervals']}")
             certified += ours(*run, "--digits", "30", repeats=2, threads=threads).seconds
             plain += ours(*run, "--precision", row["precision"], repeats=2, threads=threads).seconds
-        print_row("1 core" if threads else CORES, f"{certified:.2f} s", f"{plain:.2f} s", f"{certified / plain:.2f}")
+        print_row(
+            "1 core" if threads else CORES, f"{certified:.2f} s", f"{plain:.2f} s", f"{certified / plain:.2f}"
+        )
     print("\nBits chosen:", ", ".join(row["precision"] for row in rows))
 
 

@@ -21,7 +21,7 @@ source, names = (
 )
 
 
-class Schroedinger(pde.PDEBase):
+class Schroedinger(pde.PDEBase):  # type: ignore[misc]
     def evolution_rate(self, state: Any, t: float = 0) -> Any:
         # SciPy's stencil starts at once, where Numba's would be compiled on every grid.
         laplacian, u = state.laplace({"derivative": 0}, backend="scipy"), state.data
