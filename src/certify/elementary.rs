@@ -61,6 +61,7 @@ mod tests {
 
     use super::*;
     use crate::number::Elementary::*;
+    use crate::number::Number;
     use crate::testing::seeded;
 
     proptest! {
@@ -86,7 +87,7 @@ mod tests {
 
     fn radius(function: Elementary, mid: (f64, f64), radius: f64) -> Option<f64> {
         let ball = Ball { mid: Complex::with_val(100, mid), radius: radius.into() };
-        enclosure(&ball, function).map(|found| found.radius.to_f64())
+        ball.elementary(function).map(|found| found.radius.to_f64())
     }
 
     #[test]

@@ -6,7 +6,7 @@ use rug::{Complex, Float, Integer};
 
 use super::ball::Ball;
 use super::enclosures::{Enclosures, Norm};
-use super::forecast::lost_bits;
+use super::forecast::{LostBits, lost_bits};
 use super::symmetry::lasting_zeros;
 use super::weighted::widest;
 use crate::case::{Case, ErrorNorms, Problem, Progress, walk};
@@ -46,8 +46,7 @@ pub fn search<P: Problem, T>(
     let wanted = f64::from(digits) * std::f64::consts::LOG2_10 + SPARE_BITS;
     let zeros = &lasting_zeros(case)?;
     let lost = lost_bits(case, zeros, f64::from(most) - wanted)?;
-    let keeps_max = lost.max < lost.weighted + f64::from(LIMB_BITS)
-        || (case.reading.weights == Weights::Paper && lost.max <= TABLE_LOSS);
+    let keeps_max = keeps_max_norm(lost, &case.reading.weights);
     // The max norm comes last in any case, since it alone can pass a zero of U.
     let norms = [(Norm::Weighted, wanted + lost.weighted), (Norm::Max, wanted + lost.max)];
     let mut cause = format!(
@@ -74,6 +73,11 @@ pub fn search<P: Problem, T>(
         }
     }
     Err(Error::Uncertified { digits, cause })
+}
+
+/// The weighted norm is tried only where it saves a limb, and never on the rows of Table 1.
+pub fn keeps_max_norm(lost: LostBits, weights: &Weights) -> bool {
+    lost.max < lost.weighted + f64::from(LIMB_BITS) || (*weights == Weights::Paper && lost.max <= TABLE_LOSS)
 }
 
 /// Whether a radius is at most a quarter of 10^−digits of a midpoint. Rounding to decimal takes up to half.

@@ -157,6 +157,12 @@ fn roundings_are_counted_in_full() {
     let power = |theta: &str| Power::new(&theta.parse().unwrap(), BITS);
     assert_relative_eq!(count(Ball::frobenius(&[1, 2, 3, 4, 5].map(point))), 12.0, max_relative = 1e-9);
     assert_relative_eq!(count(point(3).modulus_power(&power("1/4"))), 22.5, max_relative = 1e-9);
+    // At few bits it shows that the roundings compound: t becomes t/(1 − t).
+    let share = |ball: Ball| ball.radius.to_f64() / ball.mid.modulus().to_f64();
+    let coarse = |value: u32| Ball::point(Complex::with_val(7, value));
+    assert_relative_eq!(share(Ball::frobenius(&[3, 4].map(coarse))), 6.0 / 58.0, max_relative = 1e-9);
+    let root = coarse(4).modulus_power(&Power::new(&Exact::fraction(1, 4), 7));
+    assert_relative_eq!(share(root), 22.5 / 41.5, max_relative = 1e-9);
     // θ = 1/3 is off by up to 2^−101, and the logarithm of |u|² is taken as 2·(11 + 2).
     assert_relative_eq!(
         count(point(1024).modulus_power(&power("1/3"))),

@@ -63,6 +63,7 @@ fn zero_and_infinity_behave() {
         [one + infinite, Magnitude::new(1.0, -(1 << 39)) * infinite, infinite.sqrt(), zero.reciprocal()],
         [infinite; 4]
     );
+    assert_eq!([one / infinite, f64::from_bits(1).into()], [zero, Magnitude::power_of_two(-1074)]);
     assert_eq!([Magnitude::from(f64::NAN), Magnitude::new(0.5, 1 << 39)], [infinite; 2]);
     assert_eq!(Magnitude::new(1.0, -(1 << 50)), Magnitude::new(0.5, -(1 << 39)));
     assert_eq!(

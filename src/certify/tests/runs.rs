@@ -5,7 +5,8 @@ use rug::{Complex, Float};
 
 use crate::case::{Case, Precision, Problem, Run, SolverKind, builtin_case, table_row};
 use crate::certify::enclosures::{Enclosures, Norm};
-use crate::certify::forecast::lost_bits;
+use crate::certify::forecast::{LostBits, lost_bits};
+use crate::certify::search::keeps_max_norm;
 use crate::certify::symmetry::lasting_zeros;
 use crate::certify::weighted::widest;
 use crate::certify::{Ball, errors, levels, narrowness, run};
@@ -157,9 +158,18 @@ fn the_weighted_bound_starts_at_level_2_and_takes_each_steps_own_weights() {
 }
 
 #[test]
+fn the_max_norm_is_kept_unless_the_other_saves_a_limb() {
+    let kept = |weights: Weights| {
+        [73.0, 74.0, 256.0, 257.0].map(|max| keeps_max_norm(LostBits { max, weighted: 10.0 }, &weights))
+    };
+    assert_eq!(kept(Weights::Random(0)), [true, false, false, false]);
+    assert_eq!(kept(Weights::Paper), [true, true, true, false]);
+}
+
+#[test]
 fn a_long_run_of_the_repair_loses_few_bits() {
     for theta in ["problem.theta=0", "problem.theta=1/4"] {
-        let settings = [theta, "scheme.nonlinearity=split", "time.step=1/100", "grid.upper=-3"];
+        let settings = [theta, "scheme.nonlinearity=split", "time.step=1/100", "grid.upper=-6"];
         let case = table_row(2, 1000, &settings).unwrap().with_problem(Rough { seed: 2, centre: 1.0 });
         assert!(widest_bits(&case, 256, Norm::Weighted) < -220.0, "{theta}");
         assert_eq!(run(&case, 10, || Ok(None), &()).unwrap().precision, Precision::Bits(128));
@@ -235,6 +245,16 @@ fn an_error_far_below_the_levels_raises_the_precision() {
     // Er is near 2⁻⁴⁰⁰, so 128 and 256 bits must fail.
     assert_eq!(precision, Precision::Bits(512));
     assert!((errors.unwrap().er / true_er(&case) - 1u8).abs() < 1e-20);
+}
+
+#[test]
+fn an_error_that_the_last_precision_cannot_resolve_is_a_bound() {
+    // Er is near 2⁻²⁰³⁰, which 2048 bits tell from zero but do not give to seven digits.
+    let case =
+        builtin_case("constant-growth", &["time.steps=2", "time.step=1e-300", "problem.value=1.00001"])
+            .unwrap();
+    let (errors, precision) = errors(&case, 7, &()).unwrap();
+    assert_eq!((errors.unwrap().is_bound, precision), (true, Precision::Bits(2048)));
 }
 
 fn refusal(case: &Case) -> String {

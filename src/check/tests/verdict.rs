@@ -199,6 +199,8 @@ fn the_method_follows_from_the_levels_that_are_held() {
         let judgement = judge(&case, &some, held, 53, None).unwrap();
         assert_eq!((judgement.passed(), judgement.measurement.method), (true, method), "{held}");
         assert!(judgement.measurement.ratios.iter().map(|ratio| &ratio.0).eq(numbers));
+        // So short a run magnifies nothing, and a comparison is nearly as sharp as the residual, at 76ε of a few terms.
+        assert!(judgement.measurement.visible < 2e-13.into(), "{held}");
         some[1][(0, 0)].re = f64::NAN;
         assert_eq!(judge(&case, &some, held, 53, None).unwrap().first_bad_level(), Some(numbers[1]));
     }
