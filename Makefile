@@ -39,12 +39,13 @@ bench:
 	$(PYTHON) benches/speed.py
 	$(PYTHON) benches/check.py
 
-MUTANTS := cargo mutants
+# A mutant that hangs the tests counts as caught. cargo-mutants then exits with 3, whatever else it found.
+OR_HANGS := || { [ $$? -eq 3 ] && [ ! -s mutants.out/missed.txt ]; }
 mutants:
 	@$(NEED) rust mutants
-	$(MUTANTS) -f 'src/spec/*' -C --test=spec -C --test=coq_values -C --test=engine_matches_spec
-	$(MUTANTS) -f 'src/certify/*.rs' -f src/number/magnitude.rs -C --lib -- certify:: sizes_do
-	$(MUTANTS) -f 'src/check/{verdict,scan,residual,rounding,tolerances}.rs' -C --lib -- -E 'test(check::) - test(a_single_precision)'
+	cargo mutants -f 'src/spec/*' -C --test=spec -C --test=coq_values -C --test=engine_matches_spec $(OR_HANGS)
+	cargo mutants -f 'src/certify/*.rs' -f src/number/magnitude.rs -C --lib -- certify:: sizes_do $(OR_HANGS)
+	cargo mutants -f 'src/check/{verdict,scan,residual,rounding,tolerances}.rs' -C --lib -- -E 'test(check::) - test(a_single_precision)' $(OR_HANGS)
 
 cross-check:
 	@$(NEED) rust aarch64
