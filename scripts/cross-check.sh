@@ -16,7 +16,9 @@ if [ ! -d "$toolchain" ] && ! rustup target add $target; then
     }
     micromamba create -q -y -p "$toolchain" --override-channels -c conda-forge rust "rust-std-$target"
 fi
-PATH=$toolchain/bin:$PATH CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc \
+# GMP's configure reads CC, and does not find Debian's compiler by the target's name.
+gcc=aarch64-linux-gnu-gcc
+PATH=$toolchain/bin:$PATH CC=$gcc HOST_CC=cc CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=$gcc \
     cargo build --locked --release --target $target --target-dir "$work" \
     --no-default-features --features cli,gmp-mpfr-sys/force-cross
 
