@@ -29,7 +29,7 @@ END
 chmod +x "$work/nls-oracle"
 
 # The pinned fingerprints and vectors.
-NLS_ORACLE=$work/nls-oracle cargo test --locked --test release command::
+NLS_ORACLE=$work/nls-oracle cargo test --locked --test release -- fingerprints vectors
 
 # What no fixture pins: the vectors' tolerances, formulas, and a grid that is shared between threads.
 # results FOLDER COMMAND
