@@ -14,6 +14,7 @@ pub enum AxisOrder {
     /// They have names, and y stands before x.
     Exchanged,
     /// They may be reversed, as HDF5 stores the arrays of Fortran and Julia.
+    #[cfg_attr(not(feature = "hdf5"), allow(dead_code))]
     Unmarked,
     /// They are the lines and columns of a text.
     Lines,
