@@ -54,11 +54,11 @@ pub fn logarithm(x: &Ball) -> Ball {
 }
 
 /// `work` on each item, each on a thread of its own. One may wait for a run that another has begun, which on
-/// rayon's threads could deadlock. The longest runs stand last in their lists, so the last item starts first.
+/// rayon's threads could deadlock.
 pub fn side_by_side<T: Sync, U: Send>(items: &[T], work: impl Fn(&T) -> Result<U> + Sync) -> Result<Vec<U>> {
     std::thread::scope(|scope| {
-        let started: Vec<_> = items.iter().rev().map(|item| scope.spawn(|| work(item))).collect();
-        let outcomes = started.into_iter().rev().map(|thread| thread.join());
+        let started: Vec<_> = items.iter().map(|item| scope.spawn(|| work(item))).collect();
+        let outcomes = started.into_iter().map(|thread| thread.join());
         outcomes.map(|outcome| outcome.unwrap_or_else(|panic| std::panic::resume_unwind(panic))).collect()
     })
 }
