@@ -122,6 +122,12 @@ def test_the_folder_holds_one_problem_in_every_form(tmp_path):
     assert np.array_equal(np.loadtxt(kept / "source-halves.txt").view(complex).reshape(halves.shape), halves)
 
 
+def test_a_solver_that_reads_only_the_text_files_is_served(tmp_path):
+    subprocess.run(["cc", "-O2", ROOT / "examples/solver.c", "-o", tmp_path / "solver", "-lm"], check=True)
+    report = converge("--order 1", [tmp_path / "solver"])
+    assert report["verdict"] == "pass" and report["order"] == pytest.approx(1, abs=0.1)
+
+
 def test_the_report_comes_in_every_format(tmp_path):
     repair = ["sh", "-c", '"$0" run "$1" --set scheme.nonlinearity=split --out "$1/levels.npy"', ORACLE]
     done = oracle("converge", "--html", tmp_path / "page.html", "--", *repair)

@@ -7,7 +7,8 @@ use std::{fs, io};
 use ndarray_npy::npy::header::{Header, Layout};
 use serde_json::{Map, Value};
 
-use super::suite_case::{FORMAT, Level, SuiteCase};
+use super::suite_case::{FORMAT, Level, SuiteCase, WeightRule};
+use crate::case::{Case, Problem};
 use crate::error::{Error, Result};
 use crate::number::Matrix;
 use crate::spec::{Triple, Weights};
@@ -20,7 +21,7 @@ pub fn inputs(case: &SuiteCase) -> Result<Vec<File>> {
     let samples = &case.problem;
     let descriptions = [
         ("case.json", case_json(case.fields())),
-        ("case.txt", case_text(case)),
+        ("case.txt", case_text(&case.name, case)),
         ("case.toml", case_file(case)),
     ];
     let mut files = Vec::from(descriptions.map(|(name, text)| (name.into(), text.into())));
@@ -80,12 +81,14 @@ pub fn case_json(fields: Map<String, Value>) -> String {
     format!("{fields:#}\n").encode_utf16().map(escaped).collect()
 }
 
-fn case_text(case: &SuiteCase) -> String {
-    let rule = case.rule().name();
+/// The name must be one word.
+pub fn case_text<P: Problem>(name: &str, case: &Case<P>) -> String {
+    let weights = case.all_weights();
+    let rule = WeightRule::of(&weights).name();
     let (sizes, numbers) =
         (joined([case.intervals(), case.steps()], " "), line([case.h(), case.l(), case.theta()]));
-    let weights: String = case.all_weights().into_iter().map(line).collect();
-    format!("{FORMAT} {}\n{sizes}\n{numbers}{rule}\n{weights}", case.name)
+    let weights: String = weights.into_iter().map(line).collect();
+    format!("{FORMAT} {name}\n{sizes}\n{numbers}{rule}\n{weights}")
 }
 
 /// The case for `run` and `check`, with each f64 as the fraction that it is.

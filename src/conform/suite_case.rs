@@ -48,7 +48,7 @@ pub enum WeightRule {
 }
 
 impl WeightRule {
-    fn of(weights: &[[f64; 3]]) -> Self {
+    pub(super) fn of(weights: &[[f64; 3]]) -> Self {
         if weights.iter().copied().eq((0..weights.len()).map(paper_weights)) {
             Self::Paper
         } else if weights.iter().all(|triple| *triple == weights[0]) {
@@ -132,11 +132,6 @@ impl SuiteCase {
         2.0 * self.l() / (self.h() * self.h())
     }
 
-    /// One triple for each step.
-    pub(crate) fn all_weights(&self) -> Vec<[f64; 3]> {
-        (0..).map_while(|n| self.weights(n)).collect()
-    }
-
     pub(crate) fn has_source(&self) -> bool {
         self.problem.source.iter().flat_map(Matrix::entries).any(|z| *z != Complex64::ZERO)
     }
@@ -148,9 +143,16 @@ impl SuiteCase {
     }
 }
 
+impl<P: Problem> Case<P> {
+    /// One triple for each step.
+    pub(crate) fn all_weights(&self) -> Vec<[f64; 3]> {
+        (0..).map_while(|n| self.weights(n)).collect()
+    }
+}
+
 /// The fields of `case.json` for any case.
 pub fn fields<P: Problem>(case: &Case<P>, catches: &str) -> Map<String, Value> {
-    let weights: Vec<_> = (0..).map_while(|n| case.weights(n)).collect();
+    let weights = case.all_weights();
     let fields = [
         ("format", json!(FORMAT)),
         ("name", json!(case.name)),

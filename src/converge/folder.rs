@@ -5,7 +5,7 @@ use std::path::Path;
 use super::grids::Nodes;
 use super::problem::GridProblem;
 use super::study::{LastLevel, NoAnswer};
-use crate::conform::folder::{File, cannot_write, case_json, fill, twins};
+use crate::conform::folder::{File, cannot_write, case_json, case_text, fill, twins};
 use crate::conform::{Breakdown, Program, levels_file};
 use crate::error::{Error, Result};
 use crate::formats::{Expected, Hints, Stack};
@@ -16,6 +16,7 @@ fn inputs(problem: &GridProblem) -> Result<Vec<File>> {
     let at_steps: Vec<_> = halves.iter().step_by(2).take(problem.case().steps()).cloned().collect();
     let mut files = vec![
         ("case.json".into(), case_json(problem.fields()).into()),
+        ("case.txt".into(), case_text("converge", problem.case()).into()),
         ("case.toml".into(), problem.case_file.clone().into()),
     ];
     files.extend(twins("initial", None, std::slice::from_ref(problem.initial()))?);
