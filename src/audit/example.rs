@@ -5,12 +5,12 @@
 
 use num_complex::Complex64;
 
-use super::measure::{DIGITS, rounded};
+use super::measure::DIGITS;
 use crate::case::{Case, Problem, Progress};
 use crate::certify;
 use crate::engine::threads::build;
 use crate::error::{Error, Result};
-use crate::number::{DOUBLE_BITS, Exact, Matrix, Number};
+use crate::number::{DOUBLE_BITS, Exact, Matrix, Number, nearest};
 use crate::spec::{Data, Mesh};
 
 /// A confirmed error moves by less than this share, which is half a unit in its third digit.
@@ -75,12 +75,12 @@ impl ExampleRun {
         (quarter.grid.upper, quarter.grid.intervals) = (Exact::default(), case.intervals() / 2);
         let data = quarter.scheme(DOUBLE_BITS)?.data;
         let Rigour::Confirmed([low, high]) = rigour else {
-            let levels = certify::levels_as(&quarter, DIGITS, progress, rounded)?;
+            let levels = certify::levels_as(&quarter, DIGITS, progress, nearest)?;
             return Self::measure(case, &data, levels.into_iter().map(Ok));
         };
         let at = |bits: u32| match bits {
             DOUBLE_BITS => Self::measure(case, &data, quarter.levels()?),
-            _ => Self::measure(case, &data, quarter.levels_at(bits)?.map(|level| Ok(level?.map(rounded)))),
+            _ => Self::measure(case, &data, quarter.levels_at(bits)?.map(|level| Ok(level?.map(nearest)))),
         };
         let (rough, fine) = (at(low)?, at(high)?);
         if (rough.er(SumOver::All) / fine.er(SumOver::All) - 1.0).abs() < CONFIRMED_SHARE {

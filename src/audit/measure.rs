@@ -3,8 +3,7 @@
 //! A figure that is not exact comes from a ball, through [`certified`] or as a level of a certified run. It has
 //! [`DIGITS`] digits, of which the few sums, quotients and logarithms that follow in f64 leave far more than are printed.
 
-use num_complex::Complex64;
-use rug::{Complex, Rational};
+use rug::Rational;
 
 use crate::certify::{Ball, narrowness};
 use crate::error::{Error, Result};
@@ -22,10 +21,6 @@ pub fn certified(value: &Ball) -> Result<f64> {
     is_narrow
         .then(|| value.mid.real().to_f64())
         .ok_or_else(|| Error::Uncertified { digits: DIGITS, cause: cause() })
-}
-
-pub fn rounded(z: &Complex) -> Complex64 {
-    Complex64::new(z.real().to_f64(), z.imag().to_f64())
 }
 
 pub fn ball(value: impl Into<Rational>) -> Ball {

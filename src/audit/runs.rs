@@ -5,12 +5,12 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use num_complex::Complex64;
 
 use super::example::{ExampleRun, Rigour};
-use super::measure::{DIGITS, rounded, side_by_side};
+use super::measure::{DIGITS, side_by_side};
 use super::printed::table_sizes;
 use crate::case::{Case, Problem, Progress, builtin_case, table_row};
 use crate::certify;
 use crate::error::Result;
-use crate::number::{Exact, Matrix};
+use crate::number::{Exact, Matrix, nearest};
 use crate::spec::{Grid, Reading, Triple, Weights};
 
 /// The setting that selects the repair.
@@ -74,7 +74,7 @@ impl<'a> Runs<'a> {
 
     /// Every level of a case, certified.
     pub fn levels<P: Problem>(&self, case: &Case<P>) -> Result<Vec<Matrix<Complex64>>> {
-        certify::levels_as(case, DIGITS, self.progress, rounded)
+        certify::levels_as(case, DIGITS, self.progress, nearest)
     }
 
     /// The max norm of every level.
