@@ -1,7 +1,7 @@
 //! The engine, held to the specification: under every reading, from J = 1, with α = 0, zeros and large σ, in
 //! f64 and in MPC. That covers the residual of `check`, which is the engine's too.
 
-use nls_oracle::engine::equation::{LevelWithF, level_before, residual, settled_from, weights_at};
+use nls_oracle::engine::equation::{CachedLevel, level_before, residual, settled_from, weights_at};
 use nls_oracle::engine::{self, CosineSolver, RefinementSolver};
 use nls_oracle::number::random_matrix;
 use nls_oracle::rug::{Complex, Float};
@@ -132,7 +132,7 @@ fn assert_steps_match<N: Number>(sample: &Sample, levels: Levels<N>, bits: u32) 
             level.map(|u| if is_split { flow(u, &-l.clone(), &scheme.theta) } else { u.clone() })
         };
         let expected = nine_cases(&scheme.operators(n).a, &back(&wrong).minus(&back(&expected)), bits);
-        let held = [&wrong, now, old].map(|level| LevelWithF::new(level.clone()));
+        let held = [&wrong, now, old].map(|level| CachedLevel::new(level.clone()));
         let found = residual(&scheme, n, held.each_ref()).unwrap();
         assert!(
             found.minus(&expected).max_norm() <= allowed * (1.0 + 8.0 * sigma),

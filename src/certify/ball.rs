@@ -7,14 +7,14 @@ use rug::float::Round;
 use rug::ops::{AddAssignRound, MulAssignRound, SubAssignRound};
 use rug::{Complex, Rational};
 
-use crate::number::{Field, Magnitude, Sealed};
+use crate::number::{Directions, Field, Magnitude, Sealed, assign_product, assign_scaled, assign_sum};
 
 pub const NEAREST: (Round, Round) = (Round::Nearest, Round::Nearest);
 /// A rounding that underflows is wrong by less than 2 to this power.
 pub const UNDERFLOW: i64 = -(1 << 30) + 2;
 
 /// A disc that holds the value in exact arithmetic. `mid` is what plain MPC arithmetic gives.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Ball {
     pub mid: Complex,
     pub radius: Magnitude,
@@ -46,7 +46,7 @@ impl Ball {
 
     /// The result of an operation that was rounded to nearest in these directions.
     #[inline]
-    pub fn rounded(mid: Complex, directions: (Ordering, Ordering), radius: Magnitude) -> Self {
+    pub fn rounded(mid: Complex, directions: Directions, radius: Magnitude) -> Self {
         let is_exact = directions == (Ordering::Equal, Ordering::Equal);
         Self { radius: if is_exact { radius } else { radius + Self::last_place(&mid) }, mid }
     }
@@ -63,18 +63,6 @@ impl Ball {
             if radius == Magnitude::ZERO { radius } else { radius * size() }
         };
         times(other.radius, &|| Magnitude::above(&self.mid)) + times(self.radius, &|| other.size())
-    }
-}
-
-/// A derived `clone_from` would not reuse the memory.
-impl Clone for Ball {
-    fn clone(&self) -> Self {
-        Self { mid: self.mid.clone(), radius: self.radius }
-    }
-
-    fn clone_from(&mut self, source: &Self) {
-        self.mid.clone_from(&source.mid);
-        self.radius = source.radius;
     }
 }
 
@@ -132,6 +120,21 @@ impl Field for Ball {
         let (re, im) = self.mid.as_mut_real_imag();
         let directions = [re, im].map(|part| part.mul_assign_round(real.mid.real(), Round::Nearest));
         Self::rounded(self.mid, directions.into(), radius)
+    }
+
+    fn into_sum(mut self, a: &Self, b: &Self) -> Self {
+        let directions = assign_sum(&mut self.mid, &a.mid, &b.mid);
+        Self::rounded(self.mid, directions, a.radius + b.radius)
+    }
+
+    fn into_product(mut self, a: &Self, b: &Self) -> Self {
+        let directions = assign_product(&mut self.mid, &a.mid, &b.mid);
+        Self::rounded(self.mid, directions, a.product_radius(b))
+    }
+
+    fn into_scaled(mut self, a: &Self, real: &Self) -> Self {
+        let directions = assign_scaled(&mut self.mid, &a.mid, &real.mid);
+        Self::rounded(self.mid, directions, a.product_radius(real))
     }
 
     /// |1/x − 1/a| ≤ t/(|a|(1 − t)), where t = r/|a|.

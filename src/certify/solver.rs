@@ -1,7 +1,7 @@
 //! The implicit step on balls: any approximate solution, with an error bound from its residual.
 
 use super::ball::Ball;
-use crate::engine::equation::lyapunov_entries;
+use crate::engine::equation::{lyapunov_entries, neighbour_sums};
 use crate::engine::threads::{Spare, for_each};
 use crate::engine::{LinearSolver, RefinementSolver};
 use crate::number::{Field, Magnitude, Matrix};
@@ -20,16 +20,17 @@ pub fn inverse_norm(sigma_alpha: Magnitude) -> Magnitude {
 }
 
 impl LinearSolver<Ball> for BallSolver {
-    fn solve(&self, sigma_alpha: &Ball, right: &Matrix<Ball>) -> Matrix<Ball> {
+    fn solve(&self, sigma_alpha: &Ball, right: Matrix<Ball>) -> Matrix<Ball> {
         let mut solution =
-            self.approximate.solve_borrowed(&sigma_alpha.mid, &right.map(|z| &z.mid)).into_map(Ball::point);
+            self.approximate.solve(&sigma_alpha.mid, right.map(|z| z.mid.clone())).into_map(Ball::point);
         let a = Tridiagonal::new(Ball::fraction(1, 2, self.bits).times_i(), sigma_alpha.clone());
-        let (l_a, side) = (lyapunov_entries(&a, &solution), right.side());
+        let (around, side) = (neighbour_sums(&solution), right.side());
+        let l_a = lyapunov_entries(&a, &solution, &around);
         let mut residuals = vec![Magnitude::ZERO; side];
         for_each::<Ball, _>(side, residuals.iter_mut().enumerate(), |(j, worst)| {
             let mut spare = Spare::default();
             for m in 0..side {
-                let residual = l_a(&mut spare, j, m) - &right[(j, m)];
+                let residual = l_a(&mut spare, j * side + m) - &right[(j, m)];
                 *worst = worst.max(residual.size());
                 spare.put(residual);
             }

@@ -105,7 +105,7 @@ pub fn failure<P: Problem>(
     let (scheme, last) = (&equations.scheme, equations.case.intervals());
     let (operators, solver) = (operators(scheme, level - 1), CosineSolver::new(last, DOUBLE_BITS));
     let solve = |right: &Matrix<Complex>, unit| {
-        solver.solve(&nearest(&operators.a.beside), &Complex::in_units(right, unit))
+        solver.solve(&nearest(&operators.a.beside), Complex::in_units(right, unit))
     };
     let error = solve(&residual.values, failure.peak);
     // L_A spreads a wrong value over five residuals, and its inverse spreads a wrong equation over all values.

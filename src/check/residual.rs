@@ -8,7 +8,7 @@ use super::arithmetic::Working;
 use super::candidate::Candidate;
 use super::rounding::{LevelSize, ResidualScale, Rounding, RoundingModel};
 use crate::case::{Case, Problem};
-use crate::engine::equation::{LevelWithF, level_before, residual};
+use crate::engine::equation::{CachedLevel, level_before, residual};
 use crate::error::Result;
 use crate::number::{Magnitude, Matrix};
 use crate::spec::variants::second_level;
@@ -16,7 +16,7 @@ use crate::spec::{Matrices, Scheme, Start};
 
 /// One of the candidate's levels, with its size.
 pub struct HeldLevel<N> {
-    pub(super) level: LevelWithF<N>,
+    pub(super) level: CachedLevel<N>,
     pub size: LevelSize,
 }
 
@@ -24,7 +24,7 @@ impl<N: Working> HeldLevel<N> {
     fn new(values: Matrix<N>, uncertainty: impl FnOnce(Magnitude) -> Magnitude) -> Rc<Self> {
         let norm = N::norm(&values);
         Rc::new(Self {
-            level: LevelWithF::new(values),
+            level: CachedLevel::new(values),
             size: LevelSize { norm, uncertainty: uncertainty(norm) },
         })
     }

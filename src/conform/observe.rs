@@ -7,7 +7,7 @@ use super::stage::Stage;
 use super::suite_case::{Level, Numbers, SuiteCase};
 use crate::check::arithmetic::Working;
 use crate::engine::CosineSolver;
-use crate::engine::equation::{LevelWithF, level_before, lyapunov, operators, residual};
+use crate::engine::equation::{CachedLevel, level_before, lyapunov, operators, residual};
 use crate::error::Result;
 use crate::number::{DOUBLE_BITS, Field, Matrix, Node, Number, split_mix};
 use crate::spec::difference::f;
@@ -286,7 +286,7 @@ fn wrong_inputs(stage: Stage, failed: &Attempt) -> Result<Option<Observation>> {
         usize::try_from(k).map_or_else(|_| level_before(&scheme, &failed.level(0)), |k| Ok(failed.level(k)))
     };
     let left = |step: usize, now: Level, old: Level| {
-        residual(&scheme, step, [failed.level(n + 1), now, old].map(LevelWithF::new).each_ref())
+        residual(&scheme, step, [failed.level(n + 1), now, old].map(CachedLevel::new).each_ref())
     };
     let (now, old) = (n as isize, n as isize - 1);
     let plain = left(n, level(now)?, level(old)?)?;

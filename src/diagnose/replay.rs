@@ -41,7 +41,7 @@ pub fn replay(
         for _ in 0..CORRECTIONS {
             let values = ([&next, &now, &old], &tables);
             let correction = solver
-                .solve(&sigma_alpha, &Matrix::from_fn(now.side(), |j, m| step.residual(&values, (j, m))));
+                .solve(&sigma_alpha, Matrix::from_fn(now.side(), |j, m| step.residual(&values, (j, m))));
             let before = std::mem::replace(&mut change, Working::norm(&correction));
             next = next.minus(&correction);
             if change >= before || change <= DOUBLE_EPSILON * Working::norm(&next) * 16.0 {

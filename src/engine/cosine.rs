@@ -48,7 +48,14 @@ impl<N: Number> CosineSolver<N> {
 
     /// The amplitude of each cosine mode (p, q), up to a factor. Doing this twice multiplies X by (J/2)².
     pub fn modes(&self, x: &Matrix<N>) -> Matrix<N> {
-        self.transform(&self.transform(x))
+        let (mut modes, mut scratch) = (x.clone(), x.clone());
+        self.take_modes(&mut modes, &mut scratch);
+        modes
+    }
+
+    fn take_modes(&self, x: &mut Matrix<N>, scratch: &mut Matrix<N>) {
+        self.transform(x, scratch);
+        self.transform(scratch, x);
     }
 
     /// What L_A⁻¹ does to each mode, with the factor that two passes of [`Self::modes`] need.
@@ -63,23 +70,23 @@ impl<N: Number> CosineSolver<N> {
     }
 
     /// X with each mode multiplied by its gain.
-    pub(super) fn filtered(&self, gains: &Matrix<N>, x: &Matrix<N>) -> Matrix<N> {
-        let mut modes = self.modes(x);
-        for (mode, gain) in modes.entries_mut().iter_mut().zip(gains.entries()) {
+    pub(super) fn filtered(&self, gains: &Matrix<N>, mut x: Matrix<N>) -> Matrix<N> {
+        let mut scratch = x.map(|_| self.zero.clone());
+        self.take_modes(&mut x, &mut scratch);
+        for (mode, gain) in x.entries_mut().iter_mut().zip(gains.entries()) {
             *mode = gain.clone() * mode;
         }
-        self.modes(&modes)
+        self.take_modes(&mut x, &mut scratch);
+        x
     }
 
-    /// Σⱼ cos(πpj/J)·X[j, m] with the end terms halved, transposed.
-    fn transform(&self, x: &Matrix<N>) -> Matrix<N> {
-        let mut result = x.map(|_| self.zero.clone());
+    /// Makes `result` Σⱼ cos(πpj/J)·X[j, m] with the end terms halved, transposed.
+    fn transform(&self, x: &Matrix<N>, result: &mut Matrix<N>) {
         let bands = result.entries_mut().chunks_mut(BAND * x.side()).zip((0..).step_by(BAND));
         // Wider vector instructions round as the narrow ones do, and Rust never fuses a product with a sum.
         for_each::<N, _>(x.side(), bands, |(rows, first)| {
             Arch::new().dispatch(Band { solver: self, x, first, rows })
         });
-        result
     }
 }
 
@@ -152,7 +159,7 @@ fn add_products<N: Number>(
 }
 
 impl<N: Number> LinearSolver<N> for CosineSolver<N> {
-    fn solve(&self, sigma_alpha: &N, right: &Matrix<N>) -> Matrix<N> {
+    fn solve(&self, sigma_alpha: &N, right: Matrix<N>) -> Matrix<N> {
         self.filtered(&self.gains(sigma_alpha), right)
     }
 }

@@ -1,6 +1,8 @@
 //! The two sides of a step, L_A(Uⁿ⁺¹) = R, in one pass over the nodes and under any reading.
 
-use super::threads::{Spare, build, build_with, difference};
+use std::sync::OnceLock;
+
+use super::threads::{Spare, build, build_with, difference, update};
 use crate::error::Result;
 use crate::number::{Field, Matrix, Number};
 use crate::spec::difference::{f, neighbours};
@@ -28,21 +30,30 @@ pub fn operators<N: Number>(Scheme { mesh, reading, .. }: &Scheme<N>, n: usize) 
     as_read(Operators::new(&mesh.sigma, &weights, mesh.bits), reading.matrices)
 }
 
-/// Entry (j, m) of L_W(X) as a function, without the products with W's zeros.
-pub fn lyapunov_entries<N: Field>(
-    w: &Tridiagonal<N>,
-    x: &Matrix<N>,
-) -> impl Fn(&mut Spare<N>, usize, usize) -> N + Sync {
-    let (centre, last) = (w.diagonal.doubled(), x.side() - 1);
-    #[inline(always)]
-    move |spare, j, m| {
+/// The sum of the four neighbours of each node.
+pub fn neighbour_sums<N: Field>(x: &Matrix<N>) -> Matrix<N> {
+    let last = x.side() - 1;
+    build_with(x.side(), |spare: &mut Spare<N>, j, m| {
         let ((west, east), (south, north)) = (neighbours(j, last), neighbours(m, last));
         // Opposite neighbours are added first, so that mirrored data give mirrored bits.
         let along = spare.sum(&x[(j, south)], &x[(j, north)]);
         let around = spare.sum(&x[(west, m)], &x[(east, m)]) + &along;
         spare.put(along);
-        let middle = spare.product(&x[(j, m)], &centre);
-        let entry = around.scaled(&w.beside) + &middle;
+        around
+    })
+}
+
+/// The k-th entry of L_W(X) as a function, without the products with W's zeros. `around` has X's [`neighbour_sums`].
+pub fn lyapunov_entries<N: Field>(
+    w: &Tridiagonal<N>,
+    x: &Matrix<N>,
+    around: &Matrix<N>,
+) -> impl Fn(&mut Spare<N>, usize) -> N + Sync {
+    let (centre, x, around) = (w.diagonal.doubled(), x.entries(), around.entries());
+    #[inline(always)]
+    move |spare, k| {
+        let middle = spare.product(&x[k], &centre);
+        let entry = spare.scaled(&around[k], &w.beside) + &middle;
         spare.put(middle);
         entry
     }
@@ -50,7 +61,9 @@ pub fn lyapunov_entries<N: Field>(
 
 /// L_W(X).
 pub fn lyapunov<N: Field>(w: &Tridiagonal<N>, x: &Matrix<N>) -> Matrix<N> {
-    build_with(x.side(), lyapunov_entries(w, x))
+    let around = neighbour_sums(x);
+    let entry = lyapunov_entries(w, x, &around);
+    build_with(x.side(), |spare, j, m| entry(spare, j * x.side() + m))
 }
 
 /// f at every node.
@@ -70,19 +83,24 @@ pub fn level_before<N: Number>(scheme: &Scheme<N>, initial: &Matrix<N>) -> Resul
     scheme.start(initial, &true_laplacian(scheme)?.unwrap_or_else(discrete))
 }
 
-/// A level, and f of it once that has been asked for. f of each level enters two steps.
-pub struct LevelWithF<N> {
+/// A level, with its f and its neighbour sums once they have been asked for. Each enters two steps.
+pub struct CachedLevel<N> {
     pub values: Matrix<N>,
-    f: std::sync::OnceLock<Matrix<N>>,
+    f: OnceLock<Matrix<N>>,
+    around: OnceLock<Matrix<N>>,
 }
 
-impl<N: Number> LevelWithF<N> {
+impl<N: Number> CachedLevel<N> {
     pub fn new(values: Matrix<N>) -> Self {
-        Self { values, f: std::sync::OnceLock::new() }
+        Self { values, f: OnceLock::new(), around: OnceLock::new() }
     }
 
     fn f(&self, scheme: &Scheme<N>) -> &Matrix<N> {
         self.f.get_or_init(|| f_of(scheme, &self.values))
+    }
+
+    fn lyapunov_entries(&self, w: &Tridiagonal<N>) -> impl Fn(&mut Spare<N>, usize) -> N + Sync {
+        lyapunov_entries(w, &self.values, self.around.get_or_init(|| neighbour_sums(&self.values)))
     }
 }
 
@@ -91,29 +109,26 @@ pub fn right_side<N: Number>(
     scheme: &Scheme<N>,
     n: usize,
     operators: &Operators<N>,
-    [now, old]: [&LevelWithF<N>; 2],
+    [now, old]: [&CachedLevel<N>; 2],
 ) -> Result<Matrix<N>> {
     let Scheme { mesh, reading, data, .. } = scheme;
     // Twice an average is a sum of two terms, and twice a single term is the same term twice.
     let (f_terms, flowed) = match reading.nonlinearity {
         Nonlinearity::Averaged => (Some([now.f(scheme), old.f(scheme)]), None),
         Nonlinearity::Centred => (Some([now.f(scheme); 2]), None),
-        Nonlinearity::Split => (None, Some(flow(scheme, &mesh.l, &old.values))),
+        Nonlinearity::Split => (None, Some(CachedLevel::new(flow(scheme, &mesh.l, &old.values)))),
     };
-    let g = |n: isize| data.source.as_ref().map(|g| g(n)).transpose();
-    let g_now = g(n as isize)?;
-    let g_old = if reading.source == SourceTime::Averaged { g(n as isize - 1)? } else { None };
-    let g_terms = g_now.as_ref().map(|g_now| [g_now, g_old.as_ref().unwrap_or(g_now)]);
-    let l_b = lyapunov_entries(&operators.b, &now.values);
-    let l_c = lyapunov_entries(&operators.c, flowed.as_ref().unwrap_or(&old.values));
     let zero = N::fraction(0, 1, mesh.bits);
-    Ok(build_with(now.values.side(), |spare, j, m| {
-        let twice_g = g_terms.map_or_else(|| zero.clone(), |[a, b]| a[(j, m)].clone() + &b[(j, m)]);
-        let forcing = f_terms.iter().fold(twice_g, |sum, [a, b]| sum - &a[(j, m)] - &b[(j, m)]);
-        let (l_b, l_c) = (l_b(spare, j, m), l_c(spare, j, m));
+    let g_now = data.source(n as isize)?.unwrap_or_else(|| now.values.map(|_| zero.clone()));
+    let g_old = if reading.source == SourceTime::Averaged { data.source(n as isize - 1)? } else { None };
+    let l_b = now.lyapunov_entries(&operators.b);
+    let l_c = flowed.as_ref().unwrap_or(old).lyapunov_entries(&operators.c);
+    Ok(update(g_now, |spare: &mut Spare<N>, g, k| {
+        let twice_g = spare.sum(&g, g_old.as_ref().map_or(&g, |g_old| &g_old.entries()[k]));
+        let forcing = f_terms.iter().fold(twice_g, |sum, [a, b]| sum - &a.entries()[k] - &b.entries()[k]);
+        let (l_b, l_c) = (l_b(spare, k), l_c(spare, k));
         let entry = forcing.scaled(&mesh.l) - &l_b - &l_c;
-        spare.put(l_b);
-        spare.put(l_c);
+        [g, l_b, l_c].into_iter().for_each(|number| spare.put(number));
         entry
     }))
 }
@@ -122,7 +137,7 @@ pub fn right_side<N: Number>(
 pub fn residual<N: Number>(
     scheme: &Scheme<N>,
     n: usize,
-    [next, now, old]: [&LevelWithF<N>; 3],
+    [next, now, old]: [&CachedLevel<N>; 3],
 ) -> Result<Matrix<N>> {
     let operators = operators(scheme, n);
     let left = match scheme.reading.nonlinearity {

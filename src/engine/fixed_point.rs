@@ -3,9 +3,13 @@
 //! The long division keeps all its integers in one array of these. That spares it the allocation, the
 //! signs and the change of length that each GMP integer would bring. Sums wrap, so the caller leaves room.
 
-use rug::Integer;
+use std::hint::select_unpredictable;
+
 use rug::integer::Order;
 use rug::ops::NegAssign;
+use rug::{Float, Integer};
+
+use crate::number::Significand;
 
 const LIMB: u32 = u64::BITS;
 
@@ -18,25 +22,33 @@ fn is_negative(limbs: &[u64]) -> bool {
     limbs.last().is_some_and(|&top| (top as i64) < 0)
 }
 
-fn negate(limbs: &mut [u64]) {
-    let mut carry = true;
+/// Makes x into −x, or into −x − 1 if `carry` is false.
+#[inline]
+fn negate(limbs: &mut [u64], mut carry: bool) {
     for limb in limbs {
         (*limb, carry) = (!*limb).overflowing_add(carry.into());
     }
 }
 
-pub fn store(limbs: &mut [u64], value: &Integer) {
-    value.write_digits(limbs, Order::Lsf);
-    if value.is_negative() {
-        negate(limbs);
-    }
+/// Stores a finite value·2^shift, rounded down.
+#[inline]
+pub fn store(limbs: &mut [u64], value: &Float, shift: i64) {
+    let stored = Significand::read(value, |digits| {
+        for (k, limb) in limbs.iter_mut().enumerate() {
+            *limb = digits.word(k as i64 * i64::from(LIMB) - shift);
+        }
+        if value.is_sign_negative() {
+            negate(limbs, digits.lowest_one() >= -shift);
+        }
+    });
+    stored.unwrap_or_else(|| limbs.fill(0));
 }
 
 /// Moves the number to `value`, and leaves `limbs` spoilt.
 pub fn take(limbs: &mut [u64], value: &mut Integer) {
     let negative = is_negative(limbs);
     if negative {
-        negate(limbs);
+        negate(limbs, true);
     }
     value.assign_digits(limbs, Order::Lsf);
     if negative {
@@ -75,12 +87,19 @@ pub struct Leading {
 
 #[inline]
 pub fn leading(limbs: &[u64]) -> Leading {
-    // |x| = !x + 1 for a negative x. The 1 carries up through the limbs that are zero.
     let sign = u64::from(is_negative(limbs));
-    let Some(lowest) = limbs.iter().position(|&limb| limb != 0) else { return Leading::default() };
-    let modulus = |k: usize| (limbs[k] ^ sign.wrapping_neg()).wrapping_add(sign & u64::from(k <= lowest));
-    let top = (lowest..limbs.len()).rfind(|&k| modulus(k) != 0).unwrap_or(lowest);
-    let (high, low) = (modulus(top), top.checked_sub(1).map_or(0, modulus));
+    let (mut top, mut high, mut low) = (0, 0, 0);
+    // |x| = !x + 1 for a negative x.
+    let (mut below, mut carry) = (0, sign == 1);
+    for (k, limb) in limbs.iter().enumerate() {
+        let modulus;
+        (modulus, carry) = (limb ^ sign.wrapping_neg()).overflowing_add(carry.into());
+        (top, high, low) = select_unpredictable(modulus == 0, (top, high, low), (k, modulus, below));
+        below = modulus;
+    }
+    if high == 0 {
+        return Leading::default();
+    }
     let head = (u128::from(high) << LIMB | u128::from(low)) << high.leading_zeros();
     let size = (head >> (u128::BITS - f64::MANTISSA_DIGITS)) as i64 as f64 * (f64::EPSILON / 2.0);
     Leading {
@@ -92,7 +111,6 @@ pub fn leading(limbs: &[u64]) -> Leading {
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
-    use rug::Float;
     use rug::float::Round;
 
     use super::*;
@@ -107,7 +125,7 @@ mod tests {
 
     fn stored(value: &Integer) -> [u64; 5] {
         let mut limbs = [7; 5];
-        store(&mut limbs, value);
+        store(&mut limbs, &Float::with_val(200, value), 0);
         limbs
     }
 
@@ -121,6 +139,14 @@ mod tests {
             add_product(&mut limbs, digit, &stored(&factor));
             take(&mut limbs, &mut found);
             prop_assert_eq!(found, start + (Integer::from(digit) << place) + factor * digit);
+        }
+
+        #[test]
+        fn a_stored_number_is_rounded_down(value in wide(), shift in -260..120i32) {
+            let (mut limbs, mut found) = ([7; 5], Integer::new());
+            store(&mut limbs, &Float::with_val(200, &value), shift.into());
+            take(&mut limbs, &mut found);
+            prop_assert_eq!(found, value << shift);
         }
 
         #[test]

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::equation::{LevelWithF, flow, level_before, operators, right_side, settled_from};
+use super::equation::{CachedLevel, flow, level_before, operators, right_side, settled_from};
 use super::solver::LinearSolver;
 use crate::error::{Error, Result};
 use crate::number::{Matrix, Number};
@@ -16,7 +16,7 @@ pub struct Levels<N> {
     solver: Box<dyn LinearSolver<N>>,
     /// The numbers of the levels that are still to come.
     remaining: Range<usize>,
-    now: LevelWithF<N>,
+    now: CachedLevel<N>,
     past: Past<N>,
     /// The matrices of the last step, kept for as long as the weights stay the same.
     operators: Operators<N>,
@@ -24,7 +24,7 @@ pub struct Levels<N> {
 
 /// What the next level is made from, besides the current one.
 enum Past<N> {
-    Level(LevelWithF<N>),
+    Level(CachedLevel<N>),
     /// The start gives U¹ outright.
     Skipped {
         second: Matrix<N>,
@@ -36,12 +36,12 @@ pub fn levels<N: Number>(scheme: Scheme<N>, solver: impl LinearSolver<N> + 'stat
     let initial = scheme.data.initial.clone();
     let past = match second_level(&scheme)? {
         Some(second) => Past::Skipped { second },
-        None => Past::Level(LevelWithF::new(with_exact_zeros(&scheme, level_before(&scheme, &initial)?))),
+        None => Past::Level(CachedLevel::new(with_exact_zeros(&scheme, level_before(&scheme, &initial)?))),
     };
     Ok(Levels {
         solver: Box::new(solver),
         remaining: 0..scheme.mesh.grid.steps + 1,
-        now: LevelWithF::new(initial),
+        now: CachedLevel::new(initial),
         past,
         operators: operators(&scheme, 0),
         scheme,
@@ -63,7 +63,7 @@ impl<N: Number> Levels<N> {
 
     /// Has the next steps start from another level, and returns the one that was made.
     pub(crate) fn replace_current(&mut self, level: Matrix<N>) -> Matrix<N> {
-        std::mem::replace(&mut self.now, LevelWithF::new(level)).values
+        std::mem::replace(&mut self.now, CachedLevel::new(level)).values
     }
 
     fn make_current(&mut self, level: usize) -> Result<()> {
@@ -75,18 +75,18 @@ impl<N: Number> Levels<N> {
                 Past::Level(old) => with_exact_zeros(&self.scheme, self.step(n, old)?),
                 Past::Skipped { second } => second.clone(),
             };
-            self.past = Past::Level(std::mem::replace(&mut self.now, LevelWithF::new(next)));
+            self.past = Past::Level(std::mem::replace(&mut self.now, CachedLevel::new(next)));
         }
         if self.current().is_finite() { Ok(()) } else { Err(Error::Overflow { level }) }
     }
 
     /// Uⁿ⁺¹.
-    fn step(&self, n: usize, old: &LevelWithF<N>) -> Result<Matrix<N>> {
+    fn step(&self, n: usize, old: &CachedLevel<N>) -> Result<Matrix<N>> {
         let right = right_side(&self.scheme, n, &self.operators, [&self.now, old])?;
         let solved = match &self.operators.a.beside {
             // With α = 0, L_A = iI: the step is explicit, and zeros stay exact.
             sigma_alpha if sigma_alpha.is_zero() => right.into_map(|z| -z.times_i()),
-            sigma_alpha => self.solver.solve(sigma_alpha, &right),
+            sigma_alpha => self.solver.solve(sigma_alpha, right),
         };
         Ok(match self.scheme.reading.nonlinearity {
             Nonlinearity::Split => flow(&self.scheme, &self.scheme.mesh.l, &solved),

@@ -4,12 +4,12 @@
 use std::sync::OnceLock;
 
 use num_complex::Complex64;
-use rug::{Complex, Float, Integer};
+use rug::{Assign, Complex, Float, Integer};
 
 use super::cosine::CosineSolver;
 use super::fixed_point::{self, Leading, limbs_for};
 use super::solver::LinearSolver;
-use super::threads::{build_with, for_each};
+use super::threads::for_each;
 use crate::number::{DOUBLE_BITS, Matrix, Number};
 use crate::spec::difference::neighbours;
 
@@ -48,17 +48,8 @@ impl RefinementSolver {
         Self { rough: CosineSolver::new(intervals, DOUBLE_BITS), direct: OnceLock::new(), bits }
     }
 
-    /// [`LinearSolver::solve`] for a right side whose numbers are borrowed.
-    pub fn solve_borrowed(&self, sigma_alpha: &Complex, right: &Matrix<&Complex>) -> Matrix<Complex> {
-        let is_moderate = *sigma_alpha.real() <= LARGEST_SIGMA_ALPHA;
-        is_moderate.then(|| self.divide(sigma_alpha.real(), right)).flatten().unwrap_or_else(|| {
-            let direct = self.direct.get_or_init(|| CosineSolver::new(right.side() - 1, self.bits));
-            direct.solve(sigma_alpha, &right.map(|&z| z.clone()))
-        })
-    }
-
-    /// `None` if f64 is too coarse to make progress, or R is zero or not finite.
-    pub(super) fn divide(&self, sigma_alpha: &Float, right: &Matrix<&Complex>) -> Option<Matrix<Complex>> {
+    /// Makes R into X. It is left as it was if f64 is too coarse to make progress, or R is zero or not finite.
+    pub(super) fn divide(&self, sigma_alpha: &Float, right: &mut Matrix<Complex>) -> Option<()> {
         right.entries().iter().all(|z| z.is_finite()).then_some(())?;
         let exponents = right.entries().iter().flat_map(|z| [z.real().get_exp(), z.imag().get_exp()]);
         let shift = (self.bits + GUARD_BITS) as i32 - exponents.flatten().max()?;
@@ -68,32 +59,39 @@ impl RefinementSolver {
         loop {
             let width = remainder.leading.iter().map(|part| part.width).max()?;
             if width + 2 <= GUARD_BITS {
-                return Some(self.sum(&guesses, shift, right.side(), remainder.length));
+                self.sum(&guesses, shift, remainder.length, right);
+                return Some(());
             }
             if width >= last_width {
                 return None;
             }
-            let guess = Guess::new(&self.rough.filtered(&gains, &remainder.in_f64(width)), width);
+            let guess = Guess::new(&self.rough.filtered(&gains, remainder.in_f64(width)), width);
             remainder.take_off(&guess, sigma_alpha, limbs_for(width));
             guesses.push(guess);
             last_width = width;
         }
     }
 
-    /// The exact sum of the guesses, times 2^−shift, rounded once.
-    fn sum(&self, guesses: &[Guess], shift: i32, side: usize, length: usize) -> Matrix<Complex> {
-        build_with(side, |(limbs, whole): &mut (Vec<u64>, Integer), j, m| {
-            let [re, im] = [0, 1].map(|part| {
-                limbs.clear();
-                limbs.resize(length, 0);
-                for Guess { digits, place } in guesses {
-                    fixed_point::add_shifted(limbs, digits[(j, m)][part], *place);
+    /// Makes `x` the exact sum of the guesses, times 2^−shift, rounded once.
+    fn sum(&self, guesses: &[Guess], shift: i32, length: usize, x: &mut Matrix<Complex>) {
+        let side = x.side();
+        for_each::<Complex, _>(side, x.entries_mut().chunks_mut(side).enumerate(), |(j, row)| {
+            let (mut limbs, mut whole) = (vec![0; 2 * side * length], Integer::new());
+            for Guess { digits, place } in guesses {
+                for (limbs, &digit) in limbs.chunks_exact_mut(length).zip(digits.row(j).as_flattened()) {
+                    fixed_point::add_shifted(limbs, digit, *place);
                 }
-                fixed_point::take(limbs, whole);
-                Float::with_val(self.bits, &*whole) >> shift
-            });
-            Complex::from((re, im))
-        })
+            }
+            let parts = row.iter_mut().flat_map(|z| <[_; 2]>::from(z.as_mut_real_imag()));
+            for (part, limbs) in parts.zip(limbs.chunks_exact_mut(length)) {
+                fixed_point::take(limbs, &mut whole);
+                if part.prec() != self.bits {
+                    part.set_prec(self.bits);
+                }
+                part.assign(&whole);
+                *part >>= shift;
+            }
+        });
     }
 }
 
@@ -109,18 +107,15 @@ impl Guess {
 
 impl Remainder {
     /// A finite R times 2^shift, rounded down.
-    fn new(right: &Matrix<&Complex>, shift: i32, length: usize) -> Self {
+    fn new(right: &Matrix<Complex>, shift: i32, length: usize) -> Self {
         let (side, parts) = (right.side(), 2 * right.entries().len());
         let (limbs, leading) = (vec![0; parts * length], vec![Leading::default(); parts]);
         let mut remainder = Self { side, length, limbs, leading };
         remainder.for_each_row(|j, limbs, leading| {
-            let (parts, mut whole) = (right.row(j).iter().flat_map(|z| [z.real(), z.imag()]), Integer::new());
+            let parts = right.row(j).iter().flat_map(|z| [z.real(), z.imag()]);
             for ((part, limbs), leading) in parts.zip(limbs.chunks_exact_mut(length)).zip(leading) {
-                if let Some(exponent) = part.to_integer_exp_in_place(&mut whole).filter(|_| !part.is_zero()) {
-                    whole <<= exponent.saturating_add(shift);
-                    fixed_point::store(limbs, &whole);
-                    *leading = fixed_point::leading(limbs);
-                }
+                fixed_point::store(limbs, part, shift.into());
+                *leading = fixed_point::leading(limbs);
             }
         });
         remainder
@@ -145,10 +140,7 @@ impl Remainder {
     fn take_off(&mut self, Guess { digits, place }: &Guess, sigma_alpha: &Float, used: usize) {
         let (last, length) = (self.side - 1, self.length);
         let mut sigma_alpha_unit = vec![0; used];
-        fixed_point::store(
-            &mut sigma_alpha_unit,
-            &(sigma_alpha.clone() << place).to_integer().unwrap_or_default(),
-        );
+        fixed_point::store(&mut sigma_alpha_unit, &(sigma_alpha.clone() << place).round_even(), 0);
         self.for_each_row(|j, limbs, leading| {
             let (west, east) = neighbours(j, last);
             let (west, here, east) = (digits.row(west), digits.row(j), digits.row(east));
@@ -166,7 +158,11 @@ impl Remainder {
 }
 
 impl LinearSolver<Complex> for RefinementSolver {
-    fn solve(&self, sigma_alpha: &Complex, right: &Matrix<Complex>) -> Matrix<Complex> {
-        self.solve_borrowed(sigma_alpha, &right.map(|z| z))
+    fn solve(&self, sigma_alpha: &Complex, mut right: Matrix<Complex>) -> Matrix<Complex> {
+        let is_moderate = *sigma_alpha.real() <= LARGEST_SIGMA_ALPHA;
+        if is_moderate && self.divide(sigma_alpha.real(), &mut right).is_some() {
+            return right;
+        }
+        self.direct.get_or_init(|| CosineSolver::new(right.side() - 1, self.bits)).solve(sigma_alpha, right)
     }
 }

@@ -8,7 +8,7 @@ use crate::number::{Field, Matrix};
 
 /// Whether a matrix of this side is worth sharing. Numbers that own memory are about a hundred times slower.
 fn is_shared<N>(side: usize) -> bool {
-    side >= if needs_drop::<N>() { 12 } else { 128 } && rayon::current_num_threads() > 1
+    side >= if needs_drop::<N>() { 8 } else { 128 } && rayon::current_num_threads() > 1
 }
 
 /// Numbers that are done with, whose memory serves for the next results.
@@ -23,6 +23,11 @@ impl<N: Field> Spare<N> {
     #[inline]
     pub fn product(&mut self, a: &N, b: &N) -> N {
         self.take().map_or_else(|| a.clone() * b, |spare| spare.into_product(a, b))
+    }
+
+    #[inline]
+    pub fn scaled(&mut self, a: &N, real: &N) -> N {
+        self.take().map_or_else(|| a.clone().scaled(real), |spare| spare.into_scaled(a, real))
     }
 
     #[inline]
@@ -78,13 +83,23 @@ pub fn for_each<N, Part: Send>(
     }
 }
 
-/// [`Matrix::minus`] on several threads, in the memory of `left`.
-pub fn difference<N: Field>(left: Matrix<N>, right: &Matrix<N>) -> Matrix<N> {
-    let (side, left, right) = (left.side(), left.into_entries(), right.entries());
+/// Replaces each entry, in its own memory. `entry` also gets scratch space, and its place in [`Matrix::entries`].
+pub fn update<N: Field, S: Default>(
+    matrix: Matrix<N>,
+    entry: impl Fn(&mut S, N, usize) -> N + Sync,
+) -> Matrix<N> {
+    let (side, old) = (matrix.side(), matrix.into_entries());
     let entries = if is_shared::<N>(side) {
-        left.into_par_iter().zip(right).with_min_len(side).map(|(a, b)| a - b).collect()
+        let old = old.into_par_iter().enumerate().with_min_len(side);
+        old.map_init(S::default, |scratch, (k, z)| entry(scratch, z, k)).collect()
     } else {
-        left.into_iter().zip(right).map(|(a, b)| a - b).collect()
+        let mut scratch = S::default();
+        old.into_iter().enumerate().map(|(k, z)| entry(&mut scratch, z, k)).collect()
     };
     Matrix::with_side(side, entries)
+}
+
+/// [`Matrix::minus`] on several threads, in the memory of `left`.
+pub fn difference<N: Field>(left: Matrix<N>, right: &Matrix<N>) -> Matrix<N> {
+    update(left, |(), z, k| z - &right.entries()[k])
 }

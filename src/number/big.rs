@@ -1,32 +1,71 @@
 //! Any precision, on MPFR and MPC. A result has the precision of its left operand.
 
+use std::cmp::Ordering;
+
 use num_complex::Complex64;
-use rug::float::Special;
-use rug::ops::Pow;
+use rug::float::{Round, Special};
+use rug::ops::{AssignRound, Pow};
 use rug::{Assign, Complex, Float, Rational};
 
-use super::{Elementary, Exact, Field, Number, Power, Sealed};
+use super::{Elementary, Exact, Field, Number, Power, Sealed, Significand};
 
 fn real(value: Float) -> Complex {
     Complex::from(value)
 }
 
-/// `value` at this precision, in the memory of `spare`.
-fn assigned<Value>(mut spare: Complex, precision: (u32, u32), value: Value) -> Complex
+/// The signs of the rounding errors in the two parts of a result.
+pub type Directions = (Ordering, Ordering);
+
+/// `value` at the precision of `like`, in the memory of `spare`.
+#[inline]
+fn assigned<Value>(spare: &mut Float, like: &Float, value: Value) -> Ordering
 where
-    Complex: Assign<Value>,
+    Float: AssignRound<Value, Round = Round, Ordering = Ordering>,
 {
-    if spare.prec() != precision {
-        spare.set_prec(precision);
+    if spare.prec() != like.prec() {
+        spare.set_prec(like.prec());
     }
-    spare.assign(value);
-    spare
+    spare.assign_round(value, Round::Nearest)
+}
+
+/// Makes `spare` a + b.
+#[inline]
+pub fn assign_sum(spare: &mut Complex, a: &Complex, b: &Complex) -> Directions {
+    let (re, im) = spare.as_mut_real_imag();
+    (assigned(re, a.real(), a.real() + b.real()), assigned(im, a.imag(), a.imag() + b.imag()))
+}
+
+/// Makes `spare` a·real.
+#[inline]
+pub fn assign_scaled(spare: &mut Complex, a: &Complex, real: &Complex) -> Directions {
+    let (re, im) = spare.as_mut_real_imag();
+    (assigned(re, a.real(), a.real() * real.real()), assigned(im, a.imag(), a.imag() * real.real()))
+}
+
+/// Makes `spare` a·b. The centre of each stencil has the imaginary part 0, 1 or −1, which needs no product.
+#[inline]
+pub fn assign_product(spare: &mut Complex, a: &Complex, b: &Complex) -> Directions {
+    let (x, y) = (a.real(), a.imag());
+    // MPC has its own rules for zeros and infinities.
+    let is_plain = x.is_normal() && y.is_normal() && b.real().is_normal();
+    let is_unit = Significand::read(b.imag(), |digits| (digits.lowest_one(), digits.end)) == Some((0, 1));
+    let (re, im) = spare.as_mut_real_imag();
+    match (is_plain && is_unit, b.imag().is_sign_positive()) {
+        (true, true) => (assigned(re, x, x * b.real() - y), assigned(im, y, y * b.real() + x)),
+        (true, false) => (assigned(re, x, x * b.real() + y), assigned(im, y, y * b.real() - x)),
+        _ if is_plain && b.imag().is_zero() => assign_scaled(spare, a, b),
+        _ => {
+            if spare.prec() != a.prec() {
+                spare.set_prec(a.prec());
+            }
+            spare.assign_round(a * b, (Round::Nearest, Round::Nearest))
+        }
+    }
 }
 
 /// (|u|²)^exponent, where `fraction` is the exponent if it is simple. The certificate counts its roundings.
 pub fn modulus_power(u: &Complex, exponent: &Complex, fraction: Option<(i32, u32)>) -> Complex {
-    let (re, im) = u.clone().into_real_imag();
-    let (square, mut spare) = (re.square(), im.square());
+    let [square, mut spare] = [u.real(), u.imag()].map(|part| Float::with_val(part.prec(), part * part));
     let square = square + &spare;
     spare.assign(Special::Zero);
     // Roots are many times cheaper than a general power.
@@ -46,7 +85,7 @@ pub fn root_sum_of_squares<'a>(entries: impl Iterator<Item = &'a Complex>) -> Co
     let mut sum = Float::new(parts.peek().map_or(1, |part| part.prec()));
     let mut square = sum.clone();
     for part in parts {
-        square.assign(part.square_ref());
+        square.assign(part * part);
         sum += &square;
     }
     real(sum.sqrt())
@@ -70,12 +109,19 @@ impl Field for Complex {
         self
     }
 
-    fn into_sum(self, a: &Self, b: &Self) -> Self {
-        assigned(self, a.prec(), a + b)
+    fn into_sum(mut self, a: &Self, b: &Self) -> Self {
+        assign_sum(&mut self, a, b);
+        self
     }
 
-    fn into_product(self, a: &Self, b: &Self) -> Self {
-        assigned(self, a.prec(), a * b)
+    fn into_product(mut self, a: &Self, b: &Self) -> Self {
+        assign_product(&mut self, a, b);
+        self
+    }
+
+    fn into_scaled(mut self, a: &Self, real: &Self) -> Self {
+        assign_scaled(&mut self, a, real);
+        self
     }
 
     fn inverse(&self) -> Self {

@@ -53,6 +53,13 @@ pub trait Field:
         self * b
     }
 
+    /// a·real, in the memory of this number.
+    #[doc(hidden)]
+    fn into_scaled(mut self, a: &Self, real: &Self) -> Self {
+        self.clone_from(a);
+        self.scaled(real)
+    }
+
     /// Twice the number.
     #[doc(hidden)]
     #[inline]

@@ -2,23 +2,23 @@
 //! below the range of f64. Sums, products, quotients and roots are rounded up, so they are true upper bounds.
 
 use std::cmp::Ordering;
+use std::num::FpCategory;
 use std::ops::{Add, Div, Mul};
 
-use rug::float::Round;
 use rug::{Complex, Float};
+
+use super::Significand;
 
 /// The exponent that stands for infinity; its negative stands for zero. MPFR's own stop at 2³⁰.
 const BEYOND: i64 = 1 << 40;
 /// A term this many binary places below another is less than its last bit.
 const NEGLIGIBLE: i64 = 60;
+/// The bits of an f64 below its exponent.
+const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
 
-/// `frexp` of a value ≥ 0, in a form that is inlined. Every operation on a ball calls it several times.
+/// `frexp` of a positive value that is not subnormal, with no branch: every operation on a ball takes several.
 #[inline]
 fn split(value: f64) -> (f64, i32) {
-    const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
-    if !value.is_normal() {
-        return libm::frexp(value);
-    }
     let shift = (value.to_bits() >> FRACTION_BITS) as i64 - (0.5f64.to_bits() >> FRACTION_BITS) as i64;
     (f64::from_bits(value.to_bits().wrapping_add_signed(-shift << FRACTION_BITS)), shift as i32)
 }
@@ -38,14 +38,33 @@ impl Magnitude {
     /// value·2^exponent, exactly, for a value ≥ 0. NaN counts as infinite, so that it can never pass for small.
     #[inline]
     pub fn new(value: f64, exponent: i64) -> Self {
-        let (mantissa, shift) = split(value);
+        match value.classify() {
+            FpCategory::Normal => Self::within_range(split(value), exponent),
+            FpCategory::Subnormal => Self::within_range(libm::frexp(value), exponent),
+            FpCategory::Zero => Self::ZERO,
+            FpCategory::Infinite | FpCategory::Nan => Self::INFINITE,
+        }
+    }
+
+    #[inline]
+    fn within_range((mantissa, shift): (f64, i32), exponent: i64) -> Self {
         match exponent + i64::from(shift) {
-            _ if value == 0.0 => Self::ZERO,
-            exponent if value.is_finite() && exponent < BEYOND / 2 => {
-                Self { exponent: exponent.max(-BEYOND / 2), mantissa }
-            }
+            exponent if exponent < BEYOND / 2 => Self { exponent: exponent.max(-BEYOND / 2), mantissa },
             _ => Self::INFINITE,
         }
+    }
+
+    /// The bound that follows value·2^exponent, for a value near 1.
+    #[inline]
+    fn next_above(value: f64, exponent: i64) -> Self {
+        Self::within_range(split(f64::from_bits(value.to_bits() + 1)), exponent)
+    }
+
+    /// The bound in units of 2^exponent, for an exponent that is no less than its own. A negligible one grows.
+    #[inline]
+    fn in_units(self, exponent: i64) -> f64 {
+        let gap = (exponent - self.exponent).min(NEGLIGIBLE) as u64;
+        self.mantissa * f64::from_bits(1f64.to_bits() - (gap << FRACTION_BITS))
     }
 
     /// 2^exponent.
@@ -57,11 +76,12 @@ impl Magnitude {
     /// At least |x|.
     #[inline]
     pub fn above_real(x: &Float) -> Self {
-        if x.is_zero() {
-            return Self::ZERO;
-        }
-        let (mantissa, exponent) = x.to_f64_exp_round(Round::AwayZero);
-        Self::new(mantissa.abs(), exponent.into())
+        let rounded_up = |digits: Significand| {
+            let place = digits.end - i64::from(f64::MANTISSA_DIGITS);
+            let leading = digits.word(place) + u64::from(digits.lowest_one() < place);
+            Self::within_range(split(leading as i64 as f64), place)
+        };
+        Significand::read(x, rounded_up).unwrap_or(if x.is_zero() { Self::ZERO } else { Self::INFINITE })
     }
 
     /// At least |z|, and within a factor 1 + 2⁻⁴⁸ of it.
@@ -69,7 +89,13 @@ impl Magnitude {
     pub fn above(z: &Complex) -> Self {
         match (Self::above_real(z.real()), Self::above_real(z.imag())) {
             (part, Self::ZERO) | (Self::ZERO, part) => part,
-            (re, im) => (re * re + im * im).sqrt(),
+            (re, im) => {
+                // The squares, their sum, the root and the product lose under 3·2⁻⁵³ together.
+                const SLACK: f64 = 1.0 + 2.0 * f64::EPSILON;
+                let exponent = re.exponent.max(im.exponent);
+                let (re, im) = (re.in_units(exponent), im.in_units(exponent));
+                Self::next_above((re * re + im * im).sqrt() * SLACK, exponent)
+            }
         }
     }
 
@@ -91,7 +117,7 @@ impl Magnitude {
             return self;
         }
         let even = self.mantissa * (1 + self.exponent.rem_euclid(2)) as f64;
-        Self::new(even.sqrt().next_up(), self.exponent.div_euclid(2))
+        Self::next_above(even.sqrt(), self.exponent.div_euclid(2))
     }
 
     pub fn max(self, other: Self) -> Self {
@@ -143,12 +169,13 @@ impl Add for Magnitude {
 
     #[inline]
     fn add(self, other: Self) -> Self {
-        let (large, small) = if self.exponent >= other.exponent { (self, other) } else { (other, self) };
-        if small == Self::ZERO {
-            return large;
+        match (self, other) {
+            (term, Self::ZERO) | (Self::ZERO, term) => term,
+            _ => {
+                let exponent = self.exponent.max(other.exponent);
+                Self::next_above(self.in_units(exponent) + other.in_units(exponent), exponent)
+            }
         }
-        let gap = (large.exponent - small.exponent).min(NEGLIGIBLE);
-        Self::new((large.mantissa + small.mantissa / (1u64 << gap) as f64).next_up(), large.exponent)
     }
 }
 
@@ -161,7 +188,7 @@ impl Mul for Magnitude {
     fn mul(self, other: Self) -> Self {
         match (self, other) {
             (Self::ZERO, _) | (_, Self::ZERO) => Self::ZERO,
-            _ => Self::new((self.mantissa * other.mantissa).next_up(), self.exponent + other.exponent),
+            _ => Self::next_above(self.mantissa * other.mantissa, self.exponent + other.exponent),
         }
     }
 }

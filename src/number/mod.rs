@@ -13,8 +13,9 @@ mod gaussian;
 mod magnitude;
 mod matrix;
 mod random;
+mod significand;
 
-pub use big::{modulus_power, root_sum_of_squares};
+pub use big::{Directions, assign_product, assign_scaled, assign_sum, modulus_power, root_sum_of_squares};
 pub use double::{DOUBLE_BITS, nearest};
 pub use elementary::Elementary;
 pub use exact::Exact;
@@ -24,3 +25,4 @@ pub use gaussian::Gaussian;
 pub use magnitude::Magnitude;
 pub use matrix::{Matrix, Node};
 pub use random::{random_matrix, split_mix};
+pub use significand::Significand;
