@@ -1,8 +1,8 @@
 //! The engine, held to the specification: under every reading, from J = 1, with α = 0, zeros and large σ, in
 //! f64 and in MPC. That covers the residual of `check`, which is the engine's too.
 
-use nls_oracle::engine::equation::{CachedLevel, level_before, residual, settled_from, weights_at};
-use nls_oracle::engine::{self, CosineSolver, RefinementSolver};
+use nls_oracle::engine::equation::{level_before, residual, settled_from, weights_at};
+use nls_oracle::engine::{self, CachedLevel, CosineSolver, RefinementSolver};
 use nls_oracle::number::random_matrix;
 use nls_oracle::rug::{Complex, Float};
 use nls_oracle::spec::nine_cases::nine_cases;

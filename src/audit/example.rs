@@ -2,6 +2,7 @@
 //!
 //! The example is even in x and in y, and the scheme keeps that (`symmetry_of_terms`, `symmetry_of_solve`). So for
 //! even J a quarter of the square, whose mirrored edges lie on the axes, has the same levels at a quarter of the cost.
+//! It is also the same in x as in y, which nearly halves the cost again.
 
 use num_complex::Complex64;
 
@@ -65,6 +66,10 @@ impl Problem for Quarter<'_> {
             .with_source(turning(cut(&whole.g(0)?), mesh.clone()))
             .with_exact(turning(cut(&whole.data.initial), mesh.clone()));
         Ok(Data { laplacian: whole.data.laplacian.as_ref().map(cut), ..data })
+    }
+
+    fn is_symmetric(&self) -> bool {
+        true
     }
 }
 

@@ -6,7 +6,7 @@ use rug::Complex;
 use super::kinds::Kind;
 use super::problem::Problem;
 use crate::engine::equation::weights_at;
-use crate::engine::{self, CosineSolver, Levels, RefinementSolver};
+use crate::engine::{self, CosineSolver, Levels, LinearSolver, RefinementSolver};
 use crate::error::Error;
 use crate::limits;
 use crate::number::{DOUBLE_BITS, Exact, Matrix, Number, Power};
@@ -40,13 +40,13 @@ impl<P: Problem> Case<P> {
 
     /// The levels in f64, with the same bits on every machine.
     pub fn levels(&self) -> Result<Levels<Complex64>, Error> {
-        engine::levels(self.scheme(DOUBLE_BITS)?, CosineSolver::new(self.intervals(), DOUBLE_BITS))
+        self.levels_of(self.scheme(DOUBLE_BITS)?, CosineSolver::new(self.intervals(), DOUBLE_BITS))
     }
 
     /// The levels at a working precision of 16 to 65 536 bits.
     pub fn levels_at(&self, bits: u32) -> Result<Levels<Complex>, Error> {
         self.require_room(bits)?;
-        engine::levels(self.scheme(bits)?, RefinementSolver::new(self.intervals(), bits))
+        self.levels_of(self.scheme(bits)?, RefinementSolver::new(self.intervals(), bits))
     }
 
     /// The case's name, or the path of its file.
@@ -106,6 +106,15 @@ impl<P: Problem> Case<P> {
         let data = self.problem.data(&mesh)?;
         data.require_side(mesh.side())?;
         Ok(Scheme { mesh, theta: Power::new(&self.theta, bits), data, reading: self.reading.clone() })
+    }
+
+    /// The levels of one of this case's schemes.
+    pub(crate) fn levels_of<N: Number>(
+        &self,
+        scheme: Scheme<N>,
+        solver: impl LinearSolver<N> + 'static,
+    ) -> Result<Levels<N>, Error> {
+        Ok(engine::levels(scheme, solver)?.symmetric_if(self.problem.is_symmetric()))
     }
 
     /// A copy with another problem, which may borrow this one's.

@@ -28,6 +28,13 @@ use crate::spec::{Data, Mesh};
 pub trait Problem: Sync {
     /// The data on `mesh`. It is called once a run, so costly work belongs here.
     fn data<N: Number>(&self, mesh: &Mesh<N>) -> Result<Data<N>, Error>;
+
+    /// Whether all the data equal their transposes in exact arithmetic, so that a run may skip half the nodes.
+    /// That changes the rounding, so only runs that show no fingerprint use it.
+    #[doc(hidden)]
+    fn is_symmetric(&self) -> bool {
+        false
+    }
 }
 
 impl<N: Number> Mesh<N> {

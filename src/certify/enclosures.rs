@@ -5,7 +5,7 @@ use super::solver::BallSolver;
 use super::weighted::WeightedError;
 use crate::case::{Case, Problem, Run};
 use crate::engine::equation::operators;
-use crate::engine::{self, Levels, RefinementSolver};
+use crate::engine::{Levels, RefinementSolver};
 use crate::error::Result;
 use crate::number::{Matrix, Node};
 use crate::spec::{Grid, Scheme};
@@ -39,7 +39,7 @@ impl Enclosures {
         scheme.data.lasting_zeros.extend(zeros);
         let solver = BallSolver { approximate: RefinementSolver::new(case.intervals(), bits), bits };
         let weighted = (norm == Norm::Weighted).then(|| WeightedError::new(case));
-        Ok(Self { levels: engine::levels(scheme, solver)?, weighted })
+        Ok(Self { levels: case.levels_of(scheme, solver)?, weighted })
     }
 
     /// The same run with no exact solution, so that no errors are taken.

@@ -9,8 +9,8 @@ use super::ball::Ball;
 use super::solver::inverse_norm;
 use super::weighted::{FACTOR_BITS, WeightedError};
 use crate::case::{Case, Problem};
+use crate::engine::CosineSolver;
 use crate::engine::equation::operators;
-use crate::engine::{self, CosineSolver};
 use crate::error::{Error, Result};
 use crate::number::{DOUBLE_BITS, Magnitude, Matrix, Node, Number};
 use crate::spec::{Matrices, Tridiagonal};
@@ -30,7 +30,7 @@ pub struct LostBits {
 pub fn lost_bits<P: Problem>(case: &Case<P>, zeros: &[Node], ceiling: f64) -> Result<LostBits> {
     let mut scheme = case.scheme::<Complex64>(DOUBLE_BITS)?;
     scheme.data.lasting_zeros.extend(zeros);
-    let mut levels = engine::levels(scheme, CosineSolver::new(case.intervals(), DOUBLE_BITS))?;
+    let mut levels = case.levels_of(scheme, CosineSolver::new(case.intervals(), DOUBLE_BITS))?;
     let (l, theta, one) = (Magnitude::from(case.l()), case.theta(), Magnitude::ONE);
     let norm = |w: &Tridiagonal<Complex64>| {
         Magnitude::from(2.0 * w.diagonal.norm_sqr().sqrt() + 4.0 * w.beside.re.abs())

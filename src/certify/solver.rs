@@ -1,9 +1,9 @@
 //! The implicit step on balls: any approximate solution, with an error bound from its residual.
 
 use super::ball::Ball;
-use crate::engine::equation::{lyapunov_entries, neighbour_sums};
+use crate::engine::equation::lyapunov_entries;
 use crate::engine::threads::{Spare, for_each};
-use crate::engine::{LinearSolver, RefinementSolver};
+use crate::engine::{LinearSolver, RefinementSolver, neighbour_sums};
 use crate::number::{Field, Magnitude, Matrix};
 use crate::spec::Tridiagonal;
 

@@ -1,13 +1,11 @@
 //! The two sides of a step, L_A(Uⁿ⁺¹) = R, in one pass over the nodes and under any reading.
 
-use std::sync::OnceLock;
-
-use super::threads::{Spare, build, build_with, difference, update};
+use super::cached::{CachedLevel, neighbour_sums};
+use super::threads::{Spare, build_with, difference, update};
 use crate::error::Result;
 use crate::number::{Field, Matrix, Number};
-use crate::spec::difference::{f, neighbours};
 use crate::spec::variants::{as_read, true_laplacian};
-use crate::spec::{Nonlinearity, Operators, Scheme, SourceTime, Tridiagonal, Triple, Weights, repair};
+use crate::spec::{Nonlinearity, Operators, Scheme, SourceTime, Tridiagonal, Triple, Weights};
 
 /// The first step from which the weights no longer change, once they are rounded to `bits` bits.
 pub fn settled_from(weights: &Weights, bits: u32) -> usize {
@@ -28,19 +26,6 @@ pub fn weights_at(weights: &Weights, n: usize, bits: u32) -> Triple {
 pub fn operators<N: Number>(Scheme { mesh, reading, .. }: &Scheme<N>, n: usize) -> Operators<N> {
     let weights = weights_at(&reading.weights, n, mesh.bits);
     as_read(Operators::new(&mesh.sigma, &weights, mesh.bits), reading.matrices)
-}
-
-/// The sum of the four neighbours of each node.
-pub fn neighbour_sums<N: Field>(x: &Matrix<N>) -> Matrix<N> {
-    let last = x.side() - 1;
-    build_with(x.side(), |spare: &mut Spare<N>, j, m| {
-        let ((west, east), (south, north)) = (neighbours(j, last), neighbours(m, last));
-        // Opposite neighbours are added first, so that mirrored data give mirrored bits.
-        let along = spare.sum(&x[(j, south)], &x[(j, north)]);
-        let around = spare.sum(&x[(west, m)], &x[(east, m)]) + &along;
-        spare.put(along);
-        around
-    })
 }
 
 /// The k-th entry of L_W(X) as a function, without the products with W's zeros. `around` has X's [`neighbour_sums`].
@@ -66,42 +51,11 @@ pub fn lyapunov<N: Field>(w: &Tridiagonal<N>, x: &Matrix<N>) -> Matrix<N> {
     build_with(x.side(), |spare, j, m| entry(spare, j * x.side() + m))
 }
 
-/// f at every node.
-pub fn f_of<N: Number>(scheme: &Scheme<N>, level: &Matrix<N>) -> Matrix<N> {
-    build(level.side(), |j, m| f(&level[(j, m)], &scheme.theta))
-}
-
-/// The flow of f over a time, at every node. It keeps |u|, so the opposite time undoes it.
-pub fn flow<N: Number>(scheme: &Scheme<N>, time: &N, level: &Matrix<N>) -> Matrix<N> {
-    build(level.side(), |j, m| repair::flow(&level[(j, m)], time, &scheme.theta))
-}
-
 /// The U⁻¹ that belongs to this U⁰.
 pub fn level_before<N: Number>(scheme: &Scheme<N>, initial: &Matrix<N>) -> Result<Matrix<N>> {
     let (per_h, zero) = (scheme.mesh.h.inverse(), N::fraction(0, 1, scheme.mesh.bits));
     let discrete = || lyapunov(&Tridiagonal::new(zero, per_h.clone().scaled(&per_h)), initial);
     scheme.start(initial, &true_laplacian(scheme)?.unwrap_or_else(discrete))
-}
-
-/// A level, with its f and its neighbour sums once they have been asked for. Each enters two steps.
-pub struct CachedLevel<N> {
-    pub values: Matrix<N>,
-    f: OnceLock<Matrix<N>>,
-    around: OnceLock<Matrix<N>>,
-}
-
-impl<N: Number> CachedLevel<N> {
-    pub fn new(values: Matrix<N>) -> Self {
-        Self { values, f: OnceLock::new(), around: OnceLock::new() }
-    }
-
-    fn f(&self, scheme: &Scheme<N>) -> &Matrix<N> {
-        self.f.get_or_init(|| f_of(scheme, &self.values))
-    }
-
-    fn lyapunov_entries(&self, w: &Tridiagonal<N>) -> impl Fn(&mut Spare<N>, usize) -> N + Sync {
-        lyapunov_entries(w, &self.values, self.around.get_or_init(|| neighbour_sums(&self.values)))
-    }
 }
 
 /// R = 2l·g − 2l·f̂ − L_B(Uⁿ) − L_C(Uⁿ⁻¹). The repair has no f̂, and takes Uⁿ⁻¹ through the flow first.
@@ -116,21 +70,26 @@ pub fn right_side<N: Number>(
     let (f_terms, flowed) = match reading.nonlinearity {
         Nonlinearity::Averaged => (Some([now.f(scheme), old.f(scheme)]), None),
         Nonlinearity::Centred => (Some([now.f(scheme); 2]), None),
-        Nonlinearity::Split => (None, Some(CachedLevel::new(flow(scheme, &mesh.l, &old.values)))),
+        Nonlinearity::Split => (None, Some(old.flow(scheme, &mesh.l))),
     };
     let zero = N::fraction(0, 1, mesh.bits);
     let g_now = data.source(n as isize)?.unwrap_or_else(|| now.values.map(|_| zero.clone()));
     let g_old = if reading.source == SourceTime::Averaged { data.source(n as isize - 1)? } else { None };
-    let l_b = now.lyapunov_entries(&operators.b);
-    let l_c = flowed.as_ref().unwrap_or(old).lyapunov_entries(&operators.c);
-    Ok(update(g_now, |spare: &mut Spare<N>, g, k| {
+    let old = flowed.as_ref().unwrap_or(old);
+    let l_b = lyapunov_entries(&operators.b, &now.values, now.around());
+    let l_c = lyapunov_entries(&operators.c, &old.values, old.around());
+    let right = update(g_now, |spare: &mut Spare<N>, g, k| {
+        if now.copies(k) {
+            return g;
+        }
         let twice_g = spare.sum(&g, g_old.as_ref().map_or(&g, |g_old| &g_old.entries()[k]));
         let forcing = f_terms.iter().fold(twice_g, |sum, [a, b]| sum - &a.entries()[k] - &b.entries()[k]);
         let (l_b, l_c) = (l_b(spare, k), l_c(spare, k));
         let entry = forcing.scaled(&mesh.l) - &l_b - &l_c;
         [g, l_b, l_c].into_iter().for_each(|number| spare.put(number));
         entry
-    }))
+    });
+    Ok(now.with_values(right).values)
 }
 
 /// L_A(Uⁿ⁺¹) − R, which is zero if step `n` made Uⁿ⁺¹. Under the repair, Uⁿ⁺¹ is first taken back through the flow.
@@ -141,7 +100,7 @@ pub fn residual<N: Number>(
 ) -> Result<Matrix<N>> {
     let operators = operators(scheme, n);
     let left = match scheme.reading.nonlinearity {
-        Nonlinearity::Split => lyapunov(&operators.a, &flow(scheme, &-scheme.mesh.l.clone(), &next.values)),
+        Nonlinearity::Split => lyapunov(&operators.a, &next.flow(scheme, &-scheme.mesh.l.clone()).values),
         _ => lyapunov(&operators.a, &next.values),
     };
     Ok(difference(left, &right_side(scheme, n, &operators, [now, old])?))

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::equation::{CachedLevel, flow, level_before, operators, right_side, settled_from};
+use super::cached::CachedLevel;
+use super::equation::{level_before, operators, right_side, settled_from};
 use super::solver::LinearSolver;
 use crate::error::{Error, Result};
 use crate::number::{Matrix, Number};
@@ -49,6 +50,13 @@ pub fn levels<N: Number>(scheme: Scheme<N>, solver: impl LinearSolver<N> + 'stat
 }
 
 impl<N: Number> Levels<N> {
+    /// The same run with half the work at the nodes, if all its data equal their transposes. Every reading keeps
+    /// that (`symmetry_of_terms`, `symmetry_of_solve`).
+    pub(crate) fn symmetric_if(mut self, is_symmetric: bool) -> Self {
+        self.now.is_symmetric = is_symmetric;
+        self
+    }
+
     /// Makes the next level current and returns its number, or `None` after the last.
     pub(crate) fn advance(&mut self) -> Result<Option<usize>> {
         let Some(level) = self.remaining.next() else { return Ok(None) };
@@ -63,7 +71,12 @@ impl<N: Number> Levels<N> {
 
     /// Has the next steps start from another level, and returns the one that was made.
     pub(crate) fn replace_current(&mut self, level: Matrix<N>) -> Matrix<N> {
-        std::mem::replace(&mut self.now, CachedLevel::new(level)).values
+        self.swap_current(level).values
+    }
+
+    fn swap_current(&mut self, level: Matrix<N>) -> CachedLevel<N> {
+        let level = self.now.with_values(level);
+        std::mem::replace(&mut self.now, level)
     }
 
     fn make_current(&mut self, level: usize) -> Result<()> {
@@ -75,7 +88,7 @@ impl<N: Number> Levels<N> {
                 Past::Level(old) => with_exact_zeros(&self.scheme, self.step(n, old)?),
                 Past::Skipped { second } => second.clone(),
             };
-            self.past = Past::Level(std::mem::replace(&mut self.now, CachedLevel::new(next)));
+            self.past = Past::Level(self.swap_current(next));
         }
         if self.current().is_finite() { Ok(()) } else { Err(Error::Overflow { level }) }
     }
@@ -89,7 +102,9 @@ impl<N: Number> Levels<N> {
             sigma_alpha => self.solver.solve(sigma_alpha, right),
         };
         Ok(match self.scheme.reading.nonlinearity {
-            Nonlinearity::Split => flow(&self.scheme, &self.scheme.mesh.l, &solved),
+            Nonlinearity::Split => {
+                self.now.with_values(solved).flow(&self.scheme, &self.scheme.mesh.l).values
+            }
             _ => solved,
         })
     }

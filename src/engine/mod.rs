@@ -3,6 +3,7 @@
 //! `tests/engine_matches_spec.rs` holds it to the specification. Its order of operations fixes every
 //! fingerprint, so a change here must leave each bit as it is.
 
+mod cached;
 mod cosine;
 pub mod equation;
 mod fixed_point;
@@ -13,6 +14,7 @@ mod solver;
 mod tests;
 pub mod threads;
 
+pub use cached::{CachedLevel, neighbour_sums};
 pub use cosine::CosineSolver;
 pub use levels::{Levels, levels};
 pub use refinement::RefinementSolver;

@@ -16,7 +16,7 @@ pub struct Significand<'a> {
 
 impl Significand<'_> {
     /// What `reader` makes of the digits; `None` for zero, infinity and NaN.
-    #[inline]
+    #[inline(always)]
     pub fn read<T>(x: &Float, reader: impl FnOnce(Significand) -> T) -> Option<T> {
         let (digits, end) = (x.get_significand()?, i64::from(x.get_exp()?));
         let limbs = digits.as_limbs();
