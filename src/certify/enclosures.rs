@@ -37,7 +37,8 @@ impl Enclosures {
         let mut scheme = case.scheme(bits)?;
         scheme.mesh.grid = Grid { steps, ..scheme.mesh.grid };
         scheme.data.lasting_zeros.extend(zeros);
-        let solver = BallSolver { approximate: RefinementSolver::new(case.intervals(), bits), bits };
+        let approximate = RefinementSolver::new(case.intervals(), bits);
+        let solver = BallSolver { approximate, bits, is_symmetric: case.problem.is_symmetric() };
         let weighted = (norm == Norm::Weighted).then(|| WeightedError::new(case));
         Ok(Self { levels: case.levels_of(scheme, solver)?, weighted })
     }

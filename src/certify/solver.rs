@@ -1,9 +1,8 @@
 //! The implicit step on balls: any approximate solution, with an error bound from its residual.
 
 use super::ball::Ball;
-use crate::engine::equation::lyapunov_entries;
 use crate::engine::threads::{Spare, for_each};
-use crate::engine::{LinearSolver, RefinementSolver, neighbour_sums};
+use crate::engine::{CachedLevel, LinearSolver, RefinementSolver};
 use crate::number::{Field, Magnitude, Matrix};
 use crate::spec::Tridiagonal;
 
@@ -11,6 +10,8 @@ use crate::spec::Tridiagonal;
 pub struct BallSolver {
     pub approximate: RefinementSolver,
     pub bits: u32,
+    /// Whether the exact R equals its transpose, so that half the residual tells all.
+    pub is_symmetric: bool,
 }
 
 /// K = √(1 + 16σ²α²) + 4|σα| ≥ ‖L_A⁻¹‖ in the max norm.
@@ -21,16 +22,15 @@ pub fn inverse_norm(sigma_alpha: Magnitude) -> Magnitude {
 
 impl LinearSolver<Ball> for BallSolver {
     fn solve(&self, sigma_alpha: &Ball, right: Matrix<Ball>) -> Matrix<Ball> {
-        let mut solution =
-            self.approximate.solve(&sigma_alpha.mid, right.map(|z| z.mid.clone())).into_map(Ball::point);
+        let midpoints = self.approximate.solve(&sigma_alpha.mid, right.map(|z| z.mid.clone()));
+        let solution = CachedLevel::symmetric_if(self.is_symmetric, midpoints.into_map(Ball::point));
         let a = Tridiagonal::new(Ball::fraction(1, 2, self.bits).times_i(), sigma_alpha.clone());
-        let (around, side) = (neighbour_sums(&solution), right.side());
-        let l_a = lyapunov_entries(&a, &solution, &around);
+        let (l_a, side) = (solution.lyapunov_entries(&a), right.side());
         let mut residuals = vec![Magnitude::ZERO; side];
         for_each::<Ball, _>(side, residuals.iter_mut().enumerate(), |(j, worst)| {
             let mut spare = Spare::default();
-            for m in 0..side {
-                let residual = l_a(&mut spare, j * side + m) - &right[(j, m)];
+            for k in (j * side..).take(side).filter(|&k| !solution.copies(k)) {
+                let residual = l_a(&mut spare, k) - &right.entries()[k];
                 *worst = worst.max(residual.size());
                 spare.put(residual);
             }
@@ -39,7 +39,6 @@ impl LinearSolver<Ball> for BallSolver {
         let radius =
             inverse_norm(sigma_alpha.size()) * residuals.into_iter().fold(Magnitude::ZERO, Magnitude::max);
         drop(l_a);
-        solution.entries_mut().iter_mut().for_each(|entry| entry.radius = radius);
-        solution
+        solution.values.into_map(|entry| Ball { radius, ..entry })
     }
 }

@@ -6,7 +6,7 @@ use super::attempt::{Attempt, Experiments};
 use super::stage::Stage;
 use super::suite_case::{Level, Numbers, SuiteCase};
 use crate::check::arithmetic::Working;
-use crate::engine::equation::{level_before, lyapunov, operators, residual};
+use crate::engine::equation::{level_before, operators, residual};
 use crate::engine::{CachedLevel, CosineSolver};
 use crate::error::Result;
 use crate::number::{DOUBLE_BITS, Field, Matrix, Node, Number, split_mix};
@@ -307,7 +307,7 @@ fn wrong_inputs(stage: Stage, failed: &Attempt) -> Result<Option<Observation>> {
         restarted,
         format!("if it makes the start anew from level {n}, in place of using level {old}"),
     ));
-    let carried = lyapunov(&operators(&scheme, n.saturating_sub(1)).a, &level(now)?);
+    let carried = CachedLevel::new(level(now)?).lyapunov(&operators(&scheme, n.saturating_sub(1)).a);
     guesses.push((
         plain.minus(&carried),
         "if the right side of the step before is added to its own. Look for an array that is not set to zero"

@@ -2,10 +2,10 @@
 
 use std::sync::OnceLock;
 
-use super::threads::{Spare, build, build_with};
-use crate::number::{Field, Matrix, Number};
+use super::threads::{Spare, build_with};
+use crate::number::{Matrix, Node, Number};
 use crate::spec::difference::{f, neighbours};
-use crate::spec::{Scheme, repair};
+use crate::spec::{Scheme, Tridiagonal, repair};
 
 /// A level, with its f and its neighbour sums once they have been asked for.
 pub struct CachedLevel<N> {
@@ -18,59 +18,78 @@ pub struct CachedLevel<N> {
 
 impl<N: Number> CachedLevel<N> {
     pub fn new(values: Matrix<N>) -> Self {
-        Self { values, is_symmetric: false, f: OnceLock::new(), around: OnceLock::new() }
+        Self::symmetric_if(false, values)
     }
 
-    /// Other values of the same run.
-    pub(super) fn with_values(&self, mut values: Matrix<N>) -> Self {
-        if self.is_symmetric {
+    pub(crate) fn symmetric_if(is_symmetric: bool, mut values: Matrix<N>) -> Self {
+        if is_symmetric {
             for (j, m) in values.nodes().filter(|(j, m)| m < j) {
                 let (above, below) = (m * values.side() + j, j * values.side() + m);
                 let (before, from) = values.entries_mut().split_at_mut(below);
                 from[0].clone_from(&before[above]);
             }
         }
-        Self { is_symmetric: self.is_symmetric, ..Self::new(values) }
+        Self { values, is_symmetric, f: OnceLock::new(), around: OnceLock::new() }
     }
 
-    /// Whether [`Self::with_values`] overwrites the k-th entry.
+    /// Other values of the same run.
+    pub(super) fn with_values(&self, values: Matrix<N>) -> Self {
+        Self::symmetric_if(self.is_symmetric, values)
+    }
+
+    /// Whether the k-th entry is a copy.
     #[inline]
-    pub(super) fn copies(&self, k: usize) -> bool {
+    pub(crate) fn copies(&self, k: usize) -> bool {
         self.is_symmetric && k % self.values.side() < k / self.values.side()
     }
 
-    fn map(&self, function: impl Fn(&N) -> N + Sync) -> Self {
+    /// The level of `entry`, which must keep the symmetry.
+    fn derived(&self, entry: impl Fn(&mut Spare<N>, Node) -> N + Sync) -> Self {
         let side = self.values.side();
-        self.with_values(build(side, |j, m| {
-            let u = &self.values[(j, m)];
-            if self.copies(j * side + m) { u.clone() } else { function(u) }
+        self.with_values(build_with(side, |spare, j, m| {
+            if self.copies(j * side + m) { self.values[(j, m)].clone() } else { entry(spare, (j, m)) }
         }))
-    }
-
-    /// f at every node.
-    pub(super) fn f(&self, scheme: &Scheme<N>) -> &Matrix<N> {
-        self.f.get_or_init(|| self.map(|u| f(u, &scheme.theta)).values)
     }
 
     /// The flow of f over a time, at every node. It keeps |u|, so the opposite time undoes it.
     pub(super) fn flow(&self, scheme: &Scheme<N>, time: &N) -> Self {
-        self.map(|u| repair::flow(u, time, &scheme.theta))
+        self.derived(|_, node| repair::flow(&self.values[node], time, &scheme.theta))
     }
 
-    pub(super) fn around(&self) -> &Matrix<N> {
-        self.around.get_or_init(|| neighbour_sums(&self.values))
+    /// f at every node.
+    pub(super) fn f(&self, scheme: &Scheme<N>) -> &Matrix<N> {
+        self.f.get_or_init(|| self.derived(|_, node| f(&self.values[node], &scheme.theta)).values)
     }
-}
 
-/// The sum of the four neighbours of each node.
-pub fn neighbour_sums<N: Field>(x: &Matrix<N>) -> Matrix<N> {
-    let last = x.side() - 1;
-    build_with(x.side(), |spare: &mut Spare<N>, j, m| {
-        let ((west, east), (south, north)) = (neighbours(j, last), neighbours(m, last));
-        // Opposite neighbours are added first, so that mirrored data give mirrored bits.
-        let along = spare.sum(&x[(j, south)], &x[(j, north)]);
-        let around = spare.sum(&x[(west, m)], &x[(east, m)]) + &along;
-        spare.put(along);
-        around
-    })
+    /// The sum of the four neighbours of each node.
+    fn around(&self) -> &Matrix<N> {
+        let (x, last) = (&self.values, self.values.side() - 1);
+        let sum = |spare: &mut Spare<N>, (j, m)| {
+            let ((west, east), (south, north)) = (neighbours(j, last), neighbours(m, last));
+            // Opposite neighbours are added first, so that mirrored data give mirrored bits.
+            let along = spare.sum(&x[(j, south)], &x[(j, north)]);
+            let around = spare.sum(&x[(west, m)], &x[(east, m)]) + &along;
+            spare.put(along);
+            around
+        };
+        self.around.get_or_init(|| self.derived(sum).values)
+    }
+
+    /// The k-th entry of L_W(X) as a function, without the products with W's zeros.
+    pub(crate) fn lyapunov_entries(&self, w: &Tridiagonal<N>) -> impl Fn(&mut Spare<N>, usize) -> N + Sync {
+        let (centre, x, around) = (w.diagonal.doubled(), self.values.entries(), self.around().entries());
+        #[inline(always)]
+        move |spare, k| {
+            let middle = spare.product(&x[k], &centre);
+            let entry = spare.scaled(&around[k], &w.beside) + &middle;
+            spare.put(middle);
+            entry
+        }
+    }
+
+    /// L_W(X).
+    pub(crate) fn lyapunov(&self, w: &Tridiagonal<N>) -> Matrix<N> {
+        let entry = self.lyapunov_entries(w);
+        self.derived(|spare, (j, m)| entry(spare, j * self.values.side() + m)).values
+    }
 }

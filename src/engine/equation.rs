@@ -1,9 +1,9 @@
 //! The two sides of a step, L_A(Uⁿ⁺¹) = R, in one pass over the nodes and under any reading.
 
-use super::cached::{CachedLevel, neighbour_sums};
-use super::threads::{Spare, build_with, difference, update};
+use super::cached::CachedLevel;
+use super::threads::{Spare, difference, update};
 use crate::error::Result;
-use crate::number::{Field, Matrix, Number};
+use crate::number::{Matrix, Number};
 use crate::spec::variants::{as_read, true_laplacian};
 use crate::spec::{Nonlinearity, Operators, Scheme, SourceTime, Tridiagonal, Triple, Weights};
 
@@ -28,33 +28,11 @@ pub fn operators<N: Number>(Scheme { mesh, reading, .. }: &Scheme<N>, n: usize) 
     as_read(Operators::new(&mesh.sigma, &weights, mesh.bits), reading.matrices)
 }
 
-/// The k-th entry of L_W(X) as a function, without the products with W's zeros. `around` has X's [`neighbour_sums`].
-pub fn lyapunov_entries<N: Field>(
-    w: &Tridiagonal<N>,
-    x: &Matrix<N>,
-    around: &Matrix<N>,
-) -> impl Fn(&mut Spare<N>, usize) -> N + Sync {
-    let (centre, x, around) = (w.diagonal.doubled(), x.entries(), around.entries());
-    #[inline(always)]
-    move |spare, k| {
-        let middle = spare.product(&x[k], &centre);
-        let entry = spare.scaled(&around[k], &w.beside) + &middle;
-        spare.put(middle);
-        entry
-    }
-}
-
-/// L_W(X).
-pub fn lyapunov<N: Field>(w: &Tridiagonal<N>, x: &Matrix<N>) -> Matrix<N> {
-    let around = neighbour_sums(x);
-    let entry = lyapunov_entries(w, x, &around);
-    build_with(x.side(), |spare, j, m| entry(spare, j * x.side() + m))
-}
-
 /// The U⁻¹ that belongs to this U⁰.
 pub fn level_before<N: Number>(scheme: &Scheme<N>, initial: &Matrix<N>) -> Result<Matrix<N>> {
     let (per_h, zero) = (scheme.mesh.h.inverse(), N::fraction(0, 1, scheme.mesh.bits));
-    let discrete = || lyapunov(&Tridiagonal::new(zero, per_h.clone().scaled(&per_h)), initial);
+    let discrete =
+        || CachedLevel::new(initial.clone()).lyapunov(&Tridiagonal::new(zero, per_h.clone().scaled(&per_h)));
     scheme.start(initial, &true_laplacian(scheme)?.unwrap_or_else(discrete))
 }
 
@@ -75,9 +53,8 @@ pub fn right_side<N: Number>(
     let zero = N::fraction(0, 1, mesh.bits);
     let g_now = data.source(n as isize)?.unwrap_or_else(|| now.values.map(|_| zero.clone()));
     let g_old = if reading.source == SourceTime::Averaged { data.source(n as isize - 1)? } else { None };
-    let old = flowed.as_ref().unwrap_or(old);
-    let l_b = lyapunov_entries(&operators.b, &now.values, now.around());
-    let l_c = lyapunov_entries(&operators.c, &old.values, old.around());
+    let l_b = now.lyapunov_entries(&operators.b);
+    let l_c = flowed.as_ref().unwrap_or(old).lyapunov_entries(&operators.c);
     let right = update(g_now, |spare: &mut Spare<N>, g, k| {
         if now.copies(k) {
             return g;
@@ -100,8 +77,8 @@ pub fn residual<N: Number>(
 ) -> Result<Matrix<N>> {
     let operators = operators(scheme, n);
     let left = match scheme.reading.nonlinearity {
-        Nonlinearity::Split => lyapunov(&operators.a, &next.flow(scheme, &-scheme.mesh.l.clone()).values),
-        _ => lyapunov(&operators.a, &next.values),
+        Nonlinearity::Split => next.flow(scheme, &-scheme.mesh.l.clone()).lyapunov(&operators.a),
+        _ => next.lyapunov(&operators.a),
     };
     Ok(difference(left, &right_side(scheme, n, &operators, [now, old])?))
 }

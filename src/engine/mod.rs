@@ -14,7 +14,7 @@ mod solver;
 mod tests;
 pub mod threads;
 
-pub use cached::{CachedLevel, neighbour_sums};
+pub use cached::CachedLevel;
 pub use cosine::CosineSolver;
 pub use levels::{Levels, levels};
 pub use refinement::RefinementSolver;

@@ -191,3 +191,31 @@ impl Number for Complex {
         self.real().is_finite() && self.imag().is_finite()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::seeded;
+
+    fn parts() -> impl Strategy<Value = (f64, f64)> {
+        let part =
+            || prop_oneof![-9.0..9.0, prop::sample::select(vec![0.0, -0.0, 1.0, -1.0, 2.0, f64::INFINITY])];
+        (part(), part())
+    }
+
+    proptest! {
+        #![proptest_config(seeded(3000))]
+
+        #[test]
+        fn the_short_products_are_those_of_mpc(a in parts(), b in parts(), bits in 2..200u32) {
+            let (a, b) = (Complex::with_val(bits, a) / 3u8, Complex::with_val(bits, b));
+            let (expected, directions) = Complex::with_val_round(bits, &a * &b, (Round::Nearest, Round::Nearest));
+            let mut found = Complex::new(7);
+            prop_assert_eq!(assign_product(&mut found, &a, &b), directions);
+            // The text shows the precision, and the sign of a zero.
+            prop_assert_eq!(format!("{found:x}"), format!("{expected:x}"));
+        }
+    }
+}

@@ -80,6 +80,17 @@ proptest! {
     }
 
     #[test]
+    fn a_result_is_the_same_in_the_memory_of_another_ball(a in balls(20, 2), b in balls(20, 2), spare in balls(70, 2)) {
+        for (found, expected) in [
+            (spare.clone().into_sum(&a, &b), a.clone() + &b),
+            (spare.clone().into_product(&a, &b), a.clone() * &b),
+            (spare.into_scaled(&a, &real(&b)), a.clone().scaled(&real(&b))),
+        ] {
+            prop_assert_eq!((found.mid, found.radius), (expected.mid, expected.radius));
+        }
+    }
+
+    #[test]
     fn inverses_turns_and_norms(a in balls(20, -1), b in balls(20, 2)) {
         let largest_reciprocal = a.reciprocal_size().to_float() * points(&a)[2].modulus();
         prop_assert!(largest_reciprocal >= 1 && largest_reciprocal < 1.01);
