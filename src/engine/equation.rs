@@ -1,7 +1,7 @@
 //! The two sides of a step, L_A(Uⁿ⁺¹) = R, in one pass over the nodes and under any reading.
 
 use super::cached::CachedLevel;
-use super::threads::{Spare, difference, update};
+use super::threads::{difference, update};
 use crate::error::Result;
 use crate::number::{Matrix, Number};
 use crate::spec::variants::{as_read, true_laplacian};
@@ -55,7 +55,7 @@ pub fn right_side<N: Number>(
     let g_old = if reading.source == SourceTime::Averaged { data.source(n as isize - 1)? } else { None };
     let l_b = now.lyapunov_entries(&operators.b);
     let l_c = flowed.as_ref().unwrap_or(old).lyapunov_entries(&operators.c);
-    let right = update(g_now, |spare: &mut Spare<N>, g, k| {
+    let right = update(g_now, |spare, g, k| {
         if now.copies(k) {
             return g;
         }

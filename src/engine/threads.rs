@@ -1,4 +1,6 @@
 //! Sharing a matrix between threads. Each entry is made alone, so no bit depends on their number.
+//!
+//! Rayon is handed the work as `&dyn Fn`. It would otherwise be compiled anew for every closure, which is slow.
 
 use std::mem::needs_drop;
 
@@ -51,55 +53,50 @@ impl<N> Default for Spare<N> {
 
 /// [`Matrix::from_fn`] on several threads.
 pub fn build<N: Field>(side: usize, entry: impl Fn(usize, usize) -> N + Sync) -> Matrix<N> {
-    build_with(side, |(), j, m| entry(j, m))
+    build_with(side, |_, j, m| entry(j, m))
 }
 
-/// The same, where `entry` works in some scratch space, which is made once for each task.
-pub fn build_with<N: Field, S: Default>(
+/// The same, with spare numbers that last through a task.
+pub fn build_with<N: Field>(
     side: usize,
-    entry: impl Fn(&mut S, usize, usize) -> N + Sync,
+    entry: impl Fn(&mut Spare<N>, usize, usize) -> N + Sync,
 ) -> Matrix<N> {
-    if !is_shared::<N>(side) {
-        let mut scratch = S::default();
-        return Matrix::from_fn(side, |j, m| entry(&mut scratch, j, m));
+    if is_shared::<N>(side) {
+        return shared(side, vec![(); side * side], &|spare, (), k| entry(spare, k / side, k % side));
     }
-    let nodes = (0..side * side).into_par_iter().with_min_len(side);
-    Matrix::with_side(
-        side,
-        nodes.map_init(S::default, |scratch, k| entry(scratch, k / side, k % side)).collect(),
-    )
+    let mut spare = Spare::default();
+    Matrix::from_fn(side, |j, m| entry(&mut spare, j, m))
+}
+
+/// Makes each entry from the old one, in its memory. `entry` also gets its place in [`Matrix::entries`].
+pub fn update<N: Field>(matrix: Matrix<N>, entry: impl Fn(&mut Spare<N>, N, usize) -> N + Sync) -> Matrix<N> {
+    let (side, old) = (matrix.side(), matrix.into_entries());
+    if is_shared::<N>(side) {
+        return shared(side, old, &entry);
+    }
+    let mut spare = Spare::default();
+    Matrix::with_side(side, old.into_iter().enumerate().map(|(k, z)| entry(&mut spare, z, k)).collect())
+}
+
+fn shared<Old: Send, N: Field>(
+    side: usize,
+    old: Vec<Old>,
+    entry: &(dyn Fn(&mut Spare<N>, Old, usize) -> N + Sync),
+) -> Matrix<N> {
+    let old = old.into_par_iter().enumerate().with_min_len(side);
+    Matrix::with_side(side, old.map_init(Spare::default, |spare, (k, z)| entry(spare, z, k)).collect())
 }
 
 /// Does some work on each part of a matrix of N.
-pub fn for_each<N, Part: Send>(
-    side: usize,
-    parts: impl Iterator<Item = Part>,
-    work: impl Fn(Part) + Sync + Send,
-) {
+pub fn for_each<N, Part: Send>(side: usize, parts: impl Iterator<Item = Part>, work: impl Fn(Part) + Sync) {
     if is_shared::<N>(side) {
-        parts.collect::<Vec<_>>().into_par_iter().for_each(work);
+        parts.collect::<Vec<_>>().into_par_iter().for_each(&work as &(dyn Fn(Part) + Sync));
     } else {
         parts.for_each(work);
     }
 }
 
-/// Replaces each entry, in its own memory. `entry` also gets scratch space, and its place in [`Matrix::entries`].
-pub fn update<N: Field, S: Default>(
-    matrix: Matrix<N>,
-    entry: impl Fn(&mut S, N, usize) -> N + Sync,
-) -> Matrix<N> {
-    let (side, old) = (matrix.side(), matrix.into_entries());
-    let entries = if is_shared::<N>(side) {
-        let old = old.into_par_iter().enumerate().with_min_len(side);
-        old.map_init(S::default, |scratch, (k, z)| entry(scratch, z, k)).collect()
-    } else {
-        let mut scratch = S::default();
-        old.into_iter().enumerate().map(|(k, z)| entry(&mut scratch, z, k)).collect()
-    };
-    Matrix::with_side(side, entries)
-}
-
 /// [`Matrix::minus`] on several threads, in the memory of `left`.
 pub fn difference<N: Field>(left: Matrix<N>, right: &Matrix<N>) -> Matrix<N> {
-    update(left, |(), z, k| z - &right.entries()[k])
+    update(left, |_, z, k| z - &right.entries()[k])
 }

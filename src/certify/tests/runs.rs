@@ -84,6 +84,21 @@ impl Problem for Rough {
     }
 }
 
+/// The same data plus their transpose, and whether the run is told of that.
+#[derive(Debug)]
+struct Symmetric<'a>(&'a Rough, bool);
+
+impl Problem for Symmetric<'_> {
+    fn data<N: Number>(&self, mesh: &Mesh<N>) -> Result<Data<N>, Error> {
+        let level = self.0.data(mesh)?.initial;
+        Ok(Data::new(level.plus(&level.clone().transposed())))
+    }
+
+    fn is_symmetric(&self) -> bool {
+        self.1
+    }
+}
+
 fn long_cases() -> impl Strategy<Value = Case<Rough>> {
     let theta = prop::sample::select(vec!["0", "1/4", "0.45", "-1"]);
     let step = prop::sample::select(vec!["1/100", "1/10", "1"]);
@@ -118,6 +133,15 @@ proptest! {
     #[test]
     fn the_weighted_bound_contains_the_true_error_of_a_long_run(case in long_cases(), bits in 24..90u32) {
         assert_encloses(&enclosures(&case, bits, Norm::Weighted), &enclosures(&case, 600, Norm::Max));
+    }
+
+    #[test]
+    fn a_run_on_half_the_nodes_bounds_the_error_at_all(mut case in long_cases(), bits in 24..90u32) {
+        case.grid.steps = 6;
+        let [half, whole] = [true, false].map(|is_told| case.posing(Symmetric(&case.problem, is_told)));
+        for norm in [Norm::Max, Norm::Weighted] {
+            assert_encloses(&enclosures(&half, bits, norm), &enclosures(&whole, 600, Norm::Max));
+        }
     }
 }
 
