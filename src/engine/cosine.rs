@@ -8,16 +8,16 @@ use super::solver::LinearSolver;
 use super::threads::{build, for_each};
 use crate::number::{Matrix, Number};
 
-/// The sums of this many columns and as many waves are made together, and stay in registers.
-const TILE: usize = 4;
+/// The sums of this many waves, and of a few columns, are made together and stay in registers.
+const WAVES: usize = 4;
 /// The columns of one task, few enough to stay in the cache.
-const BAND: usize = 8 * TILE;
+const BAND: usize = 32;
 
 /// Solves L_A(X) = R in O(J³), for every σα.
 #[derive(Debug, Clone)]
 pub struct CosineSolver<N> {
     /// For even and for odd waves p, a tile at a time: cos(πpj/J) for j = 0 … J/2.
-    cosines: [Vec<[N; TILE]>; 2],
+    cosines: [Vec<[N; WAVES]>; 2],
     /// D's eigenvalues, −4·sin²(πp/2J).
     eigenvalues: Vec<N>,
     zero: N,
@@ -38,7 +38,7 @@ impl<N: Number> CosineSolver<N> {
             (0..=intervals / 2).map(move |j| from_fn(|k| circle[(wave + 2 * k) * j % circle.len()].clone()))
         };
         Self {
-            cosines: [0, 1].map(|parity| (parity..=intervals).step_by(2 * TILE).flat_map(tile).collect()),
+            cosines: [0, 1].map(|parity| (parity..=intervals).step_by(2 * WAVES).flat_map(tile).collect()),
             eigenvalues: (0..=last).map(eigenvalue).collect(),
             zero: N::fraction(0, 1, bits),
             half: N::fraction(1, 2, bits),
@@ -104,13 +104,21 @@ impl<N: Number> WithSimd for Band<'_, N> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, _: S) {
+        if S::F64_LANES >= 8 { self.sum::<8>() } else { self.sum::<4>() }
+    }
+}
+
+impl<N: Number> Band<'_, N> {
+    /// Makes the rows, from TILE columns at a time.
+    #[inline(always)]
+    fn sum<const TILE: usize>(self) {
         let (side, terms) = (self.x.side(), self.x.side().div_ceil(2));
         // A tile that reaches past the last column or wave makes sums that are dropped.
-        let zeros: [[N; TILE]; TILE] = from_fn(|_| from_fn(|_| self.solver.zero.clone()));
+        let zeros: [[N; TILE]; WAVES] = from_fn(|_| from_fn(|_| self.solver.zero.clone()));
         let mut folded = vec![zeros[0].clone(); terms * self.rows.len().div_ceil(TILE * side)];
         for (parity, cosines) in self.solver.cosines.iter().enumerate() {
             self.fold(parity, terms, &mut folded);
-            for (wave, cosines) in (parity..).step_by(2 * TILE).zip(cosines.chunks_exact(terms)) {
+            for (wave, cosines) in (parity..).step_by(2 * WAVES).zip(cosines.chunks_exact(terms)) {
                 for (entries, rows) in folded.chunks_exact(terms).zip(self.rows.chunks_mut(TILE * side)) {
                     let sums = add_products(zeros.clone(), cosines, entries);
                     for (k, row) in rows.chunks_exact_mut(side).enumerate() {
@@ -122,12 +130,10 @@ impl<N: Number> WithSimd for Band<'_, N> {
             }
         }
     }
-}
 
-impl<N: Number> Band<'_, N> {
     /// Rows j and J − j share a cosine up to the sign (−1)ᵖ, so they enter the sum as one term.
     #[inline(always)]
-    fn fold(&self, parity: usize, terms: usize, folded: &mut [[N; TILE]]) {
+    fn fold<const TILE: usize>(&self, parity: usize, terms: usize, folded: &mut [[N; TILE]]) {
         let last = self.x.side() - 1;
         let columns = self.first..self.first + self.rows.len() / self.x.side();
         for j in 0..terms {
@@ -143,13 +149,13 @@ impl<N: Number> Band<'_, N> {
 
 /// Adds cosines[j][p]·entries[j][m] to sums[p][m], in the order of j.
 #[inline(always)]
-fn add_products<N: Number>(
-    mut sums: [[N; TILE]; TILE],
-    cosines: &[[N; TILE]],
+fn add_products<N: Number, const TILE: usize>(
+    mut sums: [[N; TILE]; WAVES],
+    cosines: &[[N; WAVES]],
     entries: &[[N; TILE]],
-) -> [[N; TILE]; TILE] {
+) -> [[N; TILE]; WAVES] {
     for (cosines, entries) in cosines.iter().zip(entries) {
-        for p in 0..TILE {
+        for p in 0..WAVES {
             for m in 0..TILE {
                 sums[p][m] = entries[m].clone().scaled(&cosines[p]) + &sums[p][m];
             }

@@ -1,4 +1,4 @@
-//! The two sides of a step, L_A(Uⁿ⁺¹) = R, in one pass over the nodes and under any reading.
+//! The two sides of a step, L_A(Uⁿ⁺¹) = R, node by node and under any reading.
 
 use super::cached::CachedLevel;
 use super::threads::{difference, update};
