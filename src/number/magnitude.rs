@@ -54,13 +54,13 @@ impl Magnitude {
         }
     }
 
-    /// The bound that follows value·2^exponent, for a value near 1.
+    /// The next bound above value·2^exponent, for a value near 1.
     #[inline]
     fn next_above(value: f64, exponent: i64) -> Self {
         Self::within_range(split(f64::from_bits(value.to_bits() + 1)), exponent)
     }
 
-    /// The bound in units of 2^exponent, for an exponent that is no less than its own. A negligible one grows.
+    /// The bound in units of 2^exponent, for an exponent no less than its own. A negligible bound is rounded up.
     #[inline]
     fn in_units(self, exponent: i64) -> f64 {
         let gap = (exponent - self.exponent).min(NEGLIGIBLE) as u64;
@@ -89,13 +89,7 @@ impl Magnitude {
     pub fn above(z: &Complex) -> Self {
         match (Self::above_real(z.real()), Self::above_real(z.imag())) {
             (part, Self::ZERO) | (Self::ZERO, part) => part,
-            (re, im) => {
-                // The squares, their sum, the root and the product lose under 3·2⁻⁵³ together.
-                const SLACK: f64 = 1.0 + 2.0 * f64::EPSILON;
-                let exponent = re.exponent.max(im.exponent);
-                let (re, im) = (re.in_units(exponent), im.in_units(exponent));
-                Self::next_above((re * re + im * im).sqrt() * SLACK, exponent)
-            }
+            (re, im) => (re * re + im * im).sqrt(),
         }
     }
 

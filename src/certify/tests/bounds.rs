@@ -52,6 +52,12 @@ proptest! {
 }
 
 #[test]
+fn a_wide_number_is_rounded_up_to_the_next_f64() {
+    let above = |last_place: i32| Magnitude::above_real(&-((Float::with_val(200, 1) << last_place) + 1u8));
+    assert_eq!([-52, -53, -150].map(above), [(1.0 + f64::EPSILON).into(); 3]);
+}
+
+#[test]
 fn zero_and_infinity_behave() {
     let (zero, one, infinite) = (Magnitude::ZERO, Magnitude::from(1.0), Magnitude::INFINITE);
     assert!(zero < Magnitude::new(1.0, -(1 << 50)) && Magnitude::new(1.0, 1 << 38) < infinite);
