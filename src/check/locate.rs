@@ -8,13 +8,11 @@ use super::region::Region;
 use super::residual::{Equations, Residual};
 use super::tolerances::REGION_CONTRAST;
 use crate::case::Problem;
-use crate::engine::equation::{operators, right_side};
-use crate::engine::{CosineSolver, LinearSolver};
+use crate::engine::equation::{operators, step};
+use crate::engine::{CosineSolver, LinearSolver, RefinementSolver};
 use crate::error::Result;
-use crate::number::{DOUBLE_BITS, Field, Magnitude, Matrix, Node, Number, nearest};
-use crate::spec::Nonlinearity;
+use crate::number::{DOUBLE_BITS, Magnitude, Matrix, Node, Number, nearest};
 use crate::spec::difference::neighbours;
-use crate::spec::repair::flow;
 
 /// The first bad level.
 #[derive(Debug, Clone)]
@@ -103,11 +101,9 @@ pub fn failure<P: Problem>(
         return Ok(failure);
     }
     let (scheme, last) = (&equations.scheme, equations.case.intervals());
-    let (operators, solver) = (operators(scheme, level - 1), CosineSolver::new(last, DOUBLE_BITS));
-    let solve = |right: &Matrix<Complex>, unit| {
-        solver.solve(&nearest(&operators.a.beside), Complex::in_units(right, unit))
-    };
-    let error = solve(&residual.values, failure.peak);
+    let operators = operators(scheme, level - 1);
+    let error = CosineSolver::new(last, DOUBLE_BITS)
+        .solve(&nearest(&operators.a.beside), Complex::in_units(&residual.values, failure.peak));
     // L_A spreads a wrong value over five residuals, and its inverse spreads a wrong equation over all values.
     let wrong_values = support(&moduli(&error), (residual.scale.unit * tolerance / failure.peak).to_f64());
     let is_narrower = |nodes: &[Node]| {
@@ -126,24 +122,12 @@ pub fn failure<P: Problem>(
             }
         }
     }
-    let (worst, values) = (failure.nodes[0], residual.levels[0].values());
-    let right =
-        right_side(scheme, level - 1, &operators, [&residual.levels[1].level, &residual.levels[2].level])?;
-    let size = Working::norm(&right);
-    let flowed = |z: &Complex, time: Complex| match scheme.reading.nonlinearity {
-        Nonlinearity::Split => flow(z, &time, &scheme.theta),
-        _ => z.clone(),
-    };
-    // A solve in f64 errs in proportion to its right side, so the smaller of R and the residual is taken.
-    let solved = if size == Magnitude::ZERO {
-        right[worst].clone()
-    } else if size < failure.peak {
-        solve(&right, size)[worst].to_complex() * size.to_float()
-    } else {
-        flowed(&values[worst], -scheme.mesh.l.clone()) - error[worst].to_complex() * failure.peak.to_float()
-    };
-    failure.observed = values[worst].clone();
-    failure.expected = Some(flowed(&solved, scheme.mesh.l.clone()));
+    // The step is made in high precision, since a solve in f64 errs by ε·‖R‖, which a large σ makes large.
+    let (solver, earlier) =
+        (RefinementSolver::new(last, scheme.mesh.bits), [1, 2].map(|k| &residual.levels[k].level));
+    let (worst, made) = (failure.nodes[0], step(scheme, &solver, level - 1, &operators, earlier)?);
+    failure.observed = residual.levels[0].values()[worst].clone();
+    failure.expected = Some(made[worst].clone());
     Ok(failure)
 }
 

@@ -1,6 +1,7 @@
 //! The two sides of a step, L_A(Uⁿ⁺¹) = R, node by node and under any reading.
 
 use super::cached::CachedLevel;
+use super::solver::LinearSolver;
 use super::threads::{difference, update};
 use crate::error::Result;
 use crate::number::{Matrix, Number};
@@ -37,7 +38,7 @@ pub fn level_before<N: Number>(scheme: &Scheme<N>, initial: &Matrix<N>) -> Resul
 }
 
 /// R = 2l·g − 2l·f̂ − L_B(Uⁿ) − L_C(Uⁿ⁻¹). The repair has no f̂, and takes Uⁿ⁻¹ through the flow first.
-pub fn right_side<N: Number>(
+fn right_side<N: Number>(
     scheme: &Scheme<N>,
     n: usize,
     operators: &Operators<N>,
@@ -67,6 +68,26 @@ pub fn right_side<N: Number>(
         entry
     });
     Ok(now.with_values(right).values)
+}
+
+/// Uⁿ⁺¹.
+pub fn step<N: Number>(
+    scheme: &Scheme<N>,
+    solver: &dyn LinearSolver<N>,
+    n: usize,
+    operators: &Operators<N>,
+    [now, old]: [&CachedLevel<N>; 2],
+) -> Result<Matrix<N>> {
+    let right = right_side(scheme, n, operators, [now, old])?;
+    let solved = match &operators.a.beside {
+        // With α = 0, L_A = iI: the step is explicit, and zeros stay exact.
+        sigma_alpha if sigma_alpha.is_zero() => right.into_map(|z| -z.times_i()),
+        sigma_alpha => solver.solve(sigma_alpha, right),
+    };
+    Ok(match scheme.reading.nonlinearity {
+        Nonlinearity::Split => now.with_values(solved).flow(scheme, &scheme.mesh.l).values,
+        _ => solved,
+    })
 }
 
 /// L_A(Uⁿ⁺¹) − R, which is zero if step `n` made Uⁿ⁺¹. Under the repair, Uⁿ⁺¹ is first taken back through the flow.

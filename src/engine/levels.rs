@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use super::cached::CachedLevel;
-use super::equation::{level_before, operators, right_side, settled_from};
+use super::equation::{level_before, operators, settled_from, step};
 use super::solver::LinearSolver;
 use crate::error::{Error, Result};
 use crate::number::{Matrix, Number};
 use crate::spec::variants::{second_level, with_exact_zeros};
-use crate::spec::{Nonlinearity, Operators, Scheme};
+use crate::spec::{Operators, Scheme};
 
 /// The levels U⁰, U¹, … of a case, made one at a time. It ends after the last level or the first error.
 #[must_use = "levels are made only when asked for"]
@@ -85,28 +85,15 @@ impl<N: Number> Levels<N> {
                 self.operators = operators(&self.scheme, n);
             }
             let next = match &self.past {
-                Past::Level(old) => with_exact_zeros(&self.scheme, self.step(n, old)?),
+                Past::Level(old) => {
+                    let next = step(&self.scheme, &*self.solver, n, &self.operators, [&self.now, old])?;
+                    with_exact_zeros(&self.scheme, next)
+                }
                 Past::Skipped { second } => second.clone(),
             };
             self.past = Past::Level(self.swap_current(next));
         }
         if self.current().is_finite() { Ok(()) } else { Err(Error::Overflow { level }) }
-    }
-
-    /// Uⁿ⁺¹.
-    fn step(&self, n: usize, old: &CachedLevel<N>) -> Result<Matrix<N>> {
-        let right = right_side(&self.scheme, n, &self.operators, [&self.now, old])?;
-        let solved = match &self.operators.a.beside {
-            // With α = 0, L_A = iI: the step is explicit, and zeros stay exact.
-            sigma_alpha if sigma_alpha.is_zero() => right.into_map(|z| -z.times_i()),
-            sigma_alpha => self.solver.solve(sigma_alpha, right),
-        };
-        Ok(match self.scheme.reading.nonlinearity {
-            Nonlinearity::Split => {
-                self.now.with_values(solved).flow(&self.scheme, &self.scheme.mesh.l).values
-            }
-            _ => solved,
-        })
     }
 }
 

@@ -73,6 +73,19 @@ fn expected_is_what_the_scheme_makes_in_every_form_of_step() {
     }
 }
 
+/// With σ = 2·10¹² a step of the highest mode is U² = −U⁰, to twelve digits. A solve in f64 gets four of them.
+#[test]
+fn expected_keeps_its_digits_when_sigma_is_huge() {
+    let settings = "grid.lower=0 grid.upper=1e-6 time.steps=2 problem.kind=mode problem.wave=10,10 problem.theta=0 \
+        problem.amplitude=0.6,0.7 scheme.weights=1/2,0,1/2 scheme.start=exact";
+    let settings: Vec<&str> = settings.split(' ').collect();
+    let mut levels = levels(&settings);
+    levels[2] = levels[0].map(|z| -z);
+    levels[2][(4, 5)] += 0.5;
+    let fail = report(&levels, in_full, &format!("--set {}", settings.join(" --set ")));
+    assert_eq!(fail["expected"], "6.00000e-1 + 7.00000e-1i");
+}
+
 #[test]
 fn a_failure_reads_as_an_answer() {
     let (code, text) = check(&levels(&["scheme.matrices=gathered"]), in_full, "");
