@@ -6,7 +6,7 @@ pub const INTERVALS: usize = 4096;
 pub const STEPS: usize = 100_000_000;
 /// The range of working precisions, in bits.
 pub const BITS: std::ops::RangeInclusive<u32> = 16..=65_536;
-/// The most bytes in one level. A run holds about ten levels.
+/// The most bytes in one level. A run holds about twelve levels.
 pub const LEVEL_BYTES: usize = 1 << 30;
 /// The most bytes in the matrix that the specification eliminates, and the longest that its run may be expected to take.
 pub const SPEC_BYTES: usize = 2 << 30;

@@ -7,7 +7,7 @@
 use num_complex::Complex64;
 
 use super::measure::DIGITS;
-use crate::case::{Case, Problem, Progress};
+use crate::case::{Case, Internal, Problem, Progress};
 use crate::certify;
 use crate::engine::threads::build;
 use crate::error::{Error, Result};
@@ -68,7 +68,7 @@ impl Problem for Quarter<'_> {
         Ok(Data { laplacian: whole.data.laplacian.as_ref().map(cut), ..data })
     }
 
-    fn is_symmetric(&self) -> bool {
+    fn is_symmetric(&self, _: Internal) -> bool {
         true
     }
 }

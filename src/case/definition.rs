@@ -4,7 +4,7 @@ use num_complex::Complex64;
 use rug::Complex;
 
 use super::kinds::Kind;
-use super::problem::Problem;
+use super::problem::{Internal, Problem};
 use crate::engine::equation::weights_at;
 use crate::engine::{self, CosineSolver, Levels, LinearSolver, RefinementSolver};
 use crate::error::Error;
@@ -114,7 +114,7 @@ impl<P: Problem> Case<P> {
         scheme: Scheme<N>,
         solver: impl LinearSolver<N> + 'static,
     ) -> Result<Levels<N>, Error> {
-        Ok(engine::levels(scheme, solver)?.symmetric_if(self.problem.is_symmetric()))
+        Ok(engine::levels(scheme, solver)?.symmetric_if(self.problem.is_symmetric(Internal)))
     }
 
     /// A copy with another problem, which may borrow this one's.

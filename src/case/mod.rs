@@ -22,7 +22,7 @@ pub use entry::suggestion;
 pub use file::{builtin_case, parse as parse_case, table_row};
 pub use formula::Formulas;
 pub use kinds::{Kind, ProblemKind};
-pub use problem::Problem;
+pub use problem::{Internal, Problem};
 pub use run::{Accuracy, Precision, Recorder, RunSummary, SolverKind};
 pub use scheme_keys::Choice;
 pub use stability::{Transient, instability, is_stable, transient};

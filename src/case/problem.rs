@@ -30,12 +30,16 @@ pub trait Problem: Sync {
     fn data<N: Number>(&self, mesh: &Mesh<N>) -> Result<Data<N>, Error>;
 
     /// Whether all the data equal their transposes in exact arithmetic, so that a run may skip half the nodes.
-    /// That changes the rounding, so only runs that show no fingerprint use it.
+    /// That changes the rounding, so a problem whose runs have a fingerprint must not say so.
     #[doc(hidden)]
-    fn is_symmetric(&self) -> bool {
+    fn is_symmetric(&self, _: Internal) -> bool {
         false
     }
 }
+
+/// Other crates cannot name this, so they cannot override a method that takes it.
+#[derive(Debug)]
+pub struct Internal;
 
 impl<N: Number> Mesh<N> {
     /// J, the number of cells along a side.

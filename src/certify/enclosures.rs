@@ -3,7 +3,7 @@
 use super::ball::Ball;
 use super::solver::BallSolver;
 use super::weighted::WeightedError;
-use crate::case::{Case, Problem, Run};
+use crate::case::{Case, Internal, Problem, Run};
 use crate::engine::equation::operators;
 use crate::engine::{Levels, RefinementSolver};
 use crate::error::Result;
@@ -38,7 +38,7 @@ impl Enclosures {
         scheme.mesh.grid = Grid { steps, ..scheme.mesh.grid };
         scheme.data.lasting_zeros.extend(zeros);
         let approximate = RefinementSolver::new(case.intervals(), bits);
-        let solver = BallSolver { approximate, bits, is_symmetric: case.problem.is_symmetric() };
+        let solver = BallSolver { approximate, bits, is_symmetric: case.problem.is_symmetric(Internal) };
         let weighted = (norm == Norm::Weighted).then(|| WeightedError::new(case));
         Ok(Self { levels: case.levels_of(scheme, solver)?, weighted })
     }

@@ -10,7 +10,7 @@ use crate::spec::Tridiagonal;
 pub struct BallSolver {
     pub approximate: RefinementSolver,
     pub bits: u32,
-    /// Whether the exact R equals its transpose, so that half the residual tells all.
+    /// Whether the exact R equals its transpose, so that the residual is needed on only half the nodes.
     pub is_symmetric: bool,
 }
 

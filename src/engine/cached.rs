@@ -1,4 +1,4 @@
-//! A level, with what two steps would each make from it.
+//! A level with its f and its neighbour sums, each of which enters two steps.
 
 use std::sync::OnceLock;
 
@@ -7,11 +7,11 @@ use crate::number::{Matrix, Node, Number};
 use crate::spec::difference::{f, neighbours};
 use crate::spec::{Scheme, Tridiagonal, repair};
 
-/// A level, with its f and its neighbour sums once they have been asked for.
+/// A level. Its f and its neighbour sums are made when they are first asked for.
 pub struct CachedLevel<N> {
     pub values: Matrix<N>,
     /// Whether the exact level equals its transpose. Then the nodes below the diagonal are copied, not computed.
-    pub(super) is_symmetric: bool,
+    is_symmetric: bool,
     f: OnceLock<Matrix<N>>,
     around: OnceLock<Matrix<N>>,
 }
@@ -21,6 +21,7 @@ impl<N: Number> CachedLevel<N> {
         Self::symmetric_if(false, values)
     }
 
+    /// If `is_symmetric`, the values above the diagonal replace those below.
     pub(crate) fn symmetric_if(is_symmetric: bool, mut values: Matrix<N>) -> Self {
         if is_symmetric {
             for (j, m) in values.nodes().filter(|(j, m)| m < j) {
@@ -32,18 +33,18 @@ impl<N: Number> CachedLevel<N> {
         Self { values, is_symmetric, f: OnceLock::new(), around: OnceLock::new() }
     }
 
-    /// Other values of the same run.
+    /// Another level of the same run, made symmetric if this one is.
     pub(super) fn with_values(&self, values: Matrix<N>) -> Self {
         Self::symmetric_if(self.is_symmetric, values)
     }
 
-    /// Whether the k-th entry is a copy.
+    /// Whether the k-th entry will be replaced by its mirror image, so that any value may stand in for it.
     #[inline]
     pub(crate) fn copies(&self, k: usize) -> bool {
         self.is_symmetric && k % self.values.side() < k / self.values.side()
     }
 
-    /// The level of `entry`, which must keep the symmetry.
+    /// The level with these entries. `entry` must keep the symmetry.
     fn derived(&self, entry: impl Fn(&mut Spare<N>, Node) -> N + Sync) -> Self {
         let side = self.values.side();
         self.with_values(build_with(side, |spare, j, m| {

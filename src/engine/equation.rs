@@ -58,6 +58,7 @@ fn right_side<N: Number>(
     let l_c = flowed.as_ref().unwrap_or(old).lyapunov_entries(&operators.c);
     let right = update(g_now, |spare, g, k| {
         if now.copies(k) {
+            // A stand-in, which `with_values` replaces.
             return g;
         }
         let twice_g = spare.sum(&g, g_old.as_ref().map_or(&g, |g_old| &g_old.entries()[k]));

@@ -53,7 +53,7 @@ impl<N: Number> Levels<N> {
     /// The same run with half the work at the nodes, if all its data equal their transposes. Every reading keeps
     /// that (`symmetry_of_terms`, `symmetry_of_solve`).
     pub(crate) fn symmetric_if(mut self, is_symmetric: bool) -> Self {
-        self.now.is_symmetric = is_symmetric;
+        self.now = CachedLevel::symmetric_if(is_symmetric, self.now.values);
         self
     }
 

@@ -1,6 +1,6 @@
 //! Sharing a matrix between threads. Each entry is made alone, so no bit depends on their number.
 //!
-//! Rayon is handed the work as `&dyn Fn`. It would otherwise be compiled anew for every closure, which is slow.
+//! Rayon is handed the work as `&dyn Fn`. Otherwise it is compiled anew for every closure, and the build is long.
 
 use std::mem::needs_drop;
 

@@ -5,7 +5,7 @@ use rug::Float;
 
 const LIMB: i64 = limb_t::BITS as i64;
 
-/// The binary digits of |x|. The one at `place` is worth 2^place.
+/// The binary digits of |x|. A digit in place k is worth 2ᵏ.
 pub struct Significand<'a> {
     limbs: &'a [limb_t],
     /// The place of the lowest digit that is stored.

@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use rug::{Complex, Float};
 
-use crate::case::{Case, Precision, Problem, Run, SolverKind, builtin_case, table_row};
+use crate::case::{Case, Internal, Precision, Problem, Run, SolverKind, builtin_case, table_row};
 use crate::certify::enclosures::{Enclosures, Norm};
 use crate::certify::forecast::{LostBits, lost_bits};
 use crate::certify::search::keeps_max_norm;
@@ -94,7 +94,7 @@ impl Problem for Symmetric<'_> {
         Ok(Data::new(level.plus(&level.clone().transposed())))
     }
 
-    fn is_symmetric(&self) -> bool {
+    fn is_symmetric(&self, _: Internal) -> bool {
         self.1
     }
 }
