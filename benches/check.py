@@ -4,7 +4,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from measure import ORACLE, ROOT, measure, print_header, print_row
+from measure import ORACLE, ROOT, Job, print_header, print_row, side_by_side
 
 SOLVER = ROOT / "tests/solvers/solver.py"
 # J, 1/l and the number of steps. Each J comes twice, to show that time is linear and memory flat.
@@ -17,10 +17,10 @@ def main() -> None:
         levels = Path(folder) / "levels.npy"
         for intervals, per_unit, steps in RUNS:
             table = ["--table", str(intervals), str(per_unit), "--steps", str(steps)]
-            peer = measure([sys.executable, str(SOLVER), *table, str(levels)], repeats=3)
+            solver = Job([sys.executable, str(SOLVER), *table, str(levels)])
             settings = [f"grid.intervals={intervals}", f"time.step=1/{per_unit}", f"time.steps={steps}"]
             command = [ORACLE, "check", "table1-j50", str(levels), *(f"--set={text}" for text in settings)]
-            runs = [measure(command, repeats=3), measure(command, repeats=3, threads=1)]
+            peer, *runs = side_by_side([solver, Job(command), Job(command, threads=1)], rounds=3)
             values = (steps + 1) * (intervals + 1) ** 2
             print_row(
                 intervals,
