@@ -12,7 +12,7 @@ audit:
 test: proofs
 	@$(NEED) rust python fortran
 	cargo test --locked
-	NLS_ORACLE="$(CURDIR)/target/debug/nls-oracle" $(PYTHON) -m pytest -q
+	NLS_ORACLE="$(CURDIR)/target/debug/nls-oracle" $(PYTHON) -m pytest -q -n auto --maxprocesses 4
 
 proofs:
 	@$(NEED) coq
