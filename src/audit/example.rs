@@ -2,7 +2,7 @@
 //!
 //! The example is even in x and in y, and the scheme keeps that (`symmetry_of_terms`, `symmetry_of_solve`). So for
 //! even J a quarter of the square, whose mirrored edges lie on the axes, has the same levels at a quarter of the cost.
-//! It is also the same in x as in y, which nearly halves the cost again.
+//! It is also the same in x as in y, which halves the work at the nodes again, though not the solve.
 
 use num_complex::Complex64;
 

@@ -14,7 +14,7 @@ pub const NEAREST: (Round, Round) = (Round::Nearest, Round::Nearest);
 pub const UNDERFLOW: i64 = -(1 << 30) + 2;
 
 /// A disc that holds the value in exact arithmetic. `mid` is what plain MPC arithmetic gives.
-#[derive(Debug, Clone)]
+#[derive(Debug)]
 pub struct Ball {
     pub mid: Complex,
     pub radius: Magnitude,
@@ -63,6 +63,18 @@ impl Ball {
             if radius == Magnitude::ZERO { radius } else { radius * size() }
         };
         times(other.radius, &|| Magnitude::above(&self.mid)) + times(self.radius, &|| other.size())
+    }
+}
+
+/// A derived `clone_from` would not reuse the memory.
+impl Clone for Ball {
+    fn clone(&self) -> Self {
+        Self { mid: self.mid.clone(), radius: self.radius }
+    }
+
+    fn clone_from(&mut self, source: &Self) {
+        self.mid.clone_from(&source.mid);
+        self.radius = source.radius;
     }
 }
 

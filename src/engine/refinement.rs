@@ -4,13 +4,13 @@
 use std::sync::OnceLock;
 
 use num_complex::Complex64;
-use rug::{Assign, Complex, Float, Integer};
+use rug::{Complex, Float, Integer};
 
 use super::cosine::CosineSolver;
 use super::fixed_point::{self, Leading, limbs_for};
 use super::solver::LinearSolver;
 use super::threads::for_each;
-use crate::number::{DOUBLE_BITS, Matrix, Number};
+use crate::number::{DOUBLE_BITS, Matrix, Number, assign_part};
 use crate::spec::difference::neighbours;
 
 /// A guess is cut to this many bits, so that its five-point sum is exact in an i64.
@@ -85,10 +85,7 @@ impl RefinementSolver {
             let parts = row.iter_mut().flat_map(|z| <[_; 2]>::from(z.as_mut_real_imag()));
             for (part, limbs) in parts.zip(limbs.chunks_exact_mut(length)) {
                 fixed_point::take(limbs, &mut whole);
-                if part.prec() != self.bits {
-                    part.set_prec(self.bits);
-                }
-                part.assign(&whole);
+                assign_part(part, self.bits, &whole);
                 *part >>= shift;
             }
         });

@@ -16,14 +16,14 @@ fn real(value: Float) -> Complex {
 /// The signs of the rounding errors in the two parts of a result.
 pub type Directions = (Ordering, Ordering);
 
-/// `value` at the precision of `like`, in the memory of `spare`.
+/// Makes `spare` the number of this precision that is nearest to `value`.
 #[inline]
-fn assigned<Value>(spare: &mut Float, like: &Float, value: Value) -> Ordering
+pub fn assign_part<Value>(spare: &mut Float, bits: u32, value: Value) -> Ordering
 where
     Float: AssignRound<Value, Round = Round, Ordering = Ordering>,
 {
-    if spare.prec() != like.prec() {
-        spare.set_prec(like.prec());
+    if spare.prec() != bits {
+        spare.set_prec(bits);
     }
     spare.assign_round(value, Round::Nearest)
 }
@@ -32,14 +32,20 @@ where
 #[inline]
 pub fn assign_sum(spare: &mut Complex, a: &Complex, b: &Complex) -> Directions {
     let (re, im) = spare.as_mut_real_imag();
-    (assigned(re, a.real(), a.real() + b.real()), assigned(im, a.imag(), a.imag() + b.imag()))
+    (
+        assign_part(re, a.real().prec(), a.real() + b.real()),
+        assign_part(im, a.imag().prec(), a.imag() + b.imag()),
+    )
 }
 
 /// Makes `spare` a·real.
 #[inline]
 pub fn assign_scaled(spare: &mut Complex, a: &Complex, real: &Complex) -> Directions {
     let (re, im) = spare.as_mut_real_imag();
-    (assigned(re, a.real(), a.real() * real.real()), assigned(im, a.imag(), a.imag() * real.real()))
+    (
+        assign_part(re, a.real().prec(), a.real() * real.real()),
+        assign_part(im, a.imag().prec(), a.imag() * real.real()),
+    )
 }
 
 /// Makes `spare` a·b. The centre of each stencil has the imaginary part 0, 1 or −1, which needs no product.
@@ -51,8 +57,12 @@ pub fn assign_product(spare: &mut Complex, a: &Complex, b: &Complex) -> Directio
     let is_unit = Significand::read(b.imag(), |digits| (digits.lowest_one(), digits.end)) == Some((0, 1));
     let (re, im) = spare.as_mut_real_imag();
     match (is_plain && is_unit, b.imag().is_sign_positive()) {
-        (true, true) => (assigned(re, x, x * b.real() - y), assigned(im, y, y * b.real() + x)),
-        (true, false) => (assigned(re, x, x * b.real() + y), assigned(im, y, y * b.real() - x)),
+        (true, true) => {
+            (assign_part(re, x.prec(), x * b.real() - y), assign_part(im, y.prec(), y * b.real() + x))
+        }
+        (true, false) => {
+            (assign_part(re, x.prec(), x * b.real() + y), assign_part(im, y.prec(), y * b.real() - x))
+        }
         _ if is_plain && b.imag().is_zero() => assign_scaled(spare, a, b),
         _ => {
             if spare.prec() != a.prec() {
@@ -65,6 +75,7 @@ pub fn assign_product(spare: &mut Complex, a: &Complex, b: &Complex) -> Directio
 
 /// (|u|²)^exponent, where `fraction` is the exponent if it is simple. The certificate counts its roundings.
 pub fn modulus_power(u: &Complex, exponent: &Complex, fraction: Option<(i32, u32)>) -> Complex {
+    // At a few limbs, MPFR's product can be faster than its square.
     let [square, mut spare] = [u.real(), u.imag()].map(|part| Float::with_val(part.prec(), part * part));
     let square = square + &spare;
     spare.assign(Special::Zero);

@@ -15,7 +15,9 @@ mod matrix;
 mod random;
 mod significand;
 
-pub use big::{Directions, assign_product, assign_scaled, assign_sum, modulus_power, root_sum_of_squares};
+pub use big::{
+    Directions, assign_part, assign_product, assign_scaled, assign_sum, modulus_power, root_sum_of_squares,
+};
 pub use double::{DOUBLE_BITS, nearest};
 pub use elementary::Elementary;
 pub use exact::Exact;

@@ -73,7 +73,7 @@ fn expected_is_what_the_scheme_makes_in_every_form_of_step() {
     }
 }
 
-/// With σ = 2·10¹² a step of the highest mode is U² = −U⁰, to twelve digits. A solve in f64 gets four of them.
+/// With σ = 2·10¹² a step of the highest mode is U² = −U⁰, to twelve digits. A solve in f64 gets five of them.
 #[test]
 fn expected_keeps_its_digits_when_sigma_is_huge() {
     let settings = "grid.lower=0 grid.upper=1e-6 time.steps=2 problem.kind=mode problem.wave=10,10 problem.theta=0 \
