@@ -24,6 +24,8 @@ mod conform;
 mod converge;
 mod diagnose;
 mod error;
+#[cfg(feature = "cli")]
+mod figure;
 mod formats;
 mod limits;
 pub mod lyapunov;

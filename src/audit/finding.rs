@@ -1,8 +1,8 @@
 //! A claim, what a check found about it, and the verdict that follows.
 
-use super::figure::Figure;
 use super::runs::Runs;
 use crate::error::Result;
+use crate::figure::Figure;
 
 #[derive(Debug)]
 pub struct Claim {

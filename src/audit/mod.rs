@@ -2,7 +2,6 @@
 
 mod claims;
 mod example;
-pub mod figure;
 mod finding;
 mod measure;
 mod printed;

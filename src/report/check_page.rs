@@ -2,8 +2,8 @@
 
 use super::check::{paragraphs, summary, verdict};
 use super::document::Block;
-use crate::audit::figure::{Axis, Figure, Mark, Panel, Series};
 use crate::diagnose::Judgement;
+use crate::figure::{Axis, Figure, Mark, Panel, Series};
 
 /// The most points in the plot. A longer run shows the worst of each stretch.
 const POINTS: usize = 400;

@@ -2,8 +2,8 @@
 
 use super::converge::{paragraphs, summary, table};
 use super::document::Block;
-use crate::audit::figure::{Axis, Figure, Mark, Panel, Series};
 use crate::converge::{Convergence, GridErrors, Refine};
+use crate::figure::{Axis, Figure, Mark, Panel, Series};
 
 /// The guide lies this many times under the error, so that neither hides the other.
 const GUIDE_OFFSET: f64 = 2.5;

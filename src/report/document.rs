@@ -5,7 +5,7 @@ use comfy_table::presets::ASCII_MARKDOWN;
 
 use super::prose::{columns, labelled, printable, wrapped};
 use crate::audit::Verdict;
-use crate::audit::figure::Figure;
+use crate::figure::Figure;
 
 #[derive(Debug, Clone)]
 pub enum Block {

@@ -4,8 +4,8 @@ use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::colors::colormaps::ViridisRGB;
 
-use crate::audit::figure::{Axis, Mark, Panel, Series};
 use crate::error::Error;
+use crate::figure::{Axis, Mark, Panel, Series};
 use crate::number::Matrix;
 
 const SIZE: (u32, u32) = (440, 340);

@@ -1,10 +1,10 @@
 //! Section 3: whether the levels stay bounded, and small data small.
 
-use crate::audit::figure::{Axis, Figure, Mark, Panel, Series};
 use crate::audit::measure::{listed, short};
 use crate::audit::runs::{History, Runs, largest};
 use crate::audit::{Basis, Claim, Finding, Support, Trial, Truth};
 use crate::error::Result;
+use crate::figure::{Axis, Figure, Mark, Panel, Series};
 
 pub const BOUNDEDNESS: Claim = Claim {
     id: "boundedness",

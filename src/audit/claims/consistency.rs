@@ -4,13 +4,13 @@ use rug::Rational;
 
 use super::convergence::relative_errors;
 use crate::audit::example::{Rigour, SumOver};
-use crate::audit::figure::{Axis, Figure, Mark, Panel, Series};
 use crate::audit::measure::{ball, certified, dyadic, modulus, slope};
 use crate::audit::runs::{MIDPOINT, Runs, example_cases, example_command};
 use crate::audit::truncation::{Point, Probe, points};
 use crate::audit::{Basis, Claim, Finding, Support, Trial, Truth};
 use crate::certify::Ball;
 use crate::error::Result;
+use crate::figure::{Axis, Figure, Mark, Panel, Series};
 use crate::lyapunov::eliminate;
 use crate::number::{Field, Matrix, Number};
 use crate::spec::Nonlinearity::{Averaged, Centred};

@@ -1,12 +1,12 @@
 //! Whether the error on the paper's example falls as the grid is refined, and how fast.
 
 use crate::audit::example::{ExampleRun, SumOver};
-use crate::audit::figure::{Figure, Panel};
 use crate::audit::measure::{listed, short, slope};
 use crate::audit::printed::{printed_rows, table_sizes};
 use crate::audit::runs::{GridSize, Runs, command, example_command};
 use crate::audit::{Basis, Claim, Finding, Support, Trial, Truth};
 use crate::error::Result;
+use crate::figure::{Figure, Panel};
 
 pub const CONVERGENCE: Claim = Claim {
     id: "convergence",

@@ -3,13 +3,13 @@
 use super::repair::repaired_table;
 use super::table_columns::as_if_printed;
 use crate::audit::example::{ExampleRun, SumOver};
-use crate::audit::figure::{Axis, Figure, Mark, Panel, Series};
 use crate::audit::measure::{listed, short, side_by_side};
 use crate::audit::printed::{Interval, PrintedRow, printed_rows};
 use crate::audit::runs::{Runs, command};
 use crate::audit::{Basis, Claim, Finding, Support, Trial};
 use crate::case::Choice;
 use crate::error::Result;
+use crate::figure::{Axis, Figure, Mark, Panel, Series};
 use crate::spec::{Matrices, SourceTime};
 
 pub const TABLE_ERRORS: Claim = Claim {

@@ -3,12 +3,12 @@
 use rug::Rational;
 
 use super::boundedness::stays_bounded;
-use crate::audit::figure::{Axis, Figure, Mark, Panel, Series};
 use crate::audit::measure::{real, short};
 use crate::audit::runs::{Runs, command, largest};
 use crate::audit::{Basis, Claim, Finding, Support, Trial};
 use crate::case::{builtin_case, is_stable};
 use crate::error::Result;
+use crate::figure::{Axis, Figure, Mark, Panel, Series};
 use crate::number::{Field, Gaussian};
 use crate::spec::{Operators, Triple, Weights};
 
