@@ -48,3 +48,19 @@ impl Error {
 }
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
+
+/// The name that `typed` probably stands for or, if none is near, all of them.
+pub fn suggestion(typed: &str, names: &[impl AsRef<str>]) -> String {
+    let last_part = |name: &str| name.rsplit('.').next().unwrap_or(name).to_lowercase();
+    let likeness = |name: &str| {
+        let whole = strsim::jaro_winkler(&typed.to_lowercase(), name);
+        (strsim::jaro_winkler(&last_part(typed), &last_part(name)), whole)
+    };
+    let names = names.iter().map(AsRef::as_ref);
+    let nearest =
+        names.clone().map(|name| (likeness(name), name)).reduce(|a, b| if b.0 > a.0 { b } else { a });
+    match nearest {
+        Some(((likeness, _), name)) if likeness > 0.8 => format!("did you mean {name}?"),
+        _ => format!("the choices are {}", names.collect::<Vec<_>>().join(", ")),
+    }
+}

@@ -27,6 +27,7 @@ mod error;
 #[cfg(feature = "cli")]
 mod figure;
 mod formats;
+mod formula;
 mod limits;
 pub mod lyapunov;
 mod report;

@@ -1,7 +1,6 @@
 //! The built-in cases, as the text of case files.
 
-use super::entry::suggestion;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, suggestion};
 
 /// J and 1/l in the rows of Table 1.
 pub const TABLE_ROWS: [(usize, usize); 7] =

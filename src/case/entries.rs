@@ -5,8 +5,8 @@ use std::sync::Arc;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::entry::{Entry, EntryValue, suggestion};
-use crate::error::{Error, Result};
+use super::entry::{Entry, EntryValue};
+use crate::error::{Error, Result, suggestion};
 
 /// The version of the case file format.
 const FORMAT: u64 = 1;

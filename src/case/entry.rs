@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use rug::Rational;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, suggestion};
 use crate::number::Exact;
 
 /// A TOML value. Numbers stay as they were typed, so that 0.01 is 1/100.
@@ -93,21 +93,5 @@ impl Entry {
         let text = self.text("a name")?;
         let place = names.iter().position(|name| *name == text);
         place.ok_or_else(|| self.error(format!("unknown value {text:?}; {}", suggestion(text, names))))
-    }
-}
-
-/// The name that `typed` probably stands for or, if none is near, all of them.
-pub fn suggestion(typed: &str, names: &[impl AsRef<str>]) -> String {
-    let last_part = |name: &str| name.rsplit('.').next().unwrap_or(name).to_lowercase();
-    let likeness = |name: &str| {
-        let whole = strsim::jaro_winkler(&typed.to_lowercase(), name);
-        (strsim::jaro_winkler(&last_part(typed), &last_part(name)), whole)
-    };
-    let names = names.iter().map(AsRef::as_ref);
-    let nearest =
-        names.clone().map(|name| (likeness(name), name)).reduce(|a, b| if b.0 > a.0 { b } else { a });
-    match nearest {
-        Some(((likeness, _), name)) if likeness > 0.8 => format!("did you mean {name}?"),
-        _ => format!("the choices are {}", names.collect::<Vec<_>>().join(", ")),
     }
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::formula::Formulas;
+use super::formulas::Formulas;
 use super::problem::Problem;
 use crate::engine::threads::build;
 use crate::error::{Error, Result};

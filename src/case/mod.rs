@@ -6,7 +6,7 @@ mod entries;
 mod entry;
 mod file;
 mod fingerprint;
-mod formula;
+mod formulas;
 mod kinds;
 mod problem;
 mod problem_keys;
@@ -18,12 +18,13 @@ mod walk;
 
 pub use builtin::{builtin_names, builtin_text};
 pub use definition::{Case, rounded_weights};
-pub use entry::suggestion;
 pub use file::{builtin_case, parse as parse_case, table_row};
-pub use formula::Formulas;
+pub use formulas::Formulas;
 pub use kinds::{Kind, ProblemKind};
 pub use problem::{Internal, Problem};
 pub use run::{Accuracy, Precision, Recorder, RunSummary, SolverKind};
 pub use scheme_keys::Choice;
 pub use stability::{Transient, instability, is_stable, transient};
 pub use walk::{ErrorNorms, Progress, Run, walk};
+
+pub use crate::error::suggestion;

@@ -5,10 +5,10 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use super::entries::Entries;
-use super::entry::{Entry, EntryValue, suggestion};
-use super::formula::Formulas;
+use super::entry::{Entry, EntryValue};
+use super::formulas::Formulas;
 use super::kinds::{ArrayFile, Kind, ProblemKind};
-use crate::error::Result;
+use crate::error::{Result, suggestion};
 use crate::formats::{Expected, Hints, Stack};
 use crate::number::Exact;
 use crate::spec::{Grid, Reading, SourceTime, Start};

@@ -8,7 +8,7 @@
 //! ```
 
 use super::expression::{Coordinate, Expression, Function, Operator, Term, TermId};
-use crate::case::entry::suggestion;
+use crate::error::suggestion;
 use crate::limits;
 use crate::number::Exact;
 

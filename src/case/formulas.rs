@@ -3,12 +3,10 @@
 use num_complex::Complex64;
 use rug::Rational;
 
-use super::evaluate::{Formula, Sampler};
-use super::expression::{Coordinate, Expression};
-use super::parse::parse;
-use crate::case::entries::Entries;
-use crate::case::entry::Entry;
-use crate::error::Result;
+use super::entries::Entries;
+use super::entry::Entry;
+use crate::error::{Error, Result};
+use crate::formula::{Coordinate, Expression, NoValue, Sampler, Undefined, parse};
 use crate::number::{DOUBLE_BITS, Exact, Matrix, Number, Power};
 use crate::spec::difference::f;
 use crate::spec::{Data, Grid, Mesh};
@@ -38,17 +36,53 @@ enum SourceFormula {
 /// A function on a grid, given the time.
 pub type OfTime<N> = Box<dyn Fn(&Exact) -> Result<Matrix<N>> + Send + Sync>;
 
-fn read(entry: &Entry) -> Result<Formula> {
-    let expression = parse(entry.text("a formula")?).map_err(|cause| entry.error(cause))?;
-    Ok(Formula { expression, entry: entry.clone(), is_derived: false })
+/// An expression, and the key of the case that it comes from.
+#[derive(Debug, Clone)]
+struct Formula {
+    expression: Expression,
+    entry: Entry,
+    /// Whether it is made of derivatives of what the user wrote.
+    is_derived: bool,
 }
 
-fn derived(formula: &Formula, derive: impl Fn(&Expression) -> Expression) -> Formula {
-    Formula { expression: derive(&formula.expression), entry: formula.entry.clone(), is_derived: true }
+impl Formula {
+    fn read(entry: &Entry) -> Result<Self> {
+        let expression = parse(entry.text("a formula")?).map_err(|cause| entry.error(cause))?;
+        Ok(Self { expression, entry: entry.clone(), is_derived: false })
+    }
+
+    fn derived(&self, derive: impl Fn(&Expression) -> Expression) -> Self {
+        Self { expression: derive(&self.expression), entry: self.entry.clone(), is_derived: true }
+    }
+
+    /// The values on the nodes `axis` × `axis`.
+    fn on<N: Number>(&self, axis: &[Exact], bits: u32) -> Result<OfTime<N>> {
+        let sampler = Sampler::new(&self.expression, axis, bits).map_err(|fault| self.error(fault))?;
+        let formula = self.clone();
+        Ok(Box::new(move |t| sampler.at(t).map_err(|fault| formula.error(fault))))
+    }
+
+    fn error(&self, NoValue { column, place, why }: NoValue) -> Error {
+        match why {
+            Undefined::NotFinite => {
+                let subject = if self.is_derived { "this, or a derivative of it," } else { "this" };
+                self.entry.error(format!("column {column}: {subject} is undefined or out of range{place}"))
+            }
+            // The search for a precision fills in the digits.
+            Undefined::Unbounded(operation) => Error::Uncertified {
+                digits: 0,
+                cause: format!(
+                    "the {operation} in column {column} of {} has no error bound{place}, where its argument cannot \
+                     be told from a singularity or a branch cut",
+                    self.entry.key
+                ),
+            },
+        }
+    }
 }
 
 impl Formulas {
-    pub(in crate::case) fn read(entries: &Entries, grid: &Grid, theta: &Exact) -> Result<Self> {
+    pub(super) fn read(entries: &Entries, grid: &Grid, theta: &Exact) -> Result<Self> {
         let (initial, source) = (entries.get("problem.initial"), entries.get("problem.source"));
         let (initial, source) = match (entries.get("problem.exact"), initial) {
             (Some(exact), _) => {
@@ -57,14 +91,14 @@ impl Formulas {
                 if let Some(other) = initial.into_iter().chain(source).find(clashes) {
                     return Err(other.error("cannot stand beside problem.exact, from which it is derived"));
                 }
-                let solution = read(exact)?;
+                let solution = Formula::read(exact)?;
                 require_flat_walls(&solution, grid)?;
-                let linear_part = derived(&solution, Expression::linear_part);
+                let linear_part = solution.derived(Expression::linear_part);
                 (solution, SourceFormula::Derived(linear_part))
             }
             (None, Some(initial)) => (
-                read(initial)?,
-                source.map(read).transpose()?.map_or(SourceFormula::Zero, SourceFormula::Given),
+                Formula::read(initial)?,
+                source.map(Formula::read).transpose()?.map_or(SourceFormula::Zero, SourceFormula::Given),
             ),
             (None, None) => {
                 let kind = entries.require("problem.kind")?;
@@ -98,8 +132,7 @@ impl Formulas {
 
     /// u₀ at t = t₀ and, if it is known, the solution at other times.
     pub fn solution<N: Number>(&self, axis: &[Exact], bits: u32) -> Result<OfTime<N>> {
-        let sampler = Sampler::new(&self.initial, axis, bits)?;
-        Ok(Box::new(move |t| sampler.at(t)))
+        self.initial.on(axis, bits)
     }
 
     /// g, unless it is zero.
@@ -107,19 +140,19 @@ impl Formulas {
         let (SourceFormula::Given(formula) | SourceFormula::Derived(formula)) = &self.source else {
             return Ok(None);
         };
-        let sampler = Sampler::<N>::new(formula, axis, bits)?;
+        let values = formula.on::<N>(axis, bits)?;
         if self.exact_text().is_none() {
-            return Ok(Some(Box::new(move |t| sampler.at(t))));
+            return Ok(Some(values));
         }
         let (solution, power) = (self.solution::<N>(axis, bits)?, Power::new(&self.theta, bits));
         // g = i·u_t + Δu + f(u).
         Ok(Some(Box::new(move |t| {
-            let (linear_part, u) = (sampler.at(t)?, solution(t)?);
+            let (linear_part, u) = (values(t)?, solution(t)?);
             Ok(Matrix::from_fn(u.side(), |j, m| f(&u[(j, m)], &power) + &linear_part[(j, m)]))
         })))
     }
 
-    pub(in crate::case) fn data<N: Number>(&self, mesh: &Mesh<N>) -> Result<Data<N>> {
+    pub(super) fn data<N: Number>(&self, mesh: &Mesh<N>) -> Result<Data<N>> {
         let (grid, bits) = (&mesh.grid, mesh.bits);
         let axis: Vec<_> = (0..mesh.side()).map(|j| grid.spacing().times(j).plus(&grid.lower)).collect();
         let by_level = |function: OfTime<N>| {
@@ -129,8 +162,8 @@ impl Formulas {
         let solution = self.solution(&axis, bits)?;
         let mut data = Data::new(solution(&grid.start)?);
         // Only the analytic start needs Δu₀, and it says so if there is none.
-        let laplacian = Sampler::new(&derived(&self.initial, Expression::laplacian), &axis, bits);
-        if let Ok(laplacian) = laplacian.and_then(|sampler| sampler.at(&grid.start)) {
+        let laplacian = self.initial.derived(Expression::laplacian).on(&axis, bits);
+        if let Ok(laplacian) = laplacian.and_then(|values| values(&grid.start)) {
             data = data.with_laplacian(laplacian);
         }
         if let Some(source) = self.source(&axis, bits)? {
@@ -153,12 +186,12 @@ fn require_flat_walls(solution: &Formula, grid: &Grid) -> Result<()> {
     let axis = uneven(&grid.lower, &width, WALL_SAMPLES[0]);
     let times = uneven(&grid.start, &grid.step.times(grid.steps), WALL_SAMPLES[1]);
     let moduli = |formula: &Formula| {
-        let sampler = Sampler::<Complex64>::new(formula, &axis, DOUBLE_BITS)?;
-        times.iter().map(|t| Ok(sampler.at(t)?.map(|z| libm::hypot(z.re, z.im)))).collect::<Result<Vec<_>>>()
+        let values = formula.on::<Complex64>(&axis, DOUBLE_BITS)?;
+        times.iter().map(|t| Ok(values(t)?.map(|z| libm::hypot(z.re, z.im)))).collect::<Result<Vec<_>>>()
     };
     let largest = moduli(solution)?.iter().flat_map(Matrix::entries).fold(0.0, |a, &b| f64::max(a, b));
     for (variable, name) in [(Coordinate::X, "x"), (Coordinate::Y, "y")] {
-        let slopes = moduli(&derived(solution, |u| u.derivative(variable)))?;
+        let slopes = moduli(&solution.derived(|u| u.derivative(variable)))?;
         for wall in [0, axis.len() - 1] {
             let node = |k| if variable == Coordinate::X { (wall, k) } else { (k, wall) };
             let on_wall = slopes.iter().flat_map(|level| (0..axis.len()).map(|k| level[node(k)]));
@@ -175,3 +208,6 @@ fn require_flat_walls(solution: &Formula, grid: &Grid) -> Result<()> {
     }
     Ok(())
 }
+
+#[cfg(test)]
+mod tests;

@@ -2,20 +2,20 @@
 
 use rayon::prelude::*;
 
-use super::expression::{Coordinate, Expression, Function, Term, TermId};
+use super::expression::{Coordinate, Expression, Term, TermId};
 use super::value::{Undefined, Value};
-use crate::case::entry::Entry;
-use crate::error::{Error, Result};
 use crate::number::{Exact, Matrix, Number};
 
-/// An expression, and the key of the case that it comes from.
-#[derive(Debug, Clone)]
-pub struct Formula {
-    pub expression: Expression,
-    pub entry: Entry,
-    /// Whether it is made of derivatives of what the user wrote.
-    pub is_derived: bool,
+/// Where a formula has no value, and why.
+#[derive(Debug)]
+pub struct NoValue {
+    pub column: usize,
+    /// Such as " at x = 0, t = 1", and empty for a constant.
+    pub place: String,
+    pub why: Undefined,
 }
+
+type Result<T> = std::result::Result<T, NoValue>;
 
 /// Which variables a term holds.
 #[derive(Debug, Clone, Copy, Default)]
@@ -30,7 +30,7 @@ type Tables<N> = Vec<Vec<Value<N>>>;
 
 /// A formula on the nodes `axis` × `axis`, at one precision.
 pub struct Sampler<N> {
-    formula: Formula,
+    expression: Expression,
     axis: Vec<Exact>,
     bits: u32,
     needed: Vec<TermId>,
@@ -40,17 +40,18 @@ pub struct Sampler<N> {
 }
 
 impl<N: Number> Sampler<N> {
-    pub fn new(formula: &Formula, axis: &[Exact], bits: u32) -> Result<Self> {
+    pub fn new(expression: &Expression, axis: &[Exact], bits: u32) -> Result<Self> {
         let mut dependence = Vec::<Dependence>::new();
-        for term in &formula.expression.terms {
+        for term in &expression.terms {
             let is = |variable| *term == Term::Coordinate(variable);
             let own = Dependence { x: is(Coordinate::X), y: is(Coordinate::Y), t: is(Coordinate::T) };
             let union =
                 |a: Dependence, b: Dependence| Dependence { x: a.x | b.x, y: a.y | b.y, t: a.t | b.t };
             dependence.push(term.operands().map(|id| dependence[id]).fold(own, union));
         }
-        let (formula, needed) = (formula.clone(), formula.expression.needed());
-        let mut sampler = Self { formula, axis: axis.into(), bits, needed, dependence, steady: Vec::new() };
+        let (expression, needed) = (expression.clone(), expression.needed());
+        let mut sampler =
+            Self { expression, axis: axis.into(), bits, needed, dependence, steady: Vec::new() };
         sampler.steady = sampler.tables(None)?;
         Ok(sampler)
     }
@@ -68,19 +69,22 @@ impl<N: Number> Sampler<N> {
                         |id: TermId| own[id].as_ref().unwrap_or_else(|| self.look_up(&tables, id, (j, m)));
                     own[id] = Some(self.value(id, (j, m), Some(t), operand)?);
                 }
-                let root = self.formula.expression.root;
+                let root = self.expression.root;
                 Ok(own[root].as_ref().unwrap_or_else(|| self.look_up(&tables, root, (j, m))).number.clone())
             };
             (0..side).map(node).collect::<Result<Vec<N>>>()
         };
         // The rows are gathered before any error is taken, so that it is always the first.
         let rows: Vec<_> = (0..side).into_par_iter().with_min_len(16).map(row).collect();
-        Matrix::from_entries(rows.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
+        Ok(Matrix::with_side(
+            side,
+            rows.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten().collect(),
+        ))
     }
 
     /// The terms with t at this time or, with no time, those without t.
     fn tables(&self, t: Option<&Exact>) -> Result<Tables<N>> {
-        let mut tables = vec![Vec::new(); self.formula.expression.root + 1];
+        let mut tables = vec![Vec::new(); self.expression.root + 1];
         for &id in &self.needed {
             let on = self.dependence[id];
             if on.t == t.is_some() && !(on.x && on.y) {
@@ -109,7 +113,7 @@ impl<N: Number> Sampler<N> {
         operand: impl Fn(TermId) -> &'a Value<N>,
     ) -> Result<Value<N>> {
         let (bits, exact) = (self.bits, |value: &Exact| Ok(Value::exact(value, self.bits)));
-        let value = match self.formula.expression.terms[id] {
+        let value = match self.expression.terms[id] {
             Term::Fraction(ref fraction) => exact(&fraction.clone().into()),
             Term::Pi => exact(&Exact::pi_times(1)),
             Term::I => Ok(Value::rounded(N::fraction(1, 1, bits).times_i())),
@@ -127,8 +131,8 @@ impl<N: Number> Sampler<N> {
     }
 
     #[cold]
-    fn error(&self, id: TermId, (j, m): (usize, usize), t: Option<&Exact>, why: Undefined) -> Error {
-        let (Formula { expression, entry, is_derived }, on) = (&self.formula, self.dependence[id]);
+    fn error(&self, id: TermId, (j, m): (usize, usize), t: Option<&Exact>, why: Undefined) -> NoValue {
+        let on = self.dependence[id];
         let coordinates = [
             ("x", on.x.then(|| &self.axis[j])),
             ("y", on.y.then(|| &self.axis[m])),
@@ -137,22 +141,6 @@ impl<N: Number> Sampler<N> {
         let known: Vec<_> =
             coordinates.iter().filter_map(|(name, value)| Some(format!("{name} = {}", (*value)?))).collect();
         let place = if known.is_empty() { String::new() } else { format!(" at {}", known.join(", ")) };
-        let column = expression.columns[id];
-        match why {
-            Undefined::NotFinite => {
-                let subject = if *is_derived { "this, or a derivative of it," } else { "this" };
-                entry.error(format!("column {column}: {subject} is undefined or out of range{place}"))
-            }
-            // The search for a precision fills in the digits.
-            Undefined::Unbounded(function) => Error::Uncertified {
-                digits: 0,
-                cause: format!(
-                    "the {} in column {column} of {} has no error bound{place}, where its argument cannot be \
-                     told from a singularity or a branch cut",
-                    Function::Elementary(function).name(),
-                    entry.key
-                ),
-            },
-        }
+        NoValue { column: self.expression.columns[id], place, why }
     }
 }

@@ -11,7 +11,7 @@ use crate::number::{Elementary, Exact, Number};
 pub enum Undefined {
     NotFinite,
     /// A ball's error has no bound under this function.
-    Unbounded(Elementary),
+    Unbounded(&'static str),
 }
 
 #[derive(Debug, Clone)]
@@ -105,5 +105,5 @@ fn inverse<N: Number>(z: &N) -> Result<N, Undefined> {
 }
 
 fn elementary<N: Number>(z: &N, function: Elementary) -> Result<N, Undefined> {
-    z.elementary(function).ok_or(Undefined::Unbounded(function))
+    z.elementary(function).ok_or(Undefined::Unbounded(Function::Elementary(function).name()))
 }
