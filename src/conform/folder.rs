@@ -4,13 +4,12 @@ use std::fmt::Display;
 use std::path::Path;
 use std::{fs, io};
 
-use ndarray_npy::npy::header::{Header, Layout};
 use serde_json::{Map, Value};
 
 use super::suite_case::{FORMAT, Level, SuiteCase, WeightRule};
 use crate::case::{Case, Problem};
 use crate::error::{Error, Result};
-use crate::number::Matrix;
+use crate::formats::npy_bytes;
 use crate::spec::{Triple, Weights};
 
 /// A file's name, with `/` between folders, and its contents.
@@ -47,17 +46,7 @@ pub fn cannot_write(folder: &Path) -> impl Fn(io::Error) -> Error {
 
 /// `stem.npy` and `stem.txt`. With no `count`, the array has no time axis.
 pub fn twins(stem: &str, count: Option<usize>, levels: &[Level]) -> Result<[File; 2]> {
-    let (side, mut binary) = (levels[0].side(), Vec::new());
-    let type_descriptor = "'<c16'".parse().map_err(|cause| Error::input(stem, cause))?;
-    let header = Header {
-        type_descriptor,
-        layout: Layout::Standard,
-        shape: count.into_iter().chain([side; 2]).collect(),
-    };
-    header.write(&mut binary).map_err(|cause| Error::input(stem, cause))?;
-    binary.extend(
-        levels.iter().flat_map(Matrix::entries).flat_map(|z| [z.re, z.im]).flat_map(f64::to_le_bytes),
-    );
+    let (side, binary) = (levels[0].side(), npy_bytes(count, levels)?);
     let rows = levels.iter().flat_map(|level| level.entries().chunks(side));
     let text: String = rows.map(|row| line(row.iter().flat_map(|z| [z.re, z.im]))).collect();
     Ok([(format!("{stem}.npy"), binary), (format!("{stem}.txt"), text.into())])

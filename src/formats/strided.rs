@@ -1,6 +1,5 @@
 //! From the numbers of a file to a level, with one rounding at most.
 
-use std::any::TypeId;
 use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
@@ -61,23 +60,21 @@ impl Strided {
             Reals::Binary(bytes, scalar) => {
                 let range = first * scalar.width..(first + places.length()) * scalar.width;
                 let bytes = self.read(bytes, range, places.length() > 2 * slice.side * slice.side)?;
+                let fraction = |at| {
+                    let value = scalar.wide(&bytes, at);
+                    value.to_rational().ok_or_else(|| value.to_f64())
+                };
                 match *scalar {
                     Scalar::DOUBLE => places.doubles(bits, zero, |at| Scalar::DOUBLE.double(&bytes, at)),
                     _ if scalar.fits_double() => places.doubles(bits, zero, |at| scalar.double(&bytes, at)),
-                    _ => places.exact(bits, |at| {
-                        let value = scalar.wide(&bytes, at);
-                        value.to_rational().ok_or_else(|| value.to_f64())
-                    }),
+                    _ => places.level(|at| places.exact(at, bits, fraction)),
                 }
             }
             Reals::Decimal(text, spans) => {
                 let decimal = |at: usize| spans[first + at].decimal(text);
-                if TypeId::of::<N>() == TypeId::of::<Complex64>() {
-                    // The same value as by way of a fraction, many times sooner.
-                    places.doubles(bits, zero, |at| decimal(at).to_f64())
-                } else {
-                    places.exact(bits, |at| decimal(at).to_rational().ok_or_else(|| decimal(at).to_f64()))
-                }
+                let fraction = |at| decimal(at).to_rational().ok_or_else(|| decimal(at).to_f64());
+                let double = |at| places.double(at, zero, |at| decimal(at).to_f64());
+                places.level(|at| N::rounded_by(|| double(at), || places.exact(at, bits, fraction)))
             }
         })
     }
@@ -117,25 +114,24 @@ impl Places {
         (self.side - 1) * (self.row + self.column) + self.imaginary.unwrap_or(0) + 1
     }
 
+    fn level<N>(&self, value: impl Fn(usize) -> N) -> Matrix<N> {
+        Matrix::from_fn(self.side, |j, m| value(j * self.row + m * self.column))
+    }
+
+    fn double(&self, at: usize, zero: f64, part: impl Fn(usize) -> f64) -> Complex64 {
+        Complex64::new(part(at), self.imaginary.map_or(zero, |gap| part(at + gap)))
+    }
+
     fn doubles<N: Number>(&self, bits: u32, zero: f64, part: impl Fn(usize) -> f64) -> Matrix<N> {
-        Matrix::from_fn(self.side, |j, m| {
-            let at = j * self.row + m * self.column;
-            N::from_f64(Complex64::new(part(at), self.imaginary.map_or(zero, |gap| part(at + gap))), bits)
-        })
+        self.level(|at| N::from_f64(self.double(at, zero, &part), bits))
     }
 
     /// `part` gives a fraction, or else an infinity or NaN. The sum re + i·im is exact, since each part meets a zero.
-    fn exact<N: Number>(&self, bits: u32, part: impl Fn(usize) -> Result<Rational, f64>) -> Matrix<N> {
+    fn exact<N: Number>(&self, at: usize, bits: u32, part: impl Fn(usize) -> Result<Rational, f64>) -> N {
         let real = |at| match part(at) {
             Ok(fraction) => N::rational(&fraction, bits),
             Err(special) => N::from_f64(special.into(), bits),
         };
-        Matrix::from_fn(self.side, |j, m| {
-            let at = j * self.row + m * self.column;
-            match self.imaginary {
-                Some(gap) => real(at) + &real(at + gap).times_i(),
-                None => real(at),
-            }
-        })
+        self.imaginary.map_or_else(|| real(at), |gap| real(at) + &real(at + gap).times_i())
     }
 }

@@ -43,8 +43,7 @@ impl LevelWriter {
         };
         let mut draft = Draft::create(path).map_err(|error| cannot_write(path, &error))?;
         if binary {
-            let shape = count.into_iter().chain([side; 2]).collect();
-            npy_header(shape, &mut draft.out).map_err(|error| cannot_write(path, &error))?;
+            npy_header(side, count, &mut draft.out).map_err(|error| cannot_write(path, &error))?;
         }
         let count = count.unwrap_or(1);
         Ok(Self { path: path.into(), draft, binary, separator, digits: None, side, count, written: 0 })
@@ -77,38 +76,15 @@ impl LevelWriter {
         Error::input(self.path.display(), format!("the levels to write do not make the shape {shape}"))
     }
 
+    /// Refuses a level whose largest value would overflow in f64, or lose digits by underflow.
     fn push_binary<N: Field>(&mut self, level: &Matrix<N>) -> io::Result<()> {
-        let rounded;
-        // Passing f64 through MPFR would take longer than the run itself.
-        let level: &Matrix<Complex64> = match (level as &dyn std::any::Any).downcast_ref() {
-            Some(level) => level,
-            None => {
-                rounded = self.in_double(level)?;
-                &rounded
-            }
-        };
-        let mut values = level.entries().iter().map(|z| [z.re, z.im].map(f64::to_le_bytes));
-        values.try_for_each(|bytes| self.draft.out.write_all(bytes.as_flattened()))
-    }
-
-    /// The level in f64, unless its largest value would overflow there, or lose digits by underflow.
-    fn in_double<N: Field>(&self, level: &Matrix<N>) -> io::Result<Matrix<Complex64>> {
-        let (mut overflows, mut largest) = (false, 0.0);
-        let rounded = level.map(|entry| {
-            let [re, im] = <[Float; 2]>::from(entry.to_complex().into_real_imag()).map(|part| {
-                let double = part.to_f64();
-                overflows |= part.is_finite() && double.is_infinite();
-                largest = double.abs().max(largest);
-                double
-            });
-            Complex64::new(re, im)
-        });
-        let underflows = largest < f64::MIN_POSITIVE && !level.entries().iter().all(N::is_zero);
-        if overflows || underflows {
-            let (level, size) = (self.written - 1, if overflows { "large" } else { "small" });
+        let rounded = level.map(N::to_double);
+        let largest = rounded.entries().iter().fold(0.0, |most, z| z.re.abs().max(z.im.abs()).max(most));
+        if !largest.is_normal() && rounded.map(Field::to_complex) != level.map(N::to_complex) {
+            let (level, size) = (self.written - 1, if largest > 1.0 { "large" } else { "small" });
             return Err(io::Error::other(format!("level {level} is too {size} for complex128; write text")));
         }
-        Ok(rounded)
+        npy_values(&rounded, &mut self.draft.out)
     }
 
     /// A line for each j, with the columns re, im, re, im, … and nothing else, so that `fscanf`,
@@ -137,7 +113,21 @@ impl LevelWriter {
     }
 }
 
-fn npy_header(shape: Vec<usize>, out: &mut impl Write) -> io::Result<()> {
+/// A .npy file of one or more levels, in memory. With no `count`, it has no time axis.
+pub fn npy_bytes(count: Option<usize>, levels: &[Matrix<Complex64>]) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    npy_header(levels[0].side(), count, &mut bytes)
+        .and_then(|()| levels.iter().try_for_each(|level| npy_values(level, &mut bytes)))
+        .map_err(|error| Error::input(".npy", error))?;
+    Ok(bytes)
+}
+
+fn npy_header(side: usize, count: Option<usize>, out: &mut impl Write) -> io::Result<()> {
     let type_descriptor = "'<c16'".parse().map_err(io::Error::other)?;
+    let shape = count.into_iter().chain([side; 2]).collect();
     Header { type_descriptor, layout: Layout::Standard, shape }.write(out).map_err(io::Error::other)
+}
+
+fn npy_values(level: &Matrix<Complex64>, out: &mut impl Write) -> io::Result<()> {
+    level.entries().iter().try_for_each(|z| out.write_all([z.re, z.im].map(f64::to_le_bytes).as_flattened()))
 }

@@ -13,8 +13,7 @@ const SAFE_SQUARES: std::ops::Range<f64> = 1e-280..1e280;
 
 /// Each part rounded to the nearest f64.
 pub fn nearest(z: &impl Field) -> Complex64 {
-    let z = z.to_complex();
-    Complex64::new(z.real().to_f64(), z.imag().to_f64())
+    z.to_double()
 }
 
 fn modulus(z: &Complex64) -> f64 {
@@ -63,6 +62,11 @@ impl Field for Complex64 {
     fn to_complex(&self) -> Complex {
         Complex::with_val(DOUBLE_BITS, (self.re, self.im))
     }
+
+    #[inline]
+    fn to_double(&self) -> Complex64 {
+        *self
+    }
 }
 
 impl Number for Complex64 {
@@ -73,6 +77,11 @@ impl Number for Complex64 {
     #[inline]
     fn from_f64(value: Complex64, _: u32) -> Self {
         value
+    }
+
+    #[inline]
+    fn rounded_by(double: impl FnOnce() -> Complex64, _: impl FnOnce() -> Self) -> Self {
+        double()
     }
 
     fn cos_pi(numerator: i64, denominator: u32, _: u32) -> Self {

@@ -3,6 +3,7 @@
 use std::fmt::Debug;
 use std::ops::{Add, Mul, Neg, Sub};
 
+use num_complex::Complex64;
 use rug::{Complex, Float, Rational};
 
 /// Keeps the two traits open to new methods: only this crate implements them.
@@ -80,6 +81,13 @@ pub trait Field:
 
     /// The value as an MPC number; exact for the floating-point types.
     fn to_complex(&self) -> Complex;
+
+    /// Each part rounded to the nearest f64.
+    #[doc(hidden)]
+    fn to_double(&self) -> Complex64 {
+        let z = self.to_complex();
+        Complex64::new(z.real().to_f64(), z.imag().to_f64())
+    }
 
     /// |z|, at the number's own precision.
     #[doc(hidden)]

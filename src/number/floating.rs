@@ -14,6 +14,12 @@ pub trait Number: Field {
     /// The number nearest to `value`, which is taken as exact.
     fn from_f64(value: Complex64, bits: u32) -> Self;
 
+    /// The number that `rounded` gives. f64 takes `double`, which gives the same value sooner.
+    #[doc(hidden)]
+    fn rounded_by(_double: impl FnOnce() -> Complex64, rounded: impl FnOnce() -> Self) -> Self {
+        rounded()
+    }
+
     /// cos(π·numerator/denominator), correctly rounded, so that its zeros are exact.
     fn cos_pi(numerator: i64, denominator: u32, bits: u32) -> Self;
 

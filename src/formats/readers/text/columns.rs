@@ -4,9 +4,10 @@ use std::cmp::Reverse;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::indices::{IndexLoop, OUT_OF_ORDER, RowOrder};
+use super::indices::{OUT_OF_ORDER, RowOrder, Table};
 use super::line::{self, Dialect, TextValue};
-use super::{sheet, values};
+use super::sheet::{self, NumberLine, Sheet};
+use super::values;
 use crate::formats::array::Variable;
 use crate::formats::error::{ReadError, ReadResult, counted, quoted};
 use crate::formats::hints::{Expected, Order};
@@ -108,7 +109,7 @@ impl TableHeader {
     }
 
     /// The value in each column of a line, if it has as many fields as there are names.
-    fn cells(&self, text: &str, place: Range<usize>, mark: Dialect) -> Option<Vec<Option<TextValue>>> {
+    fn cells(&self, text: &str, place: Range<usize>, mark: Dialect) -> Option<Vec<TextValue>> {
         let (line, width) = (&text[place.clone()], self.names.len());
         let mut fields = fields(line, self.delimiter);
         while fields.len() > width && fields.last().is_some_and(|field| line[field.clone()].trim().is_empty())
@@ -119,13 +120,13 @@ impl TableHeader {
         if fields.len() != width {
             // The values may have blanks in them, a comment after them, or another delimiter than the names.
             let is_row = line::read(text, place, mark, &mut found).is_none() && found.len() == width;
-            return is_row.then(|| found.into_iter().map(Some).collect());
+            return is_row.then_some(found);
         }
         let value = |field: Range<usize>| {
             found.clear();
             let words =
                 line::read(text, place.start + field.start..place.start + field.end, mark, &mut found);
-            found.first().copied().filter(|_| words.is_none() && found.len() == 1)
+            found.first().copied().filter(|_| words.is_none() && found.len() == 1).unwrap_or_default()
         };
         Some(fields.into_iter().map(value).collect())
     }
@@ -154,10 +155,7 @@ fn fields(line: &str, delimiter: Option<char>) -> Vec<Range<usize>> {
 struct ColumnTable {
     text: Arc<String>,
     header: TableHeader,
-    /// The line of each row.
-    lines: Vec<usize>,
-    /// Row by row. `None` is a field that is no number.
-    cells: Vec<Option<TextValue>>,
+    sheet: Sheet,
     /// The first line that has numbers and is no row.
     odd_line: Option<ReadError>,
     /// The same, if it lacks just one column.
@@ -167,15 +165,10 @@ struct ColumnTable {
 impl ColumnTable {
     /// `None` if the lines do not have the header's columns.
     fn read(text: &Arc<String>, header: TableHeader) -> ReadResult<Option<Self>> {
-        let mut table = Self::with_mark(text, header, Dialect::POINT);
-        let has_point = |value: &TextValue| value.re.bytes(text).contains(&b'.');
-        if !table.cells.iter().flatten().any(has_point) && text.contains(',') {
-            let values = |table: &Self| table.cells.iter().flatten().count();
-            let commas = Self::with_mark(text, table.header.clone(), Dialect::POINT.with_mark(b','));
-            table = if values(&commas) > values(&table) { commas } else { table };
-        }
+        let read = |mark| Self::with_mark(text, header.clone(), mark);
+        let table = sheet::with_decimal_mark(text, Dialect::POINT, read, |table| &table.sheet);
         let is_all_known = table.header.names.iter().all(|name| is_known(name));
-        match (table.lines.len(), table.lacking.clone()) {
+        match (table.sheet.rows.len(), table.lacking.clone()) {
             (0, Some(error)) if is_all_known => Err(error),
             (0, _) => Ok(None),
             _ => Ok(Some(table)),
@@ -184,20 +177,22 @@ impl ColumnTable {
 
     /// Lines that are no rows are skipped: were one a damaged row, the grid would not be whole.
     fn with_mark(text: &Arc<String>, header: TableHeader, mark: Dialect) -> Self {
-        let (mut lines, mut cells, mut odd_line, mut lacking) = (Vec::new(), Vec::new(), None, None);
+        let (mut sheet, mut odd_line, mut lacking) = (Sheet::default(), None, None);
         let (axes, width) = (header.places(names::is_axis), header.names.len());
         for (line, place) in sheet::lines(text).skip(header.line) {
             let mut numbers = Vec::new();
             let is_comment = text[place.clone()].trim_start().starts_with(['#', '%', '!']);
-            let has_index = |row: &Vec<Option<_>>| match &axes[..] {
-                [] => row.iter().any(Option::is_some),
-                _ => axes.iter().any(|k| row[*k].is_some()),
+            let has_index = |row: &Vec<TextValue>| match &axes[..] {
+                [] => row.iter().any(|value| value.is_number()),
+                _ => axes.iter().any(|k| row[*k].is_number()),
             };
             if let Some(row) =
                 header.cells(text, place.clone(), mark).filter(|row| !is_comment && has_index(row))
             {
-                lines.push(line);
-                cells.extend(row);
+                sheet
+                    .rows
+                    .push(NumberLine { line, entries: sheet.entries.len()..sheet.entries.len() + width });
+                sheet.entries.extend(row);
             } else if odd_line.is_none()
                 && line::read(text, place, mark, &mut numbers).is_none()
                 && !numbers.is_empty()
@@ -214,39 +209,20 @@ impl ColumnTable {
                 odd_line = lacking.clone().or(Some(ReadError::at_line(line, cause)));
             }
         }
-        Self { text: text.clone(), header, lines, cells, odd_line, lacking }
+        Self { text: text.clone(), header, sheet, odd_line, lacking }
     }
 
-    fn cells(&self, column: usize) -> impl Iterator<Item = Option<TextValue>> {
-        self.cells.iter().skip(column).step_by(self.header.names.len()).copied()
-    }
-
-    fn error(&self, row: usize, column: usize, cause: &str) -> ReadError {
-        ReadError::at_line(
-            self.lines[row],
-            format!("the column {} {cause}", quoted(&self.header.names[column])),
-        )
-    }
-
-    fn values(&self, column: usize) -> ReadResult<Vec<TextValue>> {
-        let value = |(row, cell): (usize, Option<_>)| {
-            cell.ok_or_else(|| self.error(row, column, "has no number here"))
-        };
-        self.cells(column).enumerate().map(value).collect()
+    fn table(&self) -> Table<'_> {
+        Table { text: &self.text, sheet: &self.sheet, rows: &self.sheet.rows }
     }
 
     fn coordinates(&self, column: usize) -> ReadResult<Vec<f64>> {
-        let coordinates: Vec<_> =
-            self.values(column)?.iter().map(|value| value.real_value(&self.text)).collect();
-        match coordinates.iter().position(|value| !value.is_finite()) {
-            Some(row) => Err(self.error(row, column, "is an index, but holds no finite real number here")),
-            None => Ok(coordinates),
-        }
+        self.table().coordinates(column, &format!("the column {}", quoted(&self.header.names[column])))
     }
 
     /// The shape of each column as an array, and the rows in the order of its values.
     fn arrangement(&self, side: usize) -> ReadResult<(ArrayShape, Vec<usize>)> {
-        let (header, rows) = (&self.header, self.lines.len());
+        let (header, rows) = (&self.header, self.sheet.rows.len());
         let grid = |order: RowOrder, axis_order| {
             let level = ArrayShape { axis_order, ..ArrayShape::new(&order.lengths[1..], Order::C, false) };
             (if order.lengths[0] > 1 { level.repeated(order.lengths[0]) } else { level }, order.rows)
@@ -264,12 +240,11 @@ impl ColumnTable {
         let mut loops = Vec::new();
         for column in others {
             // An index out of order must not be overlooked.
-            let is_index = names::is_axis(&header.names[column]);
-            match self.coordinates(column).map(|coordinates| IndexLoop::of(&coordinates)) {
-                Ok(Some(found)) => loops.push(found),
-                Ok(None) if is_index => return Err(OUT_OF_ORDER.into()),
-                Err(error) if is_index => return Err(error),
-                _ => {}
+            match self.table().index_loop(column) {
+                None if names::is_axis(&header.names[column]) => {
+                    return self.coordinates(column).and(Err(OUT_OF_ORDER.into()));
+                }
+                found => loops.extend(found),
             }
         }
         match RowOrder::from_loops(&loops, rows, side) {
@@ -284,8 +259,8 @@ impl ColumnTable {
     }
 
     fn variables(&self, expected: &Expected) -> ReadResult<Vec<Variable>> {
-        let names = &self.header.names;
-        let is_whole = self.lines.len().is_multiple_of(expected.side.pow(2));
+        let (names, table) = (&self.header.names, self.table());
+        let is_whole = table.rows.len().is_multiple_of(expected.side.pow(2));
         if let (Some(error), false) = (&self.odd_line, is_whole) {
             return Err(error.clone());
         }
@@ -298,10 +273,11 @@ impl ColumnTable {
                     ReadError::at_line(self.header.line, "several columns have this name"),
                 );
             }
-            let values = match self.values(column) {
-                Ok(values) => rows.iter().map(|row| values[*row]).collect::<Vec<_>>(),
-                Err(error) => return Variable::unusable(name, error),
-            };
+            if let Some(row) = table.column(column).position(|value| !value.is_number()) {
+                let cause = format!("the column {} has no number here", quoted(name));
+                return Variable::unusable(name, ReadError::at_line(table.rows[row].line, cause));
+            }
+            let values = table.values(&rows, &[column]);
             let shape =
                 ArrayShape { complex: values.iter().any(|value| value.im.is_some()), ..shape.clone() };
             let text = self.text.clone();
@@ -317,12 +293,12 @@ impl ColumnTable {
         // What stands before the last index, such as a row number, is no array. Nor is a column of words.
         let last_index = names::space_axes(names).map_or(0, |[x, y]| x.max(y));
         let is_array = |k: &usize| {
-            let is_loop = || self.coordinates(*k).is_ok_and(|column| IndexLoop::of(&column).is_some());
-            let is_index =
-                names[*k].is_empty() || names::is_axis(&names[*k]) || (*k < last_index && is_loop());
+            let is_index = names[*k].is_empty()
+                || names::is_axis(&names[*k])
+                || (*k < last_index && table.index_loop(*k).is_some());
             is_part(&names[*k])
                 || names::is_solution(&names[*k])
-                || (!is_index && self.cells(*k).any(|cell| cell.is_some()))
+                || (!is_index && table.column(*k).any(TextValue::is_number))
         };
         Ok((0..names.len()).filter(is_array).map(variable).collect())
     }

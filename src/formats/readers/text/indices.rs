@@ -1,9 +1,45 @@
 //! Columns of indices or coordinates, as in `n j m re im` or `t x y re im`.
 
+use super::line::TextValue;
+use super::sheet::{NumberLine, Sheet};
+use crate::formats::error::{ReadError, ReadResult};
 use crate::formats::grouping::is_evenly_spaced;
 
 pub const OUT_OF_ORDER: &str = "with a line for each value, the lines must come in the order of their indices, \
     unless a header names the columns x and y";
+
+/// Rows of one length, with or without names for their columns.
+pub struct Table<'a> {
+    pub text: &'a str,
+    pub sheet: &'a Sheet,
+    pub rows: &'a [NumberLine],
+}
+
+impl Table<'_> {
+    pub fn column(&self, k: usize) -> impl Iterator<Item = TextValue> {
+        self.rows.iter().map(move |row| self.sheet.entries[row.entries.start + k])
+    }
+
+    /// The column as an index. An error calls it `name`.
+    pub fn coordinates(&self, k: usize, name: &str) -> ReadResult<Vec<f64>> {
+        let coordinate = |(value, row): (TextValue, &NumberLine)| {
+            let cause = || format!("{name} is an index, but holds no finite real number here");
+            let value = value.real_value(self.text);
+            if value.is_finite() { Ok(value) } else { Err(ReadError::at_line(row.line, cause())) }
+        };
+        self.column(k).zip(self.rows).map(coordinate).collect()
+    }
+
+    pub fn index_loop(&self, k: usize) -> Option<IndexLoop> {
+        IndexLoop::of(&self.coordinates(k, "").ok()?)
+    }
+
+    /// The values in these columns, of the rows in this order.
+    pub fn values(&self, order: &[usize], columns: &[usize]) -> Vec<TextValue> {
+        let starts = order.iter().map(|row| self.rows[*row].entries.start);
+        starts.flat_map(|start| columns.iter().map(move |k| self.sheet.entries[start + k])).collect()
+    }
+}
 
 /// The loop that wrote a column: it takes `length` values, and each for `stride` rows.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -14,7 +50,7 @@ pub struct IndexLoop {
 
 impl IndexLoop {
     /// `None` unless the column rises in even steps and starts again.
-    pub fn of(column: &[f64]) -> Option<Self> {
+    fn of(column: &[f64]) -> Option<Self> {
         let first = *column.first()?;
         let stride = column.iter().position(|value| *value != first).unwrap_or(column.len()).max(1);
         let values: Vec<_> = column.iter().step_by(stride).copied().collect();

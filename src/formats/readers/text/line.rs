@@ -39,17 +39,21 @@ impl Dialect {
     }
 }
 
-/// One value of a line.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+/// One value of a line. The default stands for a field that is no number.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct TextValue {
     pub re: Span,
     pub im: Option<Span>,
 }
 
 impl TextValue {
+    pub fn is_number(self) -> bool {
+        self != Self::default()
+    }
+
     /// The value if it is real, and otherwise NaN.
     pub fn real_value(self, text: &str) -> f64 {
-        if self.im.is_some() { f64::NAN } else { self.re.decimal(text).to_f64() }
+        if self.im.is_some() || !self.is_number() { f64::NAN } else { self.re.decimal(text).to_f64() }
     }
 }
 

@@ -1,6 +1,6 @@
 //! Saying where a text goes wrong.
 
-use super::indices::OUT_OF_ORDER;
+use super::indices::{OUT_OF_ORDER, Table};
 use super::sheet::{Sheet, WordLine};
 use crate::formats::error::{ReadError, ReadResult, counted};
 use crate::formats::hints::{Expected, Order};
@@ -65,12 +65,10 @@ pub fn misfit(text: &str, sheet: &Sheet, expected: &Expected) -> ReadError {
     let held = layout::with_any_count(&ArrayShape::new(&[lines, width], Order::C, complex), expected);
     let mut advice = expected.advice(held.map(|layout| layout.count));
     if (3..=8).contains(&width) && expected.counts.iter().any(|count| count * expected.side.pow(2) == lines) {
-        for row in rows.iter().filter(|row| row.entries.len() == width) {
-            let indices = &sheet.entries[row.entries.clone()][..width - if complex { 1 } else { 2 }];
-            if let Some(k) = indices.iter().position(|index| !index.real_value(text).is_finite()) {
-                let cause = format!("column {} is an index, but holds no finite real number here", k + 1);
-                return ReadError::at_line(row.line, cause);
-            }
+        let rows: Vec<_> = rows.iter().filter(|row| row.entries.len() == width).cloned().collect();
+        let index = |k| Table { text, sheet, rows: &rows }.coordinates(k, &format!("column {}", k + 1)).err();
+        if let Some(error) = (0..width - if complex { 1 } else { 2 }).find_map(index) {
+            return error;
         }
         if advice.is_empty() {
             advice = format!("; {OUT_OF_ORDER}");

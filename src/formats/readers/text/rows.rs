@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::indices::{IndexLoop, RowOrder};
+use super::indices::{RowOrder, Table};
 use super::line::TextValue;
 use super::misfit::{misfit, refuse_damaged_rows, refuse_display};
 use super::sheet::{NumberLine, Sheet};
@@ -144,7 +144,7 @@ impl RowSearch<'_> {
         let (mut body, mut headings) = (Vec::new(), Vec::new());
         for row in rows {
             if row.entries.len() == self.width {
-                body.push(row)
+                body.push(row.clone())
             } else {
                 headings.push((row.line, body.len()))
             }
@@ -163,21 +163,20 @@ impl RowSearch<'_> {
     }
 
     /// The rows from the column `first` on.
-    fn matrix(&self, body: &[&NumberLine], first: usize) -> Option<TextArray> {
+    fn matrix(&self, body: &[NumberLine], first: usize) -> Option<TextArray> {
         let flattening =
             if self.width > self.expected.side { self.flattening(body.first()?) } else { Order::C };
         let values = body.iter().flat_map(|row| &self.entries(row)[first..]).copied().collect();
         self.array(values, &[body.len(), self.width - first], flattening)
     }
 
-    fn after_indices(&self, body: &[&NumberLine]) -> Option<TextArray> {
+    fn after_indices(&self, body: &[NumberLine]) -> Option<TextArray> {
         let (side, hints) = (self.expected.side, &self.expected.hints);
-        let column = |k: usize| body.iter().map(move |row| self.entries(row)[k]);
-        let any_loop =
-            |k| IndexLoop::of(&column(k).map(|value| value.real_value(self.text)).collect::<Vec<_>>());
-        let is_whole = |k: usize| column(k).all(|value| value.re.is_integer(self.text));
+        let table = Table { text: self.text, sheet: self.sheet, rows: body };
+        let is_whole = |k: usize| table.column(k).all(|value| value.re.is_integer(self.text));
         // After two indices, a column that rises from top to bottom is a row number only if it looks like one.
-        let index_loop = |k| any_loop(k).filter(|found| k < 2 || found.length < body.len() || is_whole(k));
+        let index_loop =
+            |k| table.index_loop(k).filter(|found| k < 2 || found.length < body.len() || is_whole(k));
         let loops: Vec<_> = (0..INDEX_COLUMNS.min(self.width - 1)).map_while(index_loop).collect();
         // In `n j m re`, m is no real part.
         let is_index = |k: usize| loops.get(k).is_some_and(|next| next.length == side) && is_whole(k);
@@ -188,10 +187,8 @@ impl RowSearch<'_> {
         };
         let on_grid = |first: usize, columns: &[usize]| {
             let order = RowOrder::from_loops(&loops[..first], body.len(), side)?;
-            let values =
-                order.rows.iter().flat_map(|row| columns.iter().map(|k| self.entries(body[*row])[*k]));
-            let array =
-                self.array(values.collect(), &[&order.lengths[..], &[columns.len()]].concat(), Order::C)?;
+            let lengths = [&order.lengths[..], &[columns.len()]].concat();
+            let array = self.array(table.values(&order.rows, columns), &lengths, Order::C)?;
             let time_axis = (order.lengths[0] > 1).then_some(TimeAxis::First);
             Some(noted(TextArray { shape: ArrayShape { time_axis, ..array.shape }, ..array }, first))
         };
@@ -202,7 +199,7 @@ impl RowSearch<'_> {
         let with_others = || {
             let first =
                 last_first.filter(|first| self.width - first <= VALUE_COLUMNS && hints.variable.is_none())?;
-            let parts = if column(first).any(|value| value.im.is_some()) { 1 } else { 2 };
+            let parts = if table.column(first).any(|value| value.im.is_some()) { 1 } else { 2 };
             let mut array = on_grid(first, &Vec::from_iter(first..self.width.min(first + parts)))?;
             let (flag, last) = (hints.setting("variable", &["RE,IM"]), first + parts);
             array

@@ -62,30 +62,44 @@ fn joined_lines(text: &str) -> impl Iterator<Item = (usize, Range<usize>)> {
     })
 }
 
+/// What `read` gives with the decimal mark of the text: a point, or a comma if no number has a point.
+pub fn with_decimal_mark<T>(
+    text: &str,
+    dialect: Dialect,
+    read: impl Fn(Dialect) -> T,
+    sheet: fn(&T) -> &Sheet,
+) -> T {
+    let points = read(dialect);
+    if sheet(&points).has_mark(text, b'.') || !text.contains(',') {
+        return points;
+    }
+    let commas = read(dialect.with_mark(b','));
+    let keeps_rows = 2 * sheet(&commas).rows.len() >= sheet(&points).rows.len();
+    if keeps_rows && sheet(&commas).has_mark(text, b',') { commas } else { points }
+}
+
 impl Sheet {
     /// Reads the whole text, with the decimal mark that it uses.
     pub fn read(text: &str, dialect: Dialect) -> ReadResult<Self> {
-        let points = Self::of_lines(text, joined_lines(text), dialect);
-        let has = |sheet: &Self, mark: u8| {
-            let mut spans = sheet.entries.iter().flat_map(|entry| [entry.re, entry.im.unwrap_or_default()]);
-            spans.any(|span| span.bytes(text).contains(&mark))
-        };
-        if has(&points, b'.') || !text.contains(',') {
-            return Ok(points);
-        }
-        let commas = Self::of_lines(text, joined_lines(text), dialect.with_mark(b','));
-        if !has(&commas, b',') || 2 * commas.rows.len() < points.rows.len() {
-            return Ok(points);
-        }
+        let read = |dialect| Self::of_lines(text, joined_lines(text), dialect);
+        let sheet = with_decimal_mark(text, dialect, read, |sheet| sheet);
         // 1,5 may be two whole numbers. 1,05 and 1,4142 are not, nor is anything between semicolons.
         let is_fraction =
             |entry: &TextValue| matches!(entry.re.decimal(text).places, [b'0', _, ..] | [_, _, _, ..]);
         let is_plain = |entry: &TextValue| entry.im.is_none() && !is_fraction(entry);
-        if commas.entries.iter().all(is_plain) && !text.contains([';', '\t', '"']) {
+        if sheet.entries.iter().all(is_plain)
+            && !text.contains([';', '\t', '"'])
+            && sheet.has_mark(text, b',')
+        {
             let cause = "the commas may be decimal marks or separators; write decimal points, or semicolons between values";
-            return Err(ReadError::at_line(commas.rows[0].line, cause));
+            return Err(ReadError::at_line(sheet.rows[0].line, cause));
         }
-        Ok(commas)
+        Ok(sheet)
+    }
+
+    fn has_mark(&self, text: &str, mark: u8) -> bool {
+        let mut spans = self.entries.iter().flat_map(|entry| [entry.re, entry.im.unwrap_or_default()]);
+        spans.any(|span| span.bytes(text).contains(&mark))
     }
 
     /// The length of the rows that hold most of the numbers.
