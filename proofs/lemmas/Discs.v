@@ -1,4 +1,4 @@
-(** How far |z|^(−2θ) and s(z) move over a disc: the bounds of src/certify/modulus.rs. *)
+(** How far |z|^(−2θ) and s(z) move over a disc: the bounds of src/certify/nonlinearity.rs. *)
 
 From NLS Require Export Nonlinearity.
 

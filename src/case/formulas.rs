@@ -15,7 +15,8 @@ use crate::spec::{Data, Grid, Mesh};
 /// a solution that decays towards the walls.
 const WALL_SLOPE: f64 = 1e-10;
 /// The walls are searched at this many places, and at this many times.
-const WALL_SAMPLES: [i64; 2] = [41, 7];
+const WALL_PLACES: i64 = 41;
+const WALL_TIMES: i64 = 7;
 
 #[derive(Debug, Clone)]
 pub struct Formulas {
@@ -183,8 +184,8 @@ fn uneven(first: &Exact, length: &Exact, count: i64) -> Vec<Exact> {
 /// Refuses a solution that breaks the boundary condition ∂u/∂n = 0.
 fn require_flat_walls(solution: &Formula, grid: &Grid) -> Result<()> {
     let width = grid.upper.minus(&grid.lower);
-    let axis = uneven(&grid.lower, &width, WALL_SAMPLES[0]);
-    let times = uneven(&grid.start, &grid.step.times(grid.steps), WALL_SAMPLES[1]);
+    let axis = uneven(&grid.lower, &width, WALL_PLACES);
+    let times = uneven(&grid.start, &grid.step.times(grid.steps), WALL_TIMES);
     let moduli = |formula: &Formula| {
         let values = formula.on::<Complex64>(&axis, DOUBLE_BITS)?;
         times.iter().map(|t| Ok(values(t)?.map(|z| libm::hypot(z.re, z.im)))).collect::<Result<Vec<_>>>()

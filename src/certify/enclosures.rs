@@ -69,7 +69,7 @@ impl Run<Ball> for Enclosures {
             let step = levels.replace_current(levels.current().map(|z| Ball::point(z.mid.clone())));
             let matrices = operators(&levels.scheme, n - 1);
             let weights = [&matrices.a.beside, &matrices.b.beside, &matrices.c.beside];
-            visit(&levels.scheme, n, &weighted.enclose(&levels.scheme, weights, step))?;
+            visit(&levels.scheme, n, &weighted.enclose(&levels.scheme, weights, step)?)?;
         }
         Ok(())
     }

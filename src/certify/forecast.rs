@@ -38,6 +38,7 @@ pub fn lost_bits<P: Problem>(case: &Case<P>, zeros: &[Node], ceiling: f64) -> Re
     // In the max norm, the bounds on the last two levels' errors, and on those of l·f.
     let (mut errors, mut f_errors) = ([Magnitude::ZERO; 2], [Magnitude::ZERO; 2]);
     let mut weighted = WeightedError::new(case);
+    // This only spares attempts that the weighted norm would refuse.
     let is_covered = case.reading.matrices == Matrices::Derived;
     let mut lost = LostBits { max: 0.0, weighted: if is_covered { 0.0 } else { f64::INFINITY } };
     let mut reached = 0;

@@ -37,12 +37,15 @@ pub fn errors<P: Problem>(
     })
 }
 
-/// Every level, each within 10^−digits of its max norm.
-pub fn levels<P: Problem>(case: &Case<P>, digits: u32) -> Result<Vec<Matrix<Complex>>> {
-    levels_as(case, digits, &(), Complex::clone)
+impl<P: Problem> Case<P> {
+    /// Every level of the scheme in exact arithmetic, to 1 to 5000 guaranteed digits: each value is within
+    /// 10^−digits of its level's max norm. If no precision gives that, the error is [`Error::Uncertified`](crate::Error::Uncertified).
+    pub fn certified_levels(&self, digits: u32) -> Result<Vec<Matrix<Complex>>> {
+        levels_as(self, digits, &(), Complex::clone)
+    }
 }
 
-/// The same, with `convert` applied to each value.
+/// [`Case::certified_levels`], with `convert` applied to each value.
 pub fn levels_as<P: Problem, T>(
     case: &Case<P>,
     digits: u32,

@@ -42,6 +42,9 @@ pub fn search<P: Problem, T>(
     digits: u32,
     run: impl Fn(&BallRun<P>) -> Result<T>,
 ) -> Result<T> {
+    if !(1..=limits::DIGITS).contains(&digits) {
+        return Err(Error::input("digits", format!("{digits} is outside 1 to {}", limits::DIGITS)));
+    }
     let most = *limits::BITS.end();
     let wanted = f64::from(digits) * std::f64::consts::LOG2_10 + SPARE_BITS;
     let zeros = &lasting_zeros(case)?;

@@ -3,9 +3,10 @@
 
 use super::ball::Ball;
 use crate::case::Case;
+use crate::error::{Error, Result};
 use crate::number::{Field, Magnitude, Matrix, Number, Power};
 use crate::spec::variants::with_exact_zeros;
-use crate::spec::{Nonlinearity, Scheme};
+use crate::spec::{Matrices, Nonlinearity, Scheme};
 
 /// Enough for a factor that is rounded up anyway.
 pub const FACTOR_BITS: u32 = 64;
@@ -84,12 +85,18 @@ impl WeightedError {
     }
 
     /// Takes balls that hold an exact step from the computed levels, and widens them to hold the exact level.
+    /// It refuses a step that the theorems do not cover.
     pub fn enclose(
         &mut self,
         scheme: &Scheme<Ball>,
         weights: [&Ball; 3],
         step: Matrix<Ball>,
-    ) -> Matrix<Ball> {
+    ) -> Result<Matrix<Ball>> {
+        // Rounding keeps the sign of a weight.
+        if scheme.reading.matrices != Matrices::Derived || weights.iter().any(|w| *w.mid.real() < 0) {
+            let cause = "the weighted norm needs the derived matrices, and no weight below 0".into();
+            return Err(Error::Uncertified { digits: 0, cause });
+        }
         // `weighted_norm_against_max`: max|X| ≤ 2|X|, and |X| ≤ J·max|X|.
         let widened = |level: Matrix<Ball>, error: Magnitude| {
             with_exact_zeros(scheme, level.into_map(|z| Ball { radius: z.radius + error * 2.0, ..z }))
@@ -101,7 +108,7 @@ impl WeightedError {
         let power = largest_power(&level, &scheme.theta);
         let carried = self.flow_gain(power) * solved;
         self.push(carried + rounding, power);
-        if self.nonlinearity == Nonlinearity::Split { widened(level, carried) } else { level }
+        Ok(if self.nonlinearity == Nonlinearity::Split { widened(level, carried) } else { level })
     }
 }
 

@@ -3,7 +3,6 @@
 use num_complex::Complex64;
 
 use super::suite_case::{Level, SuiteCase};
-use crate::certify;
 use crate::check::Selection;
 use crate::check::candidate::Candidate;
 use crate::check::perturbation::PerturbedRuns;
@@ -28,7 +27,7 @@ pub struct Vector {
 impl Vector {
     pub fn new(case: SuiteCase) -> Result<Self> {
         let round = |z: &rug::Complex| Complex64::new(z.real().to_f64() + 0.0, z.imag().to_f64() + 0.0);
-        let expected = certify::levels(&case, DIGITS)?.iter().map(|level| level.map(round)).collect();
+        let expected = case.certified_levels(DIGITS)?.iter().map(|level| level.map(round)).collect();
         let mut vector = Self { case, expected, tolerance: 0.0 };
         let tolerance = SENSITIVITY_MARGIN * vector.spread()?.to_f64();
         if tolerance > COARSEST * vector.largest() {

@@ -57,6 +57,13 @@ enum Question {
     Parts,
 }
 
+#[derive(PartialEq, Eq)]
+struct Answer {
+    /// What the flag takes for it.
+    value: &'static str,
+    meaning: &'static str,
+}
+
 impl Question {
     /// In this order, each matters only among layouts that agree on those before it.
     const ALL: [Self; 3] = [Self::Parts, Self::Order, Self::TimeAxis];
@@ -69,9 +76,8 @@ impl Question {
         }
     }
 
-    /// The value of the flag that asks for this layout, and what it means.
-    fn answer(self, layout: &LevelLayout) -> Option<(&'static str, &'static str)> {
-        Some(match self {
+    fn answer(self, layout: &LevelLayout) -> Option<Answer> {
+        let (value, meaning) = match self {
             Self::Order => match layout.order? {
                 Order::C => ("c", "C's order (m runs fastest)"),
                 Order::Fortran => ("fortran", "Fortran's order (j runs fastest)"),
@@ -86,11 +92,12 @@ impl Question {
                 Parts::Level => ("level", "each level's real parts to come before its imaginary parts"),
                 Parts::Run => ("run", "all real parts to come before all imaginary parts"),
             },
-        })
+        };
+        Some(Answer { value, meaning })
     }
 
     /// The answers of the layouts that agree with `chosen` on the earlier questions, the most usual first.
-    fn answers(self, chosen: &LevelLayout, layouts: &[LevelLayout]) -> Vec<(&'static str, &'static str)> {
+    fn answers(self, chosen: &LevelLayout, layouts: &[LevelLayout]) -> Vec<Answer> {
         let earlier = || Self::ALL.into_iter().take_while(|question| *question != self);
         let mut answers = Vec::new();
         for other in layouts {
@@ -100,8 +107,8 @@ impl Question {
         answers
     }
 
-    fn flags(self, answers: &[(&str, &str)], expected: &Expected) -> String {
-        expected.hints.setting(self.key(), &answers.iter().map(|(value, _)| *value).collect::<Vec<_>>())
+    fn flags(self, answers: &[Answer], expected: &Expected) -> String {
+        expected.hints.setting(self.key(), &answers.iter().map(|answer| answer.value).collect::<Vec<_>>())
     }
 }
 
@@ -132,11 +139,11 @@ pub fn settle(
         }
     }
     let note = |question: Question| {
-        let ((_, taken), answers) = (question.answer(chosen)?, question.answers(chosen, layouts));
+        let (taken, answers) = (question.answer(chosen)?.meaning, question.answers(chosen, layouts));
         let (usual, others) = answers.split_at(1);
-        if usual[0].1 != taken {
+        if usual[0].meaning != taken {
             let slip = if question == Question::Order { "are transposed, and so wrong" } else { "are wrong" };
-            let (meaning, flag) = (usual[0].1, question.flags(usual, expected));
+            let (meaning, flag) = (usual[0].meaning, question.flags(usual, expected));
             return Some(format!(
                 "took {taken} only because level 0 is then the initial data. The usual reading takes \
                  {meaning}. If your solver means that, its levels {slip}; {flag} checks that reading"

@@ -1,5 +1,6 @@
 mod balls;
 mod bounds;
+mod rationals;
 mod recurrences;
 mod runs;
 mod symmetries;

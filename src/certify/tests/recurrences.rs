@@ -61,7 +61,7 @@ fn a_step_is_widened_by_twice_the_weighted_error() {
         error.push(0.125.into(), Magnitude::ZERO);
         error.push(Magnitude::ZERO, Magnitude::ZERO);
         let (level, gain) =
-            (error.enclose(&scheme, weights.each_ref(), step.clone()), 1.0 + two_theta * L * power);
+            (error.enclose(&scheme, weights.each_ref(), step.clone()).unwrap(), 1.0 + two_theta * L * power);
         assert!(level[(0, 1)].is_zero());
         assert_relative_eq!(level[(1, 1)].radius.to_f64(), 0.5 + 2.0 * gain / 8.0, max_relative = CLOSE);
         // The level's own error has the step's rounding too, J times the widest radius.

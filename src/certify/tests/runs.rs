@@ -9,7 +9,7 @@ use crate::certify::forecast::{LostBits, lost_bits};
 use crate::certify::search::keeps_max_norm;
 use crate::certify::symmetry::lasting_zeros;
 use crate::certify::weighted::widest;
-use crate::certify::{Ball, errors, levels, narrowness, run};
+use crate::certify::{Ball, errors, narrowness, run};
 use crate::error::Error;
 use crate::formats::LevelWriter;
 use crate::number::{Field, Magnitude, Matrix, Number};
@@ -49,22 +49,37 @@ fn cases() -> impl Strategy<Value = Case> {
     })
 }
 
-/// The levels up to the first that overflows: a low precision may send the cubic term's rounding out of range.
-fn enclosures<P: Problem>(case: &Case<P>, bits: u32, norm: Norm) -> Vec<Matrix<Ball>> {
-    let mut levels = Vec::new();
-    let run = Enclosures::new(case, case.steps(), bits, norm, &lasting_zeros(case).unwrap()).unwrap();
-    _ = run.for_each_level(|_, _, level| {
+/// All levels of a run. Only a power of a huge value may stop it early, by leaving MPFR's range.
+fn levels_of<N: Number>(run: impl Run<N>) -> Vec<Matrix<N>> {
+    let (mut levels, steps) = (Vec::new(), run.scheme().mesh.grid.steps);
+    let outcome = run.for_each_level(|_, _, level| {
         levels.push(level.clone());
         Ok(())
     });
+    match outcome {
+        Ok(()) => assert_eq!(levels.len(), steps + 1),
+        Err(Error::Overflow { .. }) => assert!(levels.last().unwrap().max_norm().get_exp() > Some(1 << 24)),
+        Err(error) => panic!("{error}"),
+    }
     levels
 }
 
-fn assert_encloses(balls: &[Matrix<Ball>], truth: &[Matrix<Ball>]) {
+fn enclosures<P: Problem>(case: &Case<P>, bits: u32, norm: Norm) -> Vec<Matrix<Ball>> {
+    levels_of(Enclosures::new(case, case.steps(), bits, norm, &lasting_zeros(case).unwrap()).unwrap())
+}
+
+/// The levels of the specification, in plain arithmetic.
+fn truth<P: Problem>(case: &Case<P>) -> Vec<Matrix<Complex>> {
+    levels_of(case.scheme(TRUTH).unwrap())
+}
+
+/// The truth is taken to have kept half its bits. Where it has not, a ball of a few hundred bits has kept none.
+fn assert_encloses(balls: &[Matrix<Ball>], truth: &[Matrix<Complex>]) {
     for (balls, truth) in balls.iter().zip(truth) {
+        let slack = Magnitude::above_real(&(truth.max_norm() >> (TRUTH / 2)));
         for (ball, truth) in balls.entries().iter().zip(truth.entries()) {
-            let error = Magnitude::above(&(truth.mid.clone() - &ball.mid));
-            assert!(error <= ball.radius + truth.radius, "{ball:?} misses {truth:?}");
+            let error = Magnitude::above(&(truth.clone() - &ball.mid));
+            assert!(error <= ball.radius + slack, "{ball:?} misses {truth:?}");
         }
     }
 }
@@ -123,7 +138,7 @@ proptest! {
 
     #[test]
     fn the_bound_contains_the_true_error(case in cases(), bits in 16..70u32) {
-        let truth = enclosures(&case, TRUTH, Norm::Max);
+        let truth = truth(&case);
         assert_encloses(&enclosures(&case, bits, Norm::Max), &truth);
         if case.reading.matrices == Matrices::Derived {
             assert_encloses(&enclosures(&case, bits, Norm::Weighted), &truth);
@@ -132,7 +147,7 @@ proptest! {
 
     #[test]
     fn the_weighted_bound_contains_the_true_error_of_a_long_run(case in long_cases(), bits in 24..90u32) {
-        assert_encloses(&enclosures(&case, bits, Norm::Weighted), &enclosures(&case, 600, Norm::Max));
+        assert_encloses(&enclosures(&case, bits, Norm::Weighted), &truth(&case));
     }
 
     #[test]
@@ -140,9 +155,31 @@ proptest! {
         case.grid.steps = 6;
         let [half, whole] = [true, false].map(|is_told| case.posing(Symmetric(&case.problem, is_told)));
         for norm in [Norm::Max, Norm::Weighted] {
-            assert_encloses(&enclosures(&half, bits, norm), &enclosures(&whole, 600, Norm::Max));
+            assert_encloses(&enclosures(&half, bits, norm), &truth(&whole));
         }
     }
+}
+
+#[test]
+fn the_weighted_norm_refuses_what_its_theorems_do_not_cover() {
+    let mut negative = table_row(2, 3, &[]).unwrap();
+    negative.reading.weights =
+        Weights::Constant(Triple { alpha: 1.into(), beta: (-1).into(), gamma: 1.into() });
+    let misprinted =
+        ["scheme.matrices=printed", "scheme.matrices=gathered"].map(|set| table_row(2, 3, &[set]).unwrap());
+    for case in misprinted.iter().chain([&negative]) {
+        let outcome =
+            Enclosures::new(case, 3, 64, Norm::Weighted, &[]).unwrap().for_each_level(|_, _, _| Ok(()));
+        assert!(matches!(outcome, Err(Error::Uncertified { .. })), "{:?}", case.reading);
+    }
+}
+
+#[test]
+fn the_digits_asked_for_are_within_the_limit() {
+    let case = table_row(2, 1, &[]).unwrap();
+    assert!(
+        [0, 5001].iter().all(|digits| matches!(case.certified_levels(*digits), Err(Error::Input { .. })))
+    );
 }
 
 fn widest_bits<P: Problem>(case: &Case<P>, bits: u32, norm: Norm) -> f64 {
@@ -160,8 +197,8 @@ fn the_weighted_bound_follows_a_true_growth() {
     ] {
         let settings = [settings, &["grid.lower=0", "grid.upper=3"]].concat();
         let case = table_row(3, 40, &settings).unwrap().with_problem(Rough { seed: 1, centre });
-        let (balls, truth) = (enclosures(&case, 400, Norm::Weighted), enclosures(&case, TRUTH, Norm::Max));
-        let error = truth[40].map(|z| z.mid.clone()).minus(&balls[40].map(|z| z.mid.clone())).max_norm();
+        let (balls, truth) = (enclosures(&case, 400, Norm::Weighted), truth(&case));
+        let error = truth[40].minus(&balls[40].map(|z| z.mid.clone())).max_norm();
         assert!(error.log2() > -380.0 && widest(&balls[40]) < Magnitude::ONE, "{settings:?}");
         assert_encloses(&balls, &truth);
     }
@@ -251,13 +288,13 @@ fn certified_digits_are_right() {
             |found: &Float, truth: &Float| ((truth.clone() - found) / truth).abs().log2() < -bits - 2.0;
         assert!(is_right(&er, &true_er(&case)) && is_right(&outcome.last_norm, &true_norm));
         assert_eq!(errors(&case, digits, &()).unwrap().0.unwrap().er, er);
-        let certified: Vec<crate::Matrix<Complex>> = levels(&case, digits).unwrap();
+        let certified: Vec<crate::Matrix<Complex>> = case.certified_levels(digits).unwrap();
         assert_eq!(certified.len(), case.steps() + 1);
         assert!(
             certified
                 .iter()
-                .zip(case.levels_at(TRUTH).unwrap())
-                .all(|(level, truth)| relative_error_bits(level, &truth.unwrap()) < -bits)
+                .zip(truth(&case))
+                .all(|(level, truth)| relative_error_bits(level, &truth) < -bits)
         );
     }
 }
@@ -330,7 +367,7 @@ fn an_exact_symmetry_keeps_the_centre_of_a_vortex_at_zero() {
         let case = vortex((1, 4), 0, settings);
         assert_eq!(lasting_zeros(&case).unwrap(), [(2, 2)]);
         // Plain arithmetic may lose half its bits at each step, which leaves enough at level 3.
-        let (certified, plain) = (levels(&case, 30).unwrap(), case.levels_at(TRUTH).unwrap().nth(3));
+        let (certified, plain) = (case.certified_levels(30).unwrap(), case.levels_at(TRUTH).unwrap().nth(3));
         assert!(Field::is_zero(&certified[30][(2, 2)]));
         assert!(relative_error_bits(&certified[3], &plain.unwrap().unwrap()) < -100.0);
     }
@@ -341,14 +378,14 @@ fn a_symmetry_that_is_broken_or_inexact_is_not_used() {
     assert!(lasting_zeros(&vortex((1, 4), 1, &[])).unwrap().is_empty());
     let rounded = vortex((1, 3), 0, &["problem.theta=0.45"]);
     assert!(lasting_zeros(&rounded).unwrap().is_empty());
-    let cause = levels(&rounded, 10).unwrap_err().to_string();
+    let cause = rounded.certified_levels(10).unwrap_err().to_string();
     assert!(cause.contains("node (2, 2) of level 1 cannot be told from zero"), "{cause}");
 }
 
 #[test]
 fn the_nodal_lines_of_a_mode_are_known() {
     let mode = table_row(2, 6, &["problem.theta=0.45", "problem.kind=mode", "problem.wave=[1,0]"]).unwrap();
-    assert!(levels(&mode, 10).is_ok());
+    assert!(mode.certified_levels(10).is_ok());
 }
 
 #[test]
