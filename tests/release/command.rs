@@ -11,10 +11,11 @@ fn fixtures() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/release")
 }
 
-/// The lines of a fixture below its heading.
+/// The lines below the heading of a fixture, from each release that has it.
 fn pinned(name: &str) -> Vec<String> {
+    let files = ["", "f0bcf05"].map(|release| std::fs::read_to_string(fixtures().join(release).join(name)));
     let lines: Vec<_> =
-        std::fs::read_to_string(fixtures().join(name)).unwrap().lines().skip(1).map(String::from).collect();
+        files.iter().flatten().flat_map(|text| text.lines().skip(1)).map(String::from).collect();
     assert!(!lines.is_empty());
     lines
 }
@@ -84,7 +85,7 @@ fn fields(value: &Value, path: &str) -> BTreeSet<String> {
 #[test]
 fn commands_keep_their_exit_codes_and_json_fields() {
     let folder = tempfile::tempdir().unwrap();
-    for name in ["small.toml", "solver.sh"] {
+    for name in ["small.toml", "formula.toml", "initial.toml", "solver.sh", "method.sh"] {
         std::fs::copy(fixtures().join(name), folder.path().join(name)).unwrap();
     }
     for entry in pinned("commands.txt").chunk_by(|_, next| next.starts_with(' ')) {
