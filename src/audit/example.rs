@@ -76,7 +76,7 @@ impl Problem for Quarter<'_> {
 impl ExampleRun {
     /// Runs a case from `table_row`, with an even J.
     pub fn new(case: &Case, rigour: Rigour, progress: &dyn Progress) -> Result<Self> {
-        let mut quarter = case.posing(Quarter(case));
+        let mut quarter = case.copy_with(Quarter(case));
         (quarter.grid.upper, quarter.grid.intervals) = (Exact::default(), case.intervals() / 2);
         let data = quarter.scheme(DOUBLE_BITS)?.data;
         let Rigour::Confirmed([low, high]) = rigour else {

@@ -5,6 +5,8 @@ use rug::Complex;
 
 use super::kinds::Kind;
 use super::problem::{Internal, Problem};
+use super::run::{Precision, SolverKind};
+use super::walk::Run;
 use crate::engine::equation::weights_at;
 use crate::engine::{self, CosineSolver, Levels, LinearSolver, RefinementSolver};
 use crate::error::Error;
@@ -35,7 +37,7 @@ pub struct Case<P = Kind> {
 impl<P: Problem> Case<P> {
     /// The same grid, θ and reading, with a problem of your own.
     pub fn with_problem<Q: Problem>(self, problem: Q) -> Case<Q> {
-        self.posing(problem)
+        self.copy_with(problem)
     }
 
     /// The levels in f64, with the same bits on every machine.
@@ -47,6 +49,25 @@ impl<P: Problem> Case<P> {
     pub fn levels_at(&self, bits: u32) -> Result<Levels<Complex>, Error> {
         self.require_room(bits)?;
         self.levels_of(self.scheme(bits)?, RefinementSolver::new(self.intervals(), bits))
+    }
+
+    /// The levels by the plain specification, at a working precision of 16 to 65 536 bits.
+    ///
+    /// It solves the paper's nine cases by elimination, at (J + 1)⁴ products a step, and refuses a run of over an hour.
+    ///
+    /// ```
+    /// let case = nls_oracle::Case::open("table1-j10", &["time.steps=3"])?;
+    /// case.check(&case.spec_levels(128)?)?.assert_passed();
+    /// # Ok::<(), nls_oracle::Error>(())
+    /// ```
+    pub fn spec_levels(&self, bits: u32) -> Result<Vec<Matrix<Complex>>, Error> {
+        self.require_feasible(Precision::Bits(bits), SolverKind::Spec)?;
+        let mut levels = Vec::new();
+        self.scheme::<Complex>(bits)?.for_each_level(|_, _, level| {
+            levels.push(level.clone());
+            Ok(())
+        })?;
+        Ok(levels)
     }
 
     /// The case's name, or the path of its file.
@@ -118,7 +139,7 @@ impl<P: Problem> Case<P> {
     }
 
     /// A copy with another problem, which may borrow this one's.
-    pub(crate) fn posing<Q>(&self, problem: Q) -> Case<Q> {
+    pub(crate) fn copy_with<Q>(&self, problem: Q) -> Case<Q> {
         let Self { name, grid, theta, reading, .. } = self;
         Case {
             name: name.clone(),

@@ -15,7 +15,7 @@ use crate::spec::{Data, Mesh};
 /// The problem of a case file: `two-particles`, `constant`, `mode`, `arrays` or `formula`.
 #[derive(Debug, Clone)]
 pub struct Kind {
-    pub(crate) shape: ProblemKind,
+    pub(crate) variant: ProblemKind,
     pub(super) theta: Exact,
     pub(super) second: Option<ArrayFile>,
 }
@@ -53,7 +53,7 @@ impl ArrayFile {
 
 impl Kind {
     pub(super) fn array_files(&self) -> impl Iterator<Item = &ArrayFile> {
-        let (initial, source) = match &self.shape {
+        let (initial, source) = match &self.variant {
             ProblemKind::Arrays { initial, source } => (Some(initial), source.as_ref()),
             _ => (None, None),
         };
@@ -68,7 +68,7 @@ impl Kind {
     }
 
     pub(crate) fn has_exact_solution(&self) -> bool {
-        match &self.shape {
+        match &self.variant {
             ProblemKind::TwoParticles | ProblemKind::Constant(_) => true,
             ProblemKind::Mode { .. } => self.theta == Exact::default(),
             ProblemKind::Arrays { .. } => false,
@@ -81,7 +81,7 @@ impl Problem for Kind {
     fn data<N: Number>(&self, mesh: &Mesh<N>) -> Result<Data<N>> {
         let (bits, power) = (mesh.bits, Power::new(&self.theta, mesh.bits));
         let complex = |[re, im]: &[Exact; 2]| N::exact(im, bits).times_i() + &N::exact(re, bits);
-        let data = match &self.shape {
+        let data = match &self.variant {
             ProblemKind::TwoParticles => two_particles(mesh, &power),
             ProblemKind::Constant(value) => constant(mesh, complex(value), &power),
             ProblemKind::Mode { amplitude, wave } => {

@@ -29,7 +29,7 @@ pub fn kind(entries: &Entries, grid: &Grid, theta: &Exact, reading: &Reading, fo
         entries.refuse_unused(key, "problem.kind", &takers)?;
     }
     let array = |entry: &Entry, counts: &[usize]| array_file(entry, folder, grid.intervals + 1, counts);
-    let shape = match name {
+    let variant = match name {
         "two-particles" => ProblemKind::TwoParticles,
         "constant" => ProblemKind::Constant(entries.require("problem.value")?.complex()?),
         "mode" => ProblemKind::Mode {
@@ -50,7 +50,7 @@ pub fn kind(entries: &Entries, grid: &Grid, theta: &Exact, reading: &Reading, fo
         Start::Given => Some(array(entries.require("problem.second")?, &[1])?),
         _ => entries.refuse_unused("problem.second", "scheme.start", &["given"]).map(|()| None)?,
     };
-    let kind = Kind { shape, theta: theta.clone(), second };
+    let kind = Kind { variant, theta: theta.clone(), second };
     require_data_for(reading, &kind, entries)?;
     Ok(kind)
 }
@@ -58,7 +58,7 @@ pub fn kind(entries: &Entries, grid: &Grid, theta: &Exact, reading: &Reading, fo
 /// Refuses a reading that asks for more than the problem knows.
 fn require_data_for(reading: &Reading, kind: &Kind, entries: &Entries) -> Result<()> {
     let refuse = |key: &str, cause: &str| Err(entries.require(key)?.error(cause));
-    match (&kind.shape, reading.start, reading.source) {
+    match (&kind.variant, reading.start, reading.source) {
         (ProblemKind::Arrays { source: Some(_), .. }, _, SourceTime::Averaged) => refuse(
             "scheme.source",
             "\"averaged\" needs g one step before the start, which an array source lacks",

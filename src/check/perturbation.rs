@@ -76,7 +76,7 @@ impl<N: Number> PerturbedRuns<N> {
     ) -> Result<Self> {
         let (problem, step_noise) = (&case.problem, Arc::new(Mutex::new(start_noise)));
         let run = |seed| {
-            begin(&case.posing(Perturbed { problem, seed, initial_noise, step_noise: step_noise.clone() }))
+            begin(&case.copy_with(Perturbed { problem, seed, initial_noise, step_noise: step_noise.clone() }))
         };
         let runs = (0..PERTURBED_RUNS).map(run).collect::<Result<_>>()?;
         Ok(Self { runs, step_noise, has_overflowed: false })

@@ -58,7 +58,7 @@ impl Continuum {
     pub fn of(case: &Case) -> Result<Self> {
         let Case { name, grid, theta, reading, problem } = case;
         let complex = |[re, im]: &[Exact; 2]| format!("({} + i*{})", re.as_formula(), im.as_formula());
-        let solution = match &problem.shape {
+        let solution = match &problem.variant {
             _ if !problem.has_exact_solution() => None,
             ProblemKind::Arrays { .. } => None,
             ProblemKind::Formula(formulas) => formulas.exact_text().map(String::from),
@@ -82,14 +82,14 @@ impl Continuum {
         }
         let (name, grid, theta, reading) = (name.clone(), grid.clone(), theta.clone(), reading.clone());
         let stated =
-            if let ProblemKind::Formula(formulas) = &problem.shape { Some(formulas.clone()) } else { None };
+            if let ProblemKind::Formula(formulas) = &problem.variant { Some(formulas.clone()) } else { None };
         Ok(Self { name, grid, theta, known: Known::Solution(solution), stated, reading })
     }
 
     pub fn on(&self, grid: &Grid, nodes: Nodes) -> Result<GridProblem> {
         let case_file = self.case_file(grid);
         let case = parse_case(&self.name, &case_file, Path::new(""), &[])?;
-        let ProblemKind::Formula(formulas) = case.problem.shape.clone() else {
+        let ProblemKind::Formula(formulas) = case.problem.variant.clone() else {
             return Err(Error::input(&self.name, "expected a formula"));
         };
         let formulas = self.stated.clone().unwrap_or(formulas);

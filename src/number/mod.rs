@@ -10,20 +10,20 @@ mod exact;
 mod field;
 mod floating;
 mod gaussian;
+mod in_place;
 mod magnitude;
 mod matrix;
 mod random;
 mod significand;
 
-pub use big::{
-    Directions, assign_part, assign_product, assign_scaled, assign_sum, modulus_power, root_sum_of_squares,
-};
+pub use big::{modulus_power, root_sum_of_squares};
 pub use double::{DOUBLE_BITS, nearest};
 pub use elementary::Elementary;
 pub use exact::Exact;
 pub use field::{Field, Sealed};
 pub use floating::{Number, Power};
 pub use gaussian::Gaussian;
+pub use in_place::{Directions, assign_part, assign_product, assign_scaled, assign_sum};
 pub use magnitude::Magnitude;
 pub use matrix::{Matrix, Node};
 pub use random::{random_matrix, split_mix};

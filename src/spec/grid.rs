@@ -39,6 +39,28 @@ impl<N: Number> Mesh<N> {
         Self { grid: grid.clone(), bits, h, l, sigma }
     }
 
+    /// J, the number of cells along a side.
+    pub fn intervals(&self) -> usize {
+        self.grid.intervals
+    }
+
+    /// J + 1, the side of a level.
+    pub fn side(&self) -> usize {
+        self.grid.intervals + 1
+    }
+
+    /// The working precision, for the constructors of `N`.
+    pub fn bits(&self) -> u32 {
+        self.bits
+    }
+
+    /// cos(π·wave·j/J), with exact zeros: the eigenvectors of the second difference.
+    pub fn cosine(&self, wave: usize, j: usize) -> N {
+        let intervals = self.intervals() as u64;
+        let half_turns = (wave as u64 % (2 * intervals)) * (j as u64 % (2 * intervals));
+        N::cos_pi(half_turns as i64, intervals as u32, self.bits)
+    }
+
     /// xⱼ = L₀ + j·h, which is also yⱼ.
     pub fn x(&self, j: usize) -> N {
         N::exact(&self.grid.spacing().times(j).plus(&self.grid.lower), self.bits)

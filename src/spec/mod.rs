@@ -5,16 +5,18 @@
 //! | File | In the paper |
 //! |---|---|
 //! | `grid.rs` | Section 2: h, l, σ, the nodes and the times |
+//! | `data.rs` | Sections 1 and 4: u₀ and g |
 //! | `weights.rs` | Sections 2 and 4: αₙ, βₙ and γₙ |
 //! | `difference.rs` | Section 2: f, f̂, Δₕ and the difference equation |
 //! | `matrices.rs` | Section 2: φ and ψ, the matrices A, B and C, and L_W |
 //! | `nine_cases.rs` | Section 2: the equation inside, on the four edges and at the four corners |
 //! | `elimination.rs` | Theorem 2.1: solving for Uⁿ⁺¹ |
-//! | `scheme.rs` | Sections 2 and 3: the start, one step, and the loop |
+//! | `scheme.rs` | Sections 2 and 3: the start, one step and its residual, and the loop |
 //!
 //! That is the whole scheme. Beside it, `reading.rs` names what the paper leaves open or misprints,
 //! `variants.rs` runs those readings, and `repair.rs` has our repair.
 
+mod data;
 pub mod difference;
 pub mod elimination;
 mod grid;
@@ -26,8 +28,9 @@ mod scheme;
 pub mod variants;
 mod weights;
 
+pub use data::Data;
 pub use grid::{Grid, Mesh};
 pub use matrices::{Operators, Tridiagonal, lyapunov};
 pub use reading::{Matrices, Nonlinearity, Reading, SourceTime, Start};
-pub use scheme::{Data, Scheme, next_level};
+pub use scheme::{Scheme, next_level};
 pub use weights::{Triple, Weights};

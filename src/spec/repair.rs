@@ -12,6 +12,11 @@ pub fn flow<N: Number>(u: &N, time: &N, theta: &Power<N>) -> N {
     (time.clone() - &u.modulus_power(theta).scaled(time)).cis() * u
 }
 
+/// N at every node.
+pub fn flow_of<N: Number>(level: &Matrix<N>, time: &N, theta: &Power<N>) -> Matrix<N> {
+    level.map(|u| flow(u, time, theta))
+}
+
 /// W = N(Uⁿ⁻¹), then L_A(V) + L_C(W) = 2l·g, then Uⁿ⁺¹ = N(V). The weights are (1/2, 0, 1/2), so B = 0.
 pub fn split_step<N: Number>(
     scheme: &Scheme<N>,
@@ -19,6 +24,6 @@ pub fn split_step<N: Number>(
     g: &Matrix<N>,
     [now, old]: [&Matrix<N>; 2],
 ) -> Matrix<N> {
-    let flow = |level: &Matrix<N>| level.map(|u| flow(u, &scheme.mesh.l, &scheme.theta));
+    let flow = |level: &Matrix<N>| flow_of(level, &scheme.mesh.l, &scheme.theta);
     flow(&next_level(operators, &g.times(&scheme.mesh.l.doubled()), now, &flow(old), scheme.mesh.bits))
 }

@@ -1,5 +1,6 @@
-//! Sections 2 and 3: the start, one step, and the loop. `next`, `now` and `old` are Uⁿ⁺¹, Uⁿ and Uⁿ⁻¹.
+//! Sections 2 and 3: the start, one step and its residual, and the loop. `next`, `now` and `old` are Uⁿ⁺¹, Uⁿ and Uⁿ⁻¹.
 
+use super::data::Data;
 use super::difference::{f_hat, f_of, laplacian};
 use super::elimination;
 use super::grid::Mesh;
@@ -7,31 +8,14 @@ use super::matrices::Operators;
 use super::nine_cases::nine_cases;
 use super::reading::Reading;
 use crate::error::Result;
-use crate::number::{Field, Matrix, Node, Number, Power};
-
-/// A function on the grid at time tₙ, given n.
-type InTime<N> = Box<dyn Fn(isize) -> Result<Matrix<N>> + Send + Sync>;
-
-/// A problem's values on one mesh. Every matrix has side J + 1.
-pub struct Data<N> {
-    /// U⁰.
-    pub(crate) initial: Matrix<N>,
-    /// g(tₙ), unless it is zero.
-    pub(crate) source: Option<InTime<N>>,
-    /// u(tₙ), the true Δu₀, and U¹, where the problem has them. Other starts use them.
-    pub(crate) exact: Option<InTime<N>>,
-    pub(crate) laplacian: Option<Matrix<N>>,
-    pub(crate) second: Option<Matrix<N>>,
-    /// The nodes that a symmetry keeps at zero in exact arithmetic.
-    pub(crate) lasting_zeros: Vec<Node>,
-}
+use crate::number::{Field, Matrix, Number, Power};
 
 /// The scheme for i·u_t + Δu + f(u) = g, on one problem and at one precision.
 pub struct Scheme<N> {
     pub mesh: Mesh<N>,
     pub theta: Power<N>,
     pub data: Data<N>,
-    /// This file reads only its weights.
+    /// The plain scheme takes only the weights from this. `variants.rs` follows the rest.
     pub reading: Reading,
 }
 
@@ -86,4 +70,14 @@ pub fn next_level<N: Field>(
 ) -> Matrix<N> {
     let right = forcing.minus(&nine_cases(b, now, bits)).minus(&nine_cases(c, old, bits));
     elimination::solve(a, &right, bits)
+}
+
+/// What three levels leave of that equation: L_A(Uⁿ⁺¹) + L_B(Uⁿ) + L_C(Uⁿ⁻¹) − `forcing`, by the nine cases.
+pub fn residual<N: Field>(
+    Operators { a, b, c }: &Operators<N>,
+    forcing: &Matrix<N>,
+    [next, now, old]: [&Matrix<N>; 3],
+    bits: u32,
+) -> Matrix<N> {
+    nine_cases(a, next, bits).plus(&nine_cases(b, now, bits)).plus(&nine_cases(c, old, bits)).minus(forcing)
 }

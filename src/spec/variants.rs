@@ -3,8 +3,8 @@
 use super::difference::{f_hat, f_of, laplacian};
 use super::matrices::{Operators, Tridiagonal};
 use super::reading::{Matrices, Nonlinearity, SourceTime, Start};
-use super::repair::split_step;
-use super::scheme::{Scheme, next_level};
+use super::repair::{flow_of, split_step};
+use super::scheme::{self, Scheme, next_level};
 use crate::error::{Error, Result};
 use crate::number::{Field, Matrix, Number};
 
@@ -46,20 +46,49 @@ pub fn with_exact_zeros<N: Number>(scheme: &Scheme<N>, mut level: Matrix<N>) -> 
     level
 }
 
-/// Step n, which makes Uⁿ⁺¹.
-pub fn step<N: Number>(scheme: &Scheme<N>, n: usize, now: &Matrix<N>, old: &Matrix<N>) -> Result<Matrix<N>> {
-    let (Scheme { mesh, theta, reading, .. }, bits) = (scheme, scheme.mesh.bits);
-    let operators = as_read(scheme.operators(n), reading.matrices);
+/// The U⁻¹ that belongs to this U⁰.
+pub fn level_before<N: Number>(scheme: &Scheme<N>, initial: &Matrix<N>) -> Result<Matrix<N>> {
+    scheme.start(initial, &true_laplacian(scheme)?.unwrap_or_else(|| laplacian(&scheme.mesh.h, initial)))
+}
+
+/// The source of step n, less its f̂. The repair has no f̂.
+fn net_source<N: Number>(scheme: &Scheme<N>, n: usize, [now, old]: [&Matrix<N>; 2]) -> Result<Matrix<N>> {
+    let (Scheme { theta, reading, .. }, bits) = (scheme, scheme.mesh.bits);
     let mut g = scheme.g(n as isize)?;
     if reading.source == SourceTime::Averaged {
         g = g.plus(&scheme.g(n as isize - 1)?).times(&N::fraction(1, 2, bits));
     }
-    let f = match reading.nonlinearity {
-        Nonlinearity::Averaged => f_hat(now, old, theta, bits),
-        Nonlinearity::Centred => f_of(now, theta),
-        Nonlinearity::Split => return Ok(split_step(scheme, &operators, &g, [now, old])),
+    Ok(match reading.nonlinearity {
+        Nonlinearity::Averaged => g.minus(&f_hat(now, old, theta, bits)),
+        Nonlinearity::Centred => g.minus(&f_of(now, theta)),
+        Nonlinearity::Split => g,
+    })
+}
+
+/// Step n, which makes Uⁿ⁺¹.
+pub fn step<N: Number>(scheme: &Scheme<N>, n: usize, now: &Matrix<N>, old: &Matrix<N>) -> Result<Matrix<N>> {
+    let Scheme { mesh, reading, .. } = scheme;
+    let (operators, net) =
+        (as_read(scheme.operators(n), reading.matrices), net_source(scheme, n, [now, old])?);
+    Ok(match reading.nonlinearity {
+        Nonlinearity::Split => split_step(scheme, &operators, &net, [now, old]),
+        _ => next_level(&operators, &net.times(&mesh.l.doubled()), now, old, mesh.bits),
+    })
+}
+
+/// The residual of step n. The repair's flow keeps |u|, so the time −l takes Uⁿ⁺¹ back to V.
+pub fn residual<N: Number>(
+    scheme: &Scheme<N>,
+    n: usize,
+    [next, now, old]: [&Matrix<N>; 3],
+) -> Result<Matrix<N>> {
+    let Scheme { mesh, theta, reading, .. } = scheme;
+    let forcing = net_source(scheme, n, [now, old])?.times(&mesh.l.doubled());
+    let levels = match reading.nonlinearity {
+        Nonlinearity::Split => [&flow_of(next, &-mesh.l.clone(), theta), now, &flow_of(old, &mesh.l, theta)],
+        _ => [next, now, old],
     };
-    Ok(next_level(&operators, &g.minus(&f).times(&mesh.l.doubled()), now, old, bits))
+    Ok(scheme::residual(&as_read(scheme.operators(n), reading.matrices), &forcing, levels, mesh.bits))
 }
 
 /// [`Scheme::run`] under the scheme's reading.
@@ -68,8 +97,7 @@ pub fn run<N: Number>(
     mut visit: impl FnMut(usize, &Matrix<N>) -> Result<()>,
 ) -> Result<()> {
     let (mut now, mut second) = (scheme.data.initial.clone(), second_level(scheme)?);
-    let laplacian = true_laplacian(scheme)?.unwrap_or_else(|| laplacian(&scheme.mesh.h, &now));
-    let mut old = with_exact_zeros(scheme, scheme.start(&now, &laplacian)?);
+    let mut old = with_exact_zeros(scheme, level_before(scheme, &now)?);
     visit(0, &now)?;
     for n in 0..scheme.mesh.grid.steps {
         let next = match second.take() {

@@ -142,7 +142,7 @@ fn sample_steps(runs: &Runs) -> Result<Vec<StepNorms>> {
             let mut case =
                 table_row(intervals, 30, &[&theta, "scheme.weights=random", &weights, "time.steps=2"])?;
             case.reading.start = Start::Given;
-            let norms = runs.norms(&case.posing(TwoLevels { seed, sizes }))?;
+            let norms = runs.norms(&case.copy_with(TwoLevels { seed, sizes }))?;
             let small = 16.0 * case.l() / (case.h() * case.h()) + case.l();
             steps.push(StepNorms {
                 old: norms[0],

@@ -153,7 +153,7 @@ proptest! {
     #[test]
     fn a_run_on_half_the_nodes_bounds_the_error_at_all(mut case in long_cases(), bits in 24..90u32) {
         case.grid.steps = 6;
-        let [half, whole] = [true, false].map(|is_told| case.posing(Symmetric(&case.problem, is_told)));
+        let [half, whole] = [true, false].map(|is_told| case.copy_with(Symmetric(&case.problem, is_told)));
         for norm in [Norm::Max, Norm::Weighted] {
             assert_encloses(&enclosures(&half, bits, norm), &truth(&whole));
         }
