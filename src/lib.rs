@@ -24,7 +24,6 @@ mod conform;
 mod converge;
 mod diagnose;
 mod error;
-#[cfg(feature = "cli")]
 mod figure;
 mod formats;
 mod formula;

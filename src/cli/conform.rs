@@ -13,6 +13,7 @@ use crate::case::Progress;
 use crate::conform::{Conformance, Harness, Program, Shard, select};
 use crate::error::Result;
 use crate::report::conform::{self, Replay};
+use crate::report::document;
 
 /// Run another solver on a suite of small cases, and judge each
 #[derive(Debug, clap::Args)]
@@ -81,7 +82,7 @@ impl ConformArguments {
             bar.expect(cases.len() as u64);
             Conformance::run(&mut harness, cases, |attempt| {
                 if let GateFormat::Text = self.format {
-                    return output::print_verdicts(&conform::line(attempt));
+                    return output::print_verdicts(&(conform::line(attempt) + "\n"));
                 }
                 bar.advance(1);
                 Ok(())
@@ -89,7 +90,8 @@ impl ConformArguments {
         })?;
         match self.format {
             GateFormat::Text => {
-                output::print_verdicts(&(conform::conclusion(&found) + &replay.next_steps(&found)))?
+                let blocks = [conform::conclusion(&found), replay.next_steps(&found)].concat();
+                output::print_verdicts(&format!("\n{}", document::text(&blocks)))?
             }
             GateFormat::Json => output::print_json(&conform::json(&found, &replay))?,
             GateFormat::Junit => output::print(&conform::junit(&found, &replay)?)?,

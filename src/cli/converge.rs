@@ -16,7 +16,7 @@ use crate::converge::{ConvergeOptions, Convergence, DEFAULT_CASE, Nodes, Refine,
 use crate::error::Result;
 use crate::formats::{refuse_overwriting, write_atomically};
 use crate::report::html::{Words, page};
-use crate::report::{converge, converge_page, junit};
+use crate::report::{converge, junit};
 
 /// Run a solver of any method on finer and finer grids, and judge its order
 #[derive(Debug, clap::Args)]
@@ -84,7 +84,7 @@ impl ConvergeArguments {
             })
         })?;
         match self.format {
-            GateFormat::Text => output::print_verdicts(&converge::text(&result))?,
+            GateFormat::Text => output::print_verdicts(&result.to_string())?,
             GateFormat::Json => output::print_json(&converge::json(&result))?,
             GateFormat::Junit => {
                 // Some readers keep only the first of two tests with one name.
@@ -96,7 +96,7 @@ impl ConvergeArguments {
             }
         }
         if let Some(path) = &self.html {
-            write_atomically(path, page(&converge_page::blocks(&result), Words::Plain)?)?;
+            write_atomically(path, page(&converge::blocks(&result), Words::Plain)?)?;
         }
         Ok(if result.passed() { Exit::Agreed } else { Exit::Disagreed })
     }

@@ -1,14 +1,18 @@
-//! A report as a list of blocks, and its rendering for a terminal and as Markdown.
+//! A report as a list of blocks, and its layout as text. `markdown` and `html` lay out the same blocks.
 
-use anstyle::{AnsiColor, Style};
-use comfy_table::presets::ASCII_MARKDOWN;
-
-use super::prose::{columns, labelled, printable, wrapped};
-use crate::audit::Verdict;
+use super::prose::{LABEL_WIDTH, columns, labelled, printable, wrapped};
+#[cfg(feature = "cli")]
+pub use super::{markdown::markdown, verdicts::IndexRow, verdicts::verdict_name};
 use crate::figure::Figure;
 
 #[derive(Debug, Clone)]
 pub enum Block {
+    /// How a command ended, as in "PASS: order 2.00". On a page it is the title.
+    Outcome {
+        command: &'static str,
+        verdict: &'static str,
+        summary: String,
+    },
     /// Level 1 is the title.
     Heading(usize, String),
     Paragraph(String),
@@ -16,144 +20,76 @@ pub enum Block {
     Labelled(&'static str, String),
     /// The first row is the header.
     Table(Vec<Vec<String>>),
+    /// A table that belongs to the labelled paragraph before it.
+    Detail(Vec<Vec<String>>),
+    /// Lines that are not wrapped.
+    Lines(Vec<String>),
     /// Lines to type.
     Commands(Vec<String>),
-    /// A verdict, and a line on it.
-    Verdict(Verdict, String),
-    /// An overview of claims, under the heading of the column that states them.
-    Index(&'static str, Vec<IndexRow>),
+    /// What another program wrote, under a title.
+    Quote(String, String),
     /// Drawn on a page, and left out elsewhere.
     Figure(Figure),
+    /// The verdict on a claim, and a line on it.
+    #[cfg(feature = "cli")]
+    Verdict(crate::audit::Verdict, String),
+    /// An overview of claims, under the heading of the column that states them.
+    #[cfg(feature = "cli")]
+    Index(&'static str, Vec<IndexRow>),
 }
 
-/// One claim in an overview.
-#[derive(Debug, Clone)]
-pub struct IndexRow {
-    pub id: &'static str,
-    pub place: &'static str,
-    pub gist: &'static str,
-    pub verdict: Verdict,
-    pub support: &'static str,
-    /// What was found. A terminal has no room for it.
-    pub headline: String,
-}
+impl Block {
+    /// Whether it is set in the column beside the labels, where no blank line parts one block from the next.
+    fn is_beside_labels(&self) -> bool {
+        match self {
+            Self::Labelled(..) | Self::Detail(_) => true,
+            #[cfg(feature = "cli")]
+            Self::Verdict(..) => true,
+            _ => false,
+        }
+    }
 
-pub fn verdict_name(verdict: Verdict) -> &'static str {
-    match verdict {
-        Verdict::Holds => "holds",
-        Verdict::Corrected => "corrected",
-        Verdict::Refuted => "refuted",
-        Verdict::Undecided => "undecided",
+    fn text(&self) -> String {
+        let each = |start: &str, lines: &[String]| {
+            lines.iter().map(|line| format!("{start}{}", printable(line))).collect::<Vec<_>>().join("\n")
+        };
+        match self {
+            Self::Outcome { verdict, summary, .. } => {
+                format!("{}: {}", verdict.to_uppercase(), printable(summary))
+            }
+            Self::Heading(level, title) => {
+                let rule = if *level == 1 { "=" } else { "-" };
+                format!("{title}\n{}", rule.repeat(textwrap::core::display_width(title)))
+            }
+            Self::Paragraph(words) => wrapped(&printable(words), ""),
+            Self::Labelled(label, words) => labelled(label, &printable(words)),
+            Self::Table(rows) => columns(rows),
+            Self::Detail(rows) => textwrap::indent(&columns(rows), &" ".repeat(LABEL_WIDTH + 2)),
+            Self::Lines(lines) => each("", lines),
+            Self::Commands(lines) => each("  $ ", lines),
+            Self::Quote(title, words) => format!("{title}:\n{}", textwrap::indent(words, "  | ")),
+            Self::Figure(_) => String::new(),
+            #[cfg(feature = "cli")]
+            Self::Verdict(verdict, words) => super::verdicts::verdict_text(*verdict, words),
+            #[cfg(feature = "cli")]
+            Self::Index(heading, rows) => super::verdicts::index_text(heading, rows),
+        }
     }
 }
 
-fn verdict_style(verdict: Verdict) -> Style {
-    let colour = match verdict {
-        Verdict::Holds => AnsiColor::Green,
-        Verdict::Corrected => AnsiColor::Yellow,
-        Verdict::Refuted | Verdict::Undecided => AnsiColor::Red,
-    };
-    colour.on_default().bold()
-}
-
-fn without_figures(blocks: &[Block]) -> Vec<&Block> {
+pub(super) fn without_figures(blocks: &[Block]) -> Vec<&Block> {
     blocks.iter().filter(|block| !matches!(block, Block::Figure(_))).collect()
 }
 
 /// The blocks as plain text.
 pub fn text(blocks: &[Block]) -> String {
-    let render = |block: &Block| match block {
-        Block::Heading(level, title) => {
-            format!(
-                "{title}\n{}",
-                if *level == 1 { "=" } else { "-" }.repeat(textwrap::core::display_width(title))
-            )
-        }
-        Block::Paragraph(words) => wrapped(&printable(words), ""),
-        Block::Labelled(label, words) => labelled(label, &printable(words)),
-        Block::Table(rows) => columns(rows),
-        Block::Commands(lines) => {
-            lines.iter().map(|line| format!("  $ {line}")).collect::<Vec<_>>().join("\n")
-        }
-        Block::Verdict(verdict, words) => {
-            let (style, name) = (verdict_style(*verdict), verdict_name(*verdict));
-            labelled("Verdict", &format!("{style}{name}{style:#}: {words}"))
-        }
-        Block::Index(heading, rows) => {
-            let line = |[place, gist, verdict, support, id]: [&str; 5], style: Style| {
-                format!("{place:<13}{gist:<44}{style}{verdict:<11}{style:#}{support:<11}{id}")
-            };
-            let lines = rows.iter().map(|&IndexRow { id, place, gist, verdict, support, .. }| {
-                line([place, gist, verdict_name(verdict), support, id], verdict_style(verdict))
-            });
-            let (header, bold) =
-                (line(["Where", heading, "Verdict", "How", "ID"], Style::new()), Style::new().bold());
-            [format!("{bold}{header}{bold:#}")].into_iter().chain(lines).collect::<Vec<_>>().join("\n")
-        }
-        Block::Figure(_) => String::new(),
-    };
     let (blocks, mut out) = (without_figures(blocks), String::new());
     for (index, block) in blocks.iter().enumerate() {
-        let hangs_together = matches!(
-            blocks[index..],
-            [
-                Block::Labelled(..) | Block::Verdict(..),
-                Block::Labelled(..) | Block::Verdict(..) | Block::Commands(_),
-                ..
-            ] | [_]
-        );
-        out += &render(block);
+        let hangs_together = blocks.get(index + 1).is_none_or(|next| {
+            block.is_beside_labels() && (next.is_beside_labels() || matches!(next, Block::Commands(_)))
+        });
+        out += &block.text();
         out += if hangs_together { "\n" } else { "\n\n" };
-    }
-    out
-}
-
-/// The blocks as GitHub-flavoured Markdown.
-pub fn markdown(blocks: &[Block]) -> String {
-    let render = |block: &Block| match block {
-        Block::Heading(level, title) => format!("{} {}", "#".repeat(*level), escaped(title)),
-        Block::Paragraph(words) => escaped(words),
-        Block::Labelled(label, words) => format!("**{label}.** {}", escaped(words)),
-        Block::Table(rows) => {
-            markdown_table(rows.iter().map(|row| row.iter().map(|cell| escaped(cell)).collect()))
-        }
-        Block::Commands(lines) => format!("```sh\n{}\n```", lines.join("\n")),
-        Block::Verdict(verdict, words) => {
-            format!("**Verdict: {}**; {}", verdict_name(*verdict), escaped(words))
-        }
-        Block::Index(heading, rows) => {
-            let cells = |IndexRow { id, place, gist, verdict, support, headline }: &IndexRow| {
-                let link = format!("[{}](#{id})", escaped(gist));
-                vec![
-                    escaped(place),
-                    link,
-                    verdict_name(*verdict).into(),
-                    (*support).into(),
-                    escaped(headline),
-                ]
-            };
-            let header = ["Where", heading, "Verdict", "How", "What we found"].map(String::from).to_vec();
-            markdown_table([header].into_iter().chain(rows.iter().map(cells)))
-        }
-        Block::Figure(_) => String::new(),
-    };
-    without_figures(blocks).into_iter().map(render).collect::<Vec<_>>().join("\n\n") + "\n"
-}
-
-fn markdown_table(mut rows: impl Iterator<Item = Vec<String>>) -> String {
-    let mut table = comfy_table::Table::new();
-    table.load_style(ASCII_MARKDOWN).set_header(rows.next().unwrap_or_default()).add_rows(rows);
-    table.to_string()
-}
-
-/// Text that Markdown shows as it is.
-fn escaped(words: &str) -> String {
-    let mut out = String::new();
-    for letter in words.chars() {
-        if "\\`*_[]<>|~&$".contains(letter) {
-            out.push('\\');
-        }
-        out.push(if letter.is_control() { ' ' } else { letter });
     }
     out
 }

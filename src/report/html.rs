@@ -36,6 +36,9 @@ impl Typesetter {
         let badge =
             |verdict: Verdict| html! { span.verdict.(verdict_name(verdict)) { (verdict_name(verdict)) } };
         Ok(match block {
+            Block::Outcome { summary, .. } => {
+                html! { h1 { (title(block)) } "\n" (line("In short", self.words(summary))) }
+            }
             Block::Heading(1, title) => html! { h1 { (title) } },
             Block::Heading(2, title) => html! { h2 { (title) } },
             Block::Heading(_, title) => html! { h3 id=(title) { (title) } },
@@ -53,10 +56,13 @@ impl Typesetter {
                     td { (row.support) }
                 } }
             } },
-            Block::Table(rows) => html! { div.scroll { table { @for (index, row) in rows.iter().enumerate() {
-                tr { @for cell in row { @if index == 0 { th { (self.words(cell)) } } @else { td { (self.words(cell)) } } } }
-            } } } },
-            Block::Commands(lines) => html! { pre { (lines.join("\n")) } },
+            Block::Table(rows) | Block::Detail(rows) => {
+                html! { div.scroll { table { @for (index, row) in rows.iter().enumerate() {
+                    tr { @for cell in row { @if index == 0 { th { (self.words(cell)) } } @else { td { (self.words(cell)) } } } }
+                } } } }
+            }
+            Block::Commands(lines) | Block::Lines(lines) => html! { pre { (lines.join("\n")) } },
+            Block::Quote(title, words) => html! { p { (title) ":" } pre { (words) } },
             Block::Figure(figure) => {
                 let panels = figure.panels.iter().map(plot::svg).collect::<Result<String>>()?;
                 html! { figure { div role="img" aria-label=(figure.caption) { (PreEscaped(panels)) } figcaption { (self.words(&figure.caption)) } } }
@@ -65,7 +71,15 @@ impl Typesetter {
     }
 }
 
-/// The page, under the title of its first heading.
+fn title(block: &Block) -> String {
+    match block {
+        Block::Outcome { command, verdict, .. } => format!("nls-oracle {command}: {verdict}"),
+        Block::Heading(_, title) => title.clone(),
+        _ => String::new(),
+    }
+}
+
+/// The page, under the title of its first block.
 pub fn page(blocks: &[Block], words: Words) -> Result<String> {
     let scripts = (words == Words::Formulas).then(|| Regex::new(SCRIPTS)).transpose();
     let typesetter = Typesetter(scripts.map_err(|cause| Error::input("page", cause))?);
@@ -76,7 +90,7 @@ pub fn page(blocks: &[Block], words: Words) -> Result<String> {
             head {
                 meta charset="utf-8";
                 meta name="viewport" content="width=device-width, initial-scale=1";
-                title { @if let Some(Block::Heading(_, title)) = blocks.first() { (title) } }
+                title { (blocks.first().map(title).unwrap_or_default()) }
                 style { (PreEscaped(include_str!("page.css"))) }
             }
             body { @for block in body { (block) "\n" } }

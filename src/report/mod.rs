@@ -9,15 +9,14 @@ pub mod check;
 pub mod check_page;
 pub mod conform;
 pub mod converge;
-#[cfg(feature = "cli")]
-pub mod converge_page;
-#[cfg(feature = "cli")]
 pub mod document;
 pub mod figures;
 #[cfg(feature = "cli")]
 pub mod html;
 #[cfg(feature = "cli")]
 pub mod junit;
+#[cfg(feature = "cli")]
+mod markdown;
 #[cfg(feature = "cli")]
 mod plot;
 pub mod prose;
@@ -27,6 +26,8 @@ pub mod run;
 pub mod table;
 #[cfg(all(test, feature = "cli"))]
 mod tests;
+#[cfg(feature = "cli")]
+mod verdicts;
 
 /// The version of the JSON output, in its field `format`.
 pub const JSON_FORMAT: u32 = 1;

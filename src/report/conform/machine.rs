@@ -8,7 +8,7 @@ use super::{shrunk, words};
 use crate::conform::{Attempt, CommonCause, Conformance, Status};
 use crate::error::Result;
 use crate::report::junit::{self, Test, TestResult};
-use crate::report::{JSON_FORMAT, check};
+use crate::report::{JSON_FORMAT, check, document};
 
 /// The fields of `check` that are null for a case with nothing to judge, and those that are empty lists.
 const ABSENT: [&str; 10] = [
@@ -82,7 +82,7 @@ pub fn json(found: &Conformance, replay: &Replay) -> Value {
 }
 
 pub fn junit(found: &Conformance, replay: &Replay) -> Result<String> {
-    let lead: String = shrunk::paragraphs(found).iter().map(|paragraph| format!("{paragraph}\n")).collect();
+    let lead = document::text(&shrunk::blocks(found));
     let test = |attempt: &Attempt| {
         let (outcome, report) = match (&attempt.outcome, attempt.status()) {
             (Err(breakdown), _) => {
@@ -94,7 +94,7 @@ pub fn junit(found: &Conformance, replay: &Replay) -> Result<String> {
             }
             // A reader of this file alone must not take a suite that could not be judged for a pass.
             (Ok(_), Status::Skipped) if !found.passed() && found.count(Status::Failed) == 0 => {
-                (TestResult::Broken(summary(attempt)), conclusion(found))
+                (TestResult::Broken(summary(attempt)), format!("\n{}", document::text(&conclusion(found))))
             }
             (Ok(_), Status::Skipped) => (TestResult::Skipped(summary(attempt)), String::new()),
         };

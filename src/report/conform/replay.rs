@@ -3,7 +3,8 @@
 use std::ffi::OsString;
 
 use crate::conform::{Attempt, Conformance, Status};
-use crate::report::prose::{labelled, printable};
+use crate::report::document::Block;
+use crate::report::prose::printable;
 
 /// What it takes to repeat a kept failure by hand.
 pub struct Replay {
@@ -34,19 +35,21 @@ impl Replay {
     }
 
     /// The end of the text report.
-    pub fn next_steps(&self, found: &Conformance) -> String {
+    pub fn next_steps(&self, found: &Conformance) -> Vec<Block> {
         let causes = found.causes();
         let witnesses = found.smallest().into_iter().chain(causes.iter().map(|cause| cause.attempts[0]));
-        let mut commands: Vec<_> = witnesses
-            .filter_map(|attempt| self.command(attempt))
-            .map(|line| format!("  $ {line}\n"))
-            .collect();
+        let mut commands: Vec<_> = witnesses.filter_map(|attempt| self.command(attempt)).collect();
         commands.dedup();
-        let words = match (found.count(Status::Failed), commands.len()) {
-            (0, _) => return String::new(),
-            (_, 0) => "Add --keep DIR to keep the folder of each failed case, and of the smallest.",
-            _ => "The folder of each failed case is kept. To see a failure again:",
-        };
-        format!("{}\n{}", labelled("Next", words), commands.concat())
+        let next = |words: &str| Block::Labelled("Next", words.into());
+        match (found.count(Status::Failed), commands.len()) {
+            (0, _) => Vec::new(),
+            (_, 0) => {
+                vec![next("Add --keep DIR to keep the folder of each failed case, and of the smallest.")]
+            }
+            _ => vec![
+                next("The folder of each failed case is kept. To see a failure again:"),
+                Block::Commands(commands),
+            ],
+        }
     }
 }

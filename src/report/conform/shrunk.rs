@@ -3,7 +3,7 @@
 use crate::check::Failure;
 use crate::conform::{Attempt, Conformance, Shrunk, Stage, Status, WeightRule};
 use crate::report::check::{region, values};
-use crate::report::prose::{LABEL_WIDTH, columns, labelled, printable};
+use crate::report::document::Block;
 
 pub fn failure(attempt: &Attempt) -> Option<&Failure> {
     attempt.outcome.as_ref().ok()?.measurement.failure.as_ref()
@@ -40,11 +40,7 @@ fn stage(found: &Conformance, shrunk: &Shrunk) -> String {
     let broken = broken.and_then(|attempt| {
         Some(format!(" On a simpler case ({}) {}.", sizes(attempt), attempt.outcome.as_ref().err()?))
     });
-    format!(
-        "{}: {meaning}{unsteady}{}",
-        found.stage().unwrap_or("unknown"),
-        printable(&broken.unwrap_or_default())
-    )
+    format!("{}: {meaning}{unsteady}{}", found.stage().unwrap_or("unknown"), broken.unwrap_or_default())
 }
 
 fn sizes(Attempt { case, .. }: &Attempt) -> String {
@@ -84,29 +80,27 @@ fn place(found: &Conformance, origin: &Attempt) -> Option<String> {
 }
 
 /// Nothing unless a case gave wrong levels.
-pub fn paragraphs(found: &Conformance) -> Vec<String> {
+pub fn blocks(found: &Conformance) -> Vec<Block> {
     let (Some(shrunk), Some(smallest)) = (&found.shrunk, found.smallest()) else { return Vec::new() };
     let origin = &found.attempts[shrunk.origin];
     let made = if shrunk.smallest.is_some() { "It is made from" } else { "It is" };
     let mut out = vec![
-        labelled("Stage", &stage(found, shrunk)),
-        labelled("Smallest", &format!("{}. {made} the case {}.", sizes(smallest), origin.case.name())),
+        Block::Labelled("Stage", stage(found, shrunk)),
+        Block::Labelled("Smallest", format!("{}. {made} the case {}.", sizes(smallest), origin.case.name())),
     ];
     if let Some(failure) = failure(smallest) {
         let ((j, m), (observed, expected)) =
             (failure.nodes[0], values(&failure.observed, failure.expected.as_ref()));
-        let value =
-            |label, value: &String| labelled(label, &format!("U[{}, {j}, {m}] = {value}", failure.level));
+        let value = |label, value: &String| {
+            Block::Labelled(label, format!("U[{}, {j}, {m}] = {value}", failure.level))
+        };
         out.push(value("Solver", &observed));
         out.extend(expected.map(|expected| value("Scheme", &expected)));
     }
-    out.extend(place(found, origin).map(|place| labelled("Where", &place)));
+    out.extend(place(found, origin).map(|place| Block::Labelled("Where", place)));
     for observation in &shrunk.observations {
-        out.push(labelled("Measured", &observation.words));
-        out.extend(
-            (!observation.table.is_empty())
-                .then(|| textwrap::indent(&columns(&observation.table), &" ".repeat(LABEL_WIDTH + 2))),
-        );
+        out.push(Block::Labelled("Measured", observation.words.clone()));
+        out.extend((!observation.table.is_empty()).then(|| Block::Detail(observation.table.clone())));
     }
     out
 }

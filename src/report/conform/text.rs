@@ -1,4 +1,4 @@
-//! The report of `conform` as text.
+//! The report of `conform`, for a reader.
 
 use std::collections::HashSet;
 use std::fmt;
@@ -8,7 +8,8 @@ use crate::conform::{Attempt, Breakdown, CommonCause, Conformance, Status};
 use crate::diagnose::{Diagnosis, Resemblance};
 use crate::number::DOUBLE_BITS;
 use crate::report::check;
-use crate::report::prose::{labelled, printable};
+use crate::report::document::{self, Block};
+use crate::report::prose::printable;
 
 /// The most cases that a diagnosis names.
 const CASES_SHOWN: usize = 4;
@@ -30,7 +31,7 @@ pub fn line(attempt: &Attempt) -> String {
         Status::Failed => "FAIL",
         Status::Skipped => "SKIP",
     };
-    format!("{stamp}  {:<18} {}\n", attempt.case.name(), summary(attempt))
+    format!("{stamp}  {:<18} {}", attempt.case.name(), summary(attempt))
 }
 
 /// A statement that is true of all its cases, or else of the first.
@@ -90,54 +91,48 @@ fn coarseness(found: &Conformance) -> Option<String> {
 }
 
 /// The end of standard error in each case that broke down, less repeats.
-fn last_words(attempts: &[Attempt]) -> Vec<String> {
+fn last_words(attempts: &[Attempt]) -> Vec<Block> {
     let (mut shown, mut said) = (Vec::new(), HashSet::new());
     for attempt in attempts.iter().filter(|attempt| attempt.outcome.is_err()) {
         let (name, tail) = (attempt.case.name(), words::tail(&attempt.tail.stderr));
         // A solver tends to say the same on every case, but for the path of its folder.
         let gist: String = tail.split_whitespace().filter(|word| !word.contains(name)).collect();
         if !tail.is_empty() && said.insert(gist) {
-            shown.push(format!(
-                "The end of standard error in {name}:\n{}\n\n",
-                textwrap::indent(&tail, "  | ")
-            ));
+            shown.push(Block::Quote(format!("The end of standard error in {name}"), tail));
         }
     }
     shown
 }
 
 /// What follows the lines of the cases.
-pub fn conclusion(found: &Conformance) -> String {
+pub fn conclusion(found: &Conformance) -> Vec<Block> {
     let [passed, failed, skipped] =
         [Status::Passed, Status::Failed, Status::Skipped].map(|status| found.count(status));
     let all = found.attempts.len();
-    let mut verdict = match (found.passed(), failed) {
-        (true, _) => format!("PASS: {passed} of {all} cases passed"),
-        (false, 0) => format!("FAIL: only {passed} of {all} cases could be judged"),
-        (false, _) => format!("FAIL: {failed} of {all} cases failed"),
+    let mut summary = match (found.passed(), failed) {
+        (true, _) => format!("{passed} of {all} cases passed"),
+        (false, 0) => format!("only {passed} of {all} cases could be judged"),
+        (false, _) => format!("{failed} of {all} cases failed"),
     };
     if skipped > 0 {
-        verdict += &format!(", and {skipped} skipped");
+        summary += &format!(", and {skipped} skipped");
     }
-    let mut paragraphs = shrunk::paragraphs(found);
-    paragraphs.extend(found.causes().iter().map(|cause| labelled("Diagnosis", &diagnosis(found, cause))));
-    paragraphs.extend(clues(found).iter().map(|clue| labelled("Clue", clue)));
-    paragraphs.extend(coarseness(found).map(|warning| labelled("Reach", &warning)));
-    let gap = if paragraphs.is_empty() { "" } else { "\n" };
-    format!(
-        "\n{}{verdict}\n{gap}{}",
-        last_words(&found.attempts).concat(),
-        paragraphs.iter().map(|words| format!("{words}\n")).collect::<String>()
-    )
+    let mut out = last_words(&found.attempts);
+    out.push(Block::Outcome {
+        command: "conform",
+        verdict: if found.passed() { "pass" } else { "fail" },
+        summary,
+    });
+    out.extend(shrunk::blocks(found));
+    out.extend(found.causes().iter().map(|cause| Block::Labelled("Diagnosis", diagnosis(found, cause))));
+    out.extend(clues(found).into_iter().map(|clue| Block::Labelled("Clue", clue)));
+    out.extend(coarseness(found).map(|warning| Block::Labelled("Reach", warning)));
+    out
 }
 
 impl fmt::Display for Conformance {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            out,
-            "{}\n{}",
-            conclusion(self).trim_start(),
-            self.attempts.iter().map(line).collect::<String>()
-        )
+        let lines = Block::Lines(self.attempts.iter().map(line).collect());
+        out.write_str(&document::text(&[conclusion(self), vec![lines]].concat()))
     }
 }

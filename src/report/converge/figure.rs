@@ -1,7 +1,5 @@
-//! The page that `converge --html` writes.
+//! The plot on the page of `converge`.
 
-use super::converge::{paragraphs, summary, table};
-use super::document::Block;
 use crate::converge::{Convergence, GridErrors, Refine};
 use crate::figure::{Axis, Figure, Mark, Panel, Series};
 
@@ -29,18 +27,9 @@ fn errors(result: &Convergence) -> Panel {
     Panel::Chart { title: "The error at the last time".into(), x, y: Axis::Log("error"), series }
 }
 
-pub fn blocks(result: &Convergence) -> Vec<Block> {
+pub fn figure(result: &Convergence) -> Figure {
     let judged = if result.study.uses_changes { "change" } else { "error" };
     let caption =
         format!("On the finest grids, the L2 {judged} should fall at least as steeply as the dashed line.");
-    let mut blocks = vec![
-        Block::Heading(1, format!("nls-oracle converge: {}", result.verdict())),
-        Block::Labelled("In short", summary(result)),
-    ];
-    if !result.study.grids.is_empty() {
-        blocks.push(Block::Figure(Figure { caption, panels: vec![errors(result)] }));
-        blocks.push(Block::Table(table(&result.study)));
-    }
-    blocks.extend(paragraphs(result).into_iter().map(|(label, words)| Block::Labelled(label, words)));
-    blocks
+    Figure { caption, panels: vec![errors(result)] }
 }

@@ -1,12 +1,15 @@
 //! What `converge` prints.
 
+mod figure;
+
 use std::fmt;
 
 use serde_json::{Value, json};
 
 use super::JSON_FORMAT;
 use super::conform::words::tail;
-use super::prose::{labelled, printable};
+use super::document::{self, Block};
+use super::prose::printable;
 use crate::converge::{Blame, Convergence, Experiment, Refine, Study, Trend};
 
 fn order(order: Option<f64>) -> String {
@@ -37,7 +40,7 @@ fn ending(study: &Study) -> String {
 }
 
 /// The verdict in one line, without the word itself.
-pub fn summary(result: &Convergence) -> String {
+fn summary(result: &Convergence) -> String {
     let study = result.deciding();
     let direction = match (study.refine, result.options.refine) {
         (Refine::Both, Refine::Both) => "",
@@ -49,7 +52,7 @@ pub fn summary(result: &Convergence) -> String {
 }
 
 /// The errors, under a row of titles.
-pub fn table(study: &Study) -> Vec<Vec<String>> {
+fn table(study: &Study) -> Vec<Vec<String>> {
     let row = |cells: [String; 6]| {
         let mut cells = Vec::from(cells);
         if !study.uses_changes {
@@ -176,40 +179,28 @@ fn advice(result: &Convergence) -> Option<String> {
     })
 }
 
-/// The report after its table, as paragraphs under short labels.
-pub fn paragraphs(result: &Convergence) -> Vec<(&'static str, String)> {
-    let (theta, nodes) = (&result.theta, result.options.nodes.name());
-    let mut out = vec![("Case", format!("{}, with θ = {theta}, at the {nodes}", printable(&result.case)))];
-    out.extend(result.experiments.iter().map(|(experiment, study)| {
-        ("Tried", format!("{}: {} ({})", experiment.words().1, ending(study), outcome(study)))
-    }));
-    out.extend(
-        result
-            .blames
-            .iter()
-            .map(|blame| blame.words())
-            .map(|(id, words)| ("Diagnosis", format!("[{id}] {words}"))),
-    );
-    out.extend(advice(result).map(|advice| (if result.passed() { "Reach" } else { "Note" }, advice)));
-    out
-}
-
-/// The whole report, which starts with PASS, FAIL or INCONCLUSIVE.
-pub fn text(result: &Convergence) -> String {
-    let mut out = format!("{}: {}\n\n", result.verdict().to_uppercase(), summary(result));
+/// The whole report.
+pub fn blocks(result: &Convergence) -> Vec<Block> {
+    let mut out =
+        vec![Block::Outcome { command: "converge", verdict: result.verdict(), summary: summary(result) }];
     if !result.study.grids.is_empty() {
-        for row in table(&result.study) {
-            let cells =
-                row.iter().enumerate().map(|(at, cell)| format!("{cell:>0$}", if at < 2 { 6 } else { 12 }));
-            out += &(cells.collect::<String>() + "\n");
-        }
-        out.push('\n');
+        out.extend([Block::Figure(figure::figure(result)), Block::Table(table(&result.study))]);
     }
-    out.extend(paragraphs(result).iter().map(|(label, words)| labelled(label, words) + "\n"));
-    match last_words(result) {
-        words if words.is_empty() => out,
-        words => format!("{out}\nThe end of standard error:\n{}\n", textwrap::indent(&words, "  | ")),
+    let (theta, nodes) = (&result.theta, result.options.nodes.name());
+    out.push(Block::Labelled("Case", format!("{}, with θ = {theta}, at the {nodes}", result.case)));
+    for (experiment, study) in &result.experiments {
+        let words = format!("{}: {} ({})", experiment.words().1, ending(study), outcome(study));
+        out.push(Block::Labelled("Tried", words));
     }
+    for (id, words) in result.blames.iter().map(|blame| blame.words()) {
+        out.push(Block::Labelled("Diagnosis", format!("[{id}] {words}")));
+    }
+    out.extend(
+        advice(result).map(|advice| Block::Labelled(if result.passed() { "Reach" } else { "Note" }, advice)),
+    );
+    let stderr = last_words(result);
+    out.extend((!stderr.is_empty()).then(|| Block::Quote("The end of standard error".into(), stderr)));
+    out
 }
 
 /// The end of the standard error of a solver that gave no level.
@@ -228,7 +219,7 @@ pub fn test(name: String, result: &Convergence) -> super::junit::Test {
         false => TestResult::Broken(message),
     };
     let time = result.study.time + result.experiments.iter().map(|(_, study)| study.time).sum();
-    Test { name, outcome, details: text(result), stderr: last_words(result), time: Some(time) }
+    Test { name, outcome, details: result.to_string(), stderr: last_words(result), time: Some(time) }
 }
 
 /// An error that is not finite is f64's largest.
@@ -269,7 +260,7 @@ pub fn json(result: &Convergence) -> Value {
 
 impl fmt::Display for Convergence {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&text(self))
+        out.write_str(&document::text(&blocks(self)))
     }
 }
 
