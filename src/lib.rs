@@ -29,6 +29,7 @@ mod formats;
 mod formula;
 mod limits;
 pub mod lyapunov;
+mod protocol;
 mod report;
 #[cfg(test)]
 mod testing;

@@ -105,6 +105,11 @@ impl<P: Problem> Case<P> {
         (n < self.steps()).then(|| rounded_weights(&self.reading.weights, n))
     }
 
+    /// One triple for each step.
+    pub(crate) fn all_weights(&self) -> Vec<[f64; 3]> {
+        (0..).map_while(|n| self.weights(n)).collect()
+    }
+
     /// U⁰ in f64.
     pub fn initial(&self) -> Result<Matrix<Complex64>, Error> {
         Ok(self.scheme(DOUBLE_BITS)?.data.initial)

@@ -78,7 +78,7 @@ impl CasesArguments {
         match (&self.export, self.format, &listed[..], &suite[..]) {
             (Some(folder), ..) => self.export(folder, &listed, suite)?,
             (None, DocumentFormat::Text, [one], []) => output::print(&one.text)?,
-            (None, DocumentFormat::Text, [], [one]) => output::print(&conform::case_file(one))?,
+            (None, DocumentFormat::Text, [], [one]) => output::print(&one.case_file())?,
             (None, format, ..) => {
                 format.print(&cases::blocks(&listed, &suite), &cases::json(&listed, &suite))?
             }

@@ -7,11 +7,11 @@ use std::time::Duration;
 use super::check::LayoutFlags;
 use super::options::GateFormat;
 use super::progress::Bar;
-use super::signals::interruptible;
 use super::{Exit, output};
 use crate::case::Progress;
-use crate::conform::{Conformance, Harness, Program, Shard, select};
+use crate::conform::{Conformance, Harness, Shard, select};
 use crate::error::Result;
+use crate::protocol::{Program, interruptible};
 use crate::report::conform::{self, Replay};
 use crate::report::document;
 

@@ -8,13 +8,12 @@ use super::check::LayoutFlags;
 use super::conform::seconds;
 use super::options::{GateFormat, Settings};
 use super::progress::Activity;
-use super::signals::interruptible;
 use super::{Exit, output};
 use crate::case::Case;
-use crate::conform::Program;
 use crate::converge::{ConvergeOptions, Convergence, DEFAULT_CASE, Nodes, Refine, solve_by_program};
 use crate::error::Result;
 use crate::formats::{refuse_overwriting, write_atomically};
+use crate::protocol::{Program, interruptible};
 use crate::report::html::{Words, page};
 use crate::report::{converge, junit};
 

@@ -9,7 +9,6 @@ mod options;
 mod output;
 mod progress;
 mod run;
-mod signals;
 mod table;
 
 use std::process::ExitCode;

@@ -1,6 +1,5 @@
 //! One run of a solver on one case, and its verdict.
 
-use std::fmt;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -11,9 +10,10 @@ use super::suite_case::SuiteCase;
 use crate::check::Selection;
 use crate::check::candidate::Candidate;
 use crate::diagnose::{Judgement, Origin, verdict};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::formats::Resolution;
 use crate::number::{Matrix, nearest};
+use crate::protocol::{Breakdown, Tail};
 
 /// A program, or a function in this process.
 pub trait Solver {
@@ -24,57 +24,6 @@ pub trait Solver {
     fn keep(&mut self, _attempt: &mut Attempt) -> Result<()> {
         Ok(())
     }
-}
-
-/// Why there are no levels to judge.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Breakdown {
-    /// How the solver ended, as in "exited with code 3".
-    Crash(String),
-    Timeout(Duration),
-    NoOutput,
-    /// Why the output cannot be read as all the levels of the case.
-    Malformed(String),
-}
-
-impl Breakdown {
-    /// Its stable name.
-    pub fn id(&self) -> &'static str {
-        match self {
-            Self::Crash(_) => "crash",
-            Self::Timeout(_) => "timeout",
-            Self::NoOutput => "no-output",
-            Self::Malformed(_) => "malformed-output",
-        }
-    }
-}
-
-impl fmt::Display for Breakdown {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Crash(how) => write!(out, "the solver {how}"),
-            Self::Timeout(limit) => {
-                write!(out, "the solver timed out after {} s, and was ended", limit.as_secs_f64())
-            }
-            Self::NoOutput => {
-                write!(out, "the solver wrote no levels.npy, and no other levels.*, in its folder")
-            }
-            Self::Malformed(cause) => write!(out, "{cause}"),
-        }
-    }
-}
-
-impl From<Error> for Breakdown {
-    fn from(error: Error) -> Self {
-        Self::Malformed(error.to_string())
-    }
-}
-
-/// The ends of a program's two output streams.
-#[derive(Debug, Clone, Default)]
-pub struct Tail {
-    pub stdout: Vec<u8>,
-    pub stderr: Vec<u8>,
 }
 
 /// Every level that a solver gave back, without loss.

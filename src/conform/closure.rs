@@ -1,9 +1,8 @@
 //! The suite, for a solver that is called from Rust.
 
 use std::fmt::Display;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use super::attempt::{Answer, Attempt, Breakdown, Solver};
+use super::attempt::{Answer, Attempt, Solver};
 use super::conformance::Conformance;
 use super::suite::suite;
 use super::suite_case::{Samples, SuiteCase};
@@ -11,6 +10,7 @@ use crate::case::Case;
 use crate::diagnose::resolution_of;
 use crate::error::Error;
 use crate::number::{Matrix, Number};
+use crate::protocol::call;
 
 /// Runs a solver on the conformance suite and, after a failure, on simpler cases that place the fault.
 ///
@@ -40,24 +40,12 @@ struct Closure<F>(F);
 
 impl<N: Number, E: Display, F: FnMut(&SuiteCase) -> Result<Vec<Matrix<N>>, E>> Solver for Closure<F> {
     fn solve(&mut self, case: SuiteCase) -> Result<Attempt, Error> {
-        let (count, side) = (case.steps() + 1, case.intervals() + 1);
-        let answer = match catch_unwind(AssertUnwindSafe(|| (self.0)(&case))) {
-            Err(_) => Err(Breakdown::Crash("panicked".into())),
-            Ok(Err(error)) => Err(Breakdown::Crash(format!("gave an error: {error}"))),
-            Ok(Ok(levels)) if levels.len() != count || levels.iter().any(|level| level.side() != side) => {
-                let found = levels.iter().map(Matrix::side).find(|&found| found != side).unwrap_or(side);
-                let cause = format!(
-                    "the solver gave {} levels of side {found}, not {count} of side {side}",
-                    levels.len()
-                );
-                Err(Breakdown::Malformed(cause))
-            }
-            Ok(Ok(levels)) => Ok(Answer {
-                resolution: resolution_of(&levels),
-                levels: levels.iter().map(|level| level.map(N::to_complex)).collect(),
-                origin: None,
-            }),
-        };
+        let levels = call(|| (self.0)(&case), case.intervals() + 1, &[case.steps() + 1]);
+        let answer = levels.map(|levels| Answer {
+            resolution: resolution_of(&levels),
+            levels: levels.iter().map(|level| level.map(N::to_complex)).collect(),
+            origin: None,
+        });
         Ok(Attempt::judged(case, answer, None))
     }
 }

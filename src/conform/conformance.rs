@@ -1,6 +1,6 @@
 //! A solver on the whole suite: the verdict, the smallest failing case, and one diagnosis from all the runs.
 
-use super::attempt::{Attempt, Breakdown, Experiments, Solver, Status};
+use super::attempt::{Attempt, Experiments, Solver, Status};
 use super::features::Feature;
 use super::shrink::{Shrunk, shrink};
 use super::stage::Stage;
@@ -8,6 +8,7 @@ use super::suite_case::SuiteCase;
 use crate::check::candidate::Candidate;
 use crate::diagnose::{Diagnosis, JudgedRun, Resemblance, diagnose};
 use crate::error::Result;
+use crate::protocol::Breakdown;
 
 /// How a solver did on the conformance suite. Its `Display` is the report.
 #[derive(Debug)]

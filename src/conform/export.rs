@@ -6,11 +6,13 @@ use std::path::Path;
 use serde_json::{Map, Value, json};
 use sha2::{Digest, Sha256};
 
-use super::folder::{self, File, cannot_write};
-use super::suite_case::FORMAT;
 use super::vectors::{DIGITS, Vector};
 use crate::error::{Error, Result};
 use crate::formats::write_atomically;
+use crate::protocol::{FORMAT, Folder, Interruption, cannot_write};
+
+/// A file's name, and its contents.
+type File = (String, Vec<u8>);
 
 /// Writes a folder for each vector, and then `manifest.json`. Returns the manifest.
 ///
@@ -49,11 +51,16 @@ fn holds(path: &Path, bytes: &[u8]) -> bool {
         && fs::read(path).is_ok_and(|found| found == bytes)
 }
 
-fn files_of(vector: &Vector) -> Result<Vec<File>> {
-    let mut files = folder::inputs(&vector.case)?;
-    files.extend(folder::twins("expected", Some(vector.expected.len()), &vector.expected)?);
-    files.push(("tolerance.txt".into(), format!("{:e}\n", vector.tolerance).into()));
-    Ok(files)
+/// The files are drafted elsewhere, since none may be written before all have been compared.
+fn files_of(Vector { case, expected, tolerance }: &Vector) -> Result<Vec<File>> {
+    let (failed, side) = (cannot_write(&std::env::temp_dir()), case.intervals() + 1);
+    let draft = tempfile::tempdir().map_err(&failed)?;
+    let mut folder = Folder::create(draft.path(), Interruption::default())?;
+    case.write(&mut folder)?;
+    folder.array("expected", side, Some(expected.len()), expected.iter().map(Ok))?;
+    folder.file("tolerance.txt", format!("{tolerance:e}\n"))?;
+    let read = |name: String| fs::read(draft.path().join(&name)).map(|bytes| (name, bytes)).map_err(&failed);
+    folder.names.into_iter().map(read).collect()
 }
 
 fn entry(vector: &Vector, files: &[File]) -> Value {

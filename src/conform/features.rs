@@ -2,7 +2,8 @@
 
 use num_complex::Complex64;
 
-use super::suite_case::{SuiteCase, WeightRule};
+use super::suite_case::SuiteCase;
+use crate::protocol::WeightRule;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Feature {

@@ -1,4 +1,4 @@
-//! Running someone's solver: the protocol, the suite, shrinking a failure, and test vectors.
+//! The suite for someone's solver, shrinking a failure, and test vectors.
 //! `docs/conformance.md` describes them.
 
 mod attempt;
@@ -6,12 +6,9 @@ mod closure;
 mod conformance;
 mod export;
 mod features;
-pub mod folder;
 #[cfg(feature = "cli")]
 mod harness;
 mod observe;
-#[cfg(feature = "cli")]
-mod process;
 mod select;
 mod shrink;
 mod stage;
@@ -21,19 +18,16 @@ mod suite_case;
 mod tests;
 mod vectors;
 
-pub use attempt::{Attempt, Breakdown, Status};
+pub use attempt::{Attempt, Status};
 pub use closure::conform;
 pub use conformance::{CommonCause, Conformance};
 pub use export::export;
 pub use features::Feature;
-pub use folder::case_file;
 #[cfg(feature = "cli")]
-pub use harness::{Harness, levels_file};
-#[cfg(feature = "cli")]
-pub use process::Program;
+pub use harness::Harness;
 pub use select::{Shard, select};
 pub use shrink::Shrunk;
 pub use stage::Stage;
 pub use suite::suite;
-pub use suite_case::{Samples, SuiteCase, WeightRule, fields};
+pub use suite_case::{Samples, SuiteCase};
 pub use vectors::Vector;

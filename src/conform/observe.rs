@@ -5,7 +5,6 @@ use num_complex::Complex64;
 use super::attempt::{Attempt, Experiments};
 use super::stage::Stage;
 use super::suite_case::{Level, Numbers, SuiteCase};
-use crate::check::arithmetic::Working;
 use crate::engine::equation::{level_before, operators, residual};
 use crate::engine::{CachedLevel, CosineSolver};
 use crate::error::Result;
@@ -79,10 +78,6 @@ fn modulus(z: Complex64) -> f64 {
     if z.is_nan() { f64::INFINITY } else { libm::hypot(z.re, z.im) }
 }
 
-fn largest(level: &Level) -> f64 {
-    Working::norm(level).to_f64()
-}
-
 fn complex(z: Complex64) -> String {
     // A part that is far below the other is rounding.
     let part = |part: f64| {
@@ -100,7 +95,7 @@ fn factor(change: Complex64) -> String {
 fn modes(stage: Stage, numbers: &Numbers, experiments: &mut Experiments) -> Result<Option<Observation>> {
     let (side, is_source) = (numbers.initial.side(), stage == Stage::Source);
     let cosines = CosineSolver::new(side - 1, DOUBLE_BITS);
-    let size = largest(if is_source { &numbers.source[0] } else { &numbers.initial }) / side as f64;
+    let size = (if is_source { &numbers.source[0] } else { &numbers.initial }).largest() / side as f64;
     // Every mode has the same size and a random phase.
     let data = |seed: u64| {
         let phase =
@@ -127,12 +122,12 @@ fn modes(stage: Stage, numbers: &Numbers, experiments: &mut Experiments) -> Resu
         format!("With other random data for {what} the step is right, so the fault depends on the values.")
     } else if !first.solver.is_finite() {
         "With other random data too, level 1 has a NaN or an infinity.".into()
-    } else if largest(&error) > BLOWN_UP {
+    } else if error.largest() > BLOWN_UP {
         format!(
             "Level 1 is {:.0e} times too large, as if the solver inverted a singular matrix.",
-            largest(&error)
+            error.largest()
         )
-    } else if largest(&error.minus(&errors(&second))) <= SAME * largest(&error) {
+    } else if error.minus(&errors(&second)).largest() <= SAME * error.largest() {
         let (solver, scheme) = (quotients(&first.solver, &data(1)), quotients(&first.scheme, &data(1)));
         let row = |mode: Node| {
             vec![
@@ -158,8 +153,8 @@ fn modes(stage: Stage, numbers: &Numbers, experiments: &mut Experiments) -> Resu
     } else {
         let mut keeps = |factor: Complex64| {
             let is_kept = |scaled: FirstStep| {
-                let off = largest(&scaled.solver.minus(&first.solver.times(&factor)));
-                off <= SAME * largest(&first.solver.minus(&first.scheme))
+                let off = scaled.solver.minus(&first.solver.times(&factor)).largest();
+                off <= SAME * first.solver.minus(&first.scheme).largest()
             };
             Result::Ok(run(data(1).times(&factor))?.map(is_kept))
         };
@@ -184,9 +179,9 @@ fn modes(stage: Stage, numbers: &Numbers, experiments: &mut Experiments) -> Resu
 
 /// What the relative errors in the gains of the modes (p, q) have in common.
 fn pattern_of_gains(error: &Level, is_source: bool) -> String {
-    let (last, worst) = (error.side() - 1, largest(error));
+    let (last, worst) = (error.side() - 1, error.largest());
     let is_off = |mode: Node| modulus(error[mode]) > SAME * worst;
-    if largest(&error.map(|z| z - error[(0, 0)])) <= SAME * worst {
+    if error.map(|z| z - error[(0, 0)]).largest() <= SAME * worst {
         let advice = if is_source {
             "Look at the factor and the sign of g."
         } else {
@@ -315,6 +310,6 @@ fn wrong_inputs(stage: Stage, failed: &Attempt) -> Result<Option<Observation>> {
     ));
     let fits = guesses
         .into_iter()
-        .find(|(left, _)| plain.is_finite() && largest(left) < EXPLAINED * largest(&plain));
+        .find(|(left, _)| plain.is_finite() && left.largest() < EXPLAINED * plain.largest());
     Ok(fits.map(|(_, words)| format!("Level {} is what the scheme's step {n} makes {words}.", n + 1).into()))
 }

@@ -1,11 +1,12 @@
 //! After a failure: the simplest stage that fails, what the solver does there, and the smallest case that shows it.
 
-use super::attempt::{Attempt, Breakdown, Experiments};
+use super::attempt::{Attempt, Experiments};
 use super::observe::{Observation, observe};
 use super::stage::{Stage, ladder};
-use super::suite_case::{Numbers, SuiteCase, WeightRule};
+use super::suite_case::{Numbers, SuiteCase};
 use crate::check::arithmetic::Working;
 use crate::error::Result;
+use crate::protocol::{Breakdown, WeightRule};
 
 /// How often each stage is run: for a solver that repeats itself, and for one that does not.
 const TRIES: [usize; 2] = [2, 4];

@@ -2,8 +2,9 @@
 
 use num_complex::Complex64;
 
-use super::suite_case::{Level, Numbers, paper_weights};
+use super::suite_case::{Level, Numbers};
 use crate::number::{Matrix, Node};
+use crate::protocol::paper_weights;
 
 /// The kinds of case, the simplest first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

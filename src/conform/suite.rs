@@ -6,8 +6,9 @@
 
 use num_complex::Complex64;
 
-use super::suite_case::{Level, Numbers, SuiteCase, paper_weights};
+use super::suite_case::{Level, Numbers, SuiteCase};
 use crate::number::{Matrix, split_mix};
+use crate::protocol::paper_weights;
 
 #[derive(Clone, Copy)]
 enum WeightDesign {

@@ -4,17 +4,15 @@ use std::sync::Arc;
 
 use num_complex::Complex64;
 use rug::Rational;
-use serde_json::{Map, Value, json};
+use serde_json::{Map, Value};
 
-use crate::case::{Case, Problem, rounded_weights};
+use crate::case::{Case, Problem};
 use crate::error::{Error, Result};
 use crate::number::{Exact, Matrix, Number};
+use crate::protocol::{Folder, WeightRule, case_toml, fields};
 use crate::spec::{Data, Grid, Mesh, Reading, Triple, Weights};
 
 pub(super) type Level = Matrix<Complex64>;
-
-/// The version of the protocol, in `case.json`, `case.txt` and the manifest.
-pub const FORMAT: u32 = 1;
 
 /// The problem of a case of [`Case::suite`]: initial data and a source as f64 values, taken as exact.
 #[derive(Debug, Clone)]
@@ -38,35 +36,6 @@ impl Problem for Samples {
     }
 }
 
-/// What the weights of a case have in common.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum WeightRule {
-    /// The paper's formula, rounded to f64.
-    Paper,
-    Constant,
-    Varying,
-}
-
-impl WeightRule {
-    pub(super) fn of(weights: &[[f64; 3]]) -> Self {
-        if weights.iter().copied().eq((0..weights.len()).map(paper_weights)) {
-            Self::Paper
-        } else if weights.iter().all(|triple| *triple == weights[0]) {
-            Self::Constant
-        } else {
-            Self::Varying
-        }
-    }
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Paper => "paper",
-            Self::Constant => "constant",
-            Self::Varying => "varying",
-        }
-    }
-}
-
 /// The finite numbers that a solver reads, with one triple of weights and one level of the source for each step.
 #[derive(Debug, Clone, PartialEq)]
 pub(super) struct Numbers {
@@ -80,10 +49,6 @@ pub(super) struct Numbers {
 
 /// A case that can be handed to another program.
 pub type SuiteCase = Case<Samples>;
-
-pub(super) fn paper_weights(n: usize) -> [f64; 3] {
-    rounded_weights(&Weights::Paper, n)
-}
 
 fn exactly(value: f64) -> Rational {
     Rational::from_f64(value).unwrap_or_default()
@@ -141,37 +106,39 @@ impl SuiteCase {
     pub fn fields(&self) -> Map<String, Value> {
         fields(self, &self.problem.catches)
     }
-}
 
-impl<P: Problem> Case<P> {
-    /// One triple for each step.
-    pub(crate) fn all_weights(&self) -> Vec<[f64; 3]> {
-        (0..).map_while(|n| self.weights(n)).collect()
+    /// The case for `run` and `check`, with each f64 as the fraction that it is.
+    pub(crate) fn case_file(&self) -> String {
+        let (name, catches) = (&self.name, &self.problem.catches);
+        let problem = "kind = \"arrays\"\ninitial = \"initial.npy\"\nsource = \"source.npy\"";
+        let tables = case_toml(&self.grid, &self.theta, problem, &self.reading);
+        let default = if self.reading.weights == Weights::Paper { "weights = \"paper\"\n" } else { "" };
+        format!(
+            "# {name}: {catches}\n\
+             # `nls-oracle cases {name} --export DIR` writes this file with its arrays.\n\
+             {tables}{default}"
+        )
     }
-}
 
-/// The fields of `case.json` for any case.
-pub fn fields<P: Problem>(case: &Case<P>, catches: &str) -> Map<String, Value> {
-    let weights = case.all_weights();
-    let fields = [
-        ("format", json!(FORMAT)),
-        ("name", json!(case.name)),
-        ("catches", json!(catches)),
-        ("intervals", json!(case.intervals())),
-        ("steps", json!(case.steps())),
-        ("h", json!(case.h())),
-        ("l", json!(case.l())),
-        ("theta", json!(case.theta())),
-        ("weight_rule", json!(WeightRule::of(&weights).name())),
-        ("weights", json!(weights)),
-    ];
-    fields.into_iter().map(|(name, value)| (name.into(), value)).collect()
+    /// Writes what a solver is given.
+    pub(super) fn write(&self, folder: &mut Folder) -> Result<()> {
+        let (Samples { initial, source, .. }, side) = (&self.problem, self.intervals() + 1);
+        folder.describe(self, self.fields(), &self.name, &self.case_file())?;
+        folder.array("initial", side, None, [Ok(initial)])?;
+        folder.array("source", side, Some(source.len()), source.iter().map(Ok))
+    }
 }
 
 impl Numbers {
     pub fn of<P: Problem>(case: &Case<P>) -> Result<Self> {
-        let weights: Vec<_> = (0..).map_while(|n| case.weights(n)).collect();
         let (initial, source) = (case.initial()?, case.sources()?.collect::<Result<_>>()?);
-        Ok(Self { h: case.h(), l: case.l(), theta: case.theta(), weights, initial, source })
+        Ok(Self {
+            h: case.h(),
+            l: case.l(),
+            theta: case.theta(),
+            weights: case.all_weights(),
+            initial,
+            source,
+        })
     }
 }

@@ -41,7 +41,7 @@ impl Vector {
 
     /// The largest modulus in the expected levels.
     pub fn largest(&self) -> f64 {
-        self.expected.iter().flat_map(Level::entries).map(|z| libm::hypot(z.re, z.im)).fold(0.0, f64::max)
+        self.expected.iter().map(Level::largest).fold(0.0, f64::max)
     }
 
     /// How far f64 runs stray from the expected levels if each step has the largest residual that `check` allows.

@@ -10,10 +10,10 @@ use super::problem::{Continuum, GridProblem};
 use super::study::{LastLevel, NoAnswer, Solve, Study};
 use super::trend::LOWEST_ORDER;
 use crate::case::Case;
-use crate::conform::Breakdown;
 use crate::error::{Error, Result};
 use crate::formats::Resolution;
 use crate::number::{DOUBLE_BITS, Exact, Matrix};
+use crate::protocol::call;
 
 /// The built-in case of a study.
 pub const DEFAULT_CASE: &str = "manufactured";
@@ -169,31 +169,18 @@ impl Case {
         mut solver: impl FnMut(&GridProblem) -> std::result::Result<Vec<Matrix<Complex64>>, E>,
     ) -> std::result::Result<Convergence, Error> {
         Convergence::of(self, options, &mut |problem| {
-            let levels = solver(problem).map_err(|error| Breakdown::Crash(format!("gave an error: {error}")));
-            let answer = levels.and_then(|levels| last_level(problem, levels).map_err(Breakdown::Malformed));
+            let levels = call(|| solver(problem), problem.initial().side(), &[1, problem.case().steps() + 1]);
+            let answer = levels.map(|mut levels| last_level(levels.swap_remove(levels.len() - 1)));
             Ok(answer.map_err(|breakdown| NoAnswer { breakdown, stderr: Vec::new() }))
         })
     }
 }
 
-fn last_level(
-    problem: &GridProblem,
-    mut levels: Vec<Matrix<Complex64>>,
-) -> std::result::Result<LastLevel, String> {
-    let (count, all, side) = (levels.len(), problem.case().steps() + 1, problem.initial().side());
-    let Some(level) = levels.pop().filter(|_| count == 1 || count == all) else {
-        return Err(format!("the solver gave {count} levels, where the last or all {all} belong"));
-    };
-    if level.side() != side {
-        return Err(format!(
-            "the solver gave a level of side {}, where the nodes have side {side}",
-            level.side()
-        ));
-    }
+fn last_level(level: Matrix<Complex64>) -> LastLevel {
     let is_single =
         level.entries().iter().flat_map(|z| [z.re, z.im]).all(|part| f64::from(part as f32) == part);
-    Ok(LastLevel {
+    LastLevel {
         level,
         resolution: Resolution::binary(if is_single { f32::MANTISSA_DIGITS } else { DOUBLE_BITS }),
-    })
+    }
 }

@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-use super::grids::{Nodes, Refine, max_norm};
+use super::grids::{Nodes, Refine};
 use super::problem::{Continuum, Known, Level, constant, free_mode};
 use super::study::{Solve, Study};
 use super::trend::{LOWEST_ORDER, Trend};
@@ -165,7 +165,7 @@ impl Experimenter<'_, '_> {
         let still = self.variant(&Exact::default(), Known::Solution(CONSTANT.to_string()));
         let posed = still.on(&Refine::Both.grids(&still.grid)[1], self.nodes)?;
         let Ok(answer) = (self.solve)(&posed)? else { return Ok(Some(Blame::ThetaZero)) };
-        let spread = |about: Complex64| max_norm(&answer.level.map(|z| z - about)) / CONSTANT;
+        let spread = |about: Complex64| answer.level.map(|z| z - about).largest() / CONSTANT;
         let corner = answer.level[(0, 0)];
         let growth = (corner.norm_sqr().sqrt() / CONSTANT - 1.0).abs();
         let has_turned = spread(corner) <= UNCHANGED && growth <= TURNED * spread(CONSTANT.into()).min(1.0);
@@ -178,7 +178,7 @@ impl Experimenter<'_, '_> {
 }
 
 fn slip_in_saving([level, solution]: &[Level; 2]) -> Option<Blame> {
-    let error = |level: &Level| max_norm(&level.minus(solution));
+    let error = |level: &Level| level.minus(solution).largest();
     let undone =
         [(Blame::Transposed, level.clone().transposed()), (Blame::Conjugated, level.map(Complex64::conj))];
     undone.into_iter().find(|(_, undone)| COLLAPSE * error(undone) < error(level)).map(|(slip, _)| slip)

@@ -58,7 +58,7 @@ impl Nodes {
     pub(super) fn l2_norm(self, values: &Matrix<Complex64>) -> f64 {
         let is_on_wall = |j: usize| self == Self::Vertices && (j == 0 || j + 1 == values.side());
         let weight = |j: usize| if is_on_wall(j) { 0.5 } else { 1.0 };
-        let (largest, length) = (max_norm(values), (0..values.side()).map(weight).sum::<f64>());
+        let (largest, length) = (values.largest(), (0..values.side()).map(weight).sum::<f64>());
         if largest == 0.0 || largest == f64::INFINITY {
             return largest;
         }
@@ -93,12 +93,6 @@ impl Nodes {
             .collect();
         Matrix::from_fn(side, |j, m| combine(&weights[j], &columns[m]))
     }
-}
-
-/// The largest modulus; infinite if there is a NaN.
-pub fn max_norm(values: &Matrix<Complex64>) -> f64 {
-    let modulus = |z: &Complex64| if z.is_nan() { f64::INFINITY } else { libm::hypot(z.re, z.im) };
-    values.entries().iter().map(modulus).fold(0.0, f64::max)
 }
 
 impl Refine {

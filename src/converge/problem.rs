@@ -6,11 +6,12 @@ use std::sync::Arc;
 use num_complex::Complex64;
 use serde_json::{Map, Value, json};
 
-use super::grids::{Nodes, max_norm};
-use crate::case::{Case, Choice, Formulas, ProblemKind, parse_case};
+use super::grids::Nodes;
+use crate::case::{Case, Formulas, ProblemKind, parse_case};
 use crate::error::{Error, Result};
 use crate::number::{DOUBLE_BITS, Exact, Matrix};
-use crate::spec::{Grid, Reading, Start, Triple, Weights};
+use crate::protocol::{case_toml, fields};
+use crate::spec::{Grid, Reading, Start, Weights};
 
 pub(super) type Level = Matrix<Complex64>;
 
@@ -98,47 +99,12 @@ impl Continuum {
     }
 
     fn case_file(&self, grid: &Grid) -> String {
-        let (Grid { lower, upper, intervals, start, step, steps }, theta) = (grid, &self.theta);
+        let (key, text) = match &self.known {
+            Known::Solution(text) => ("exact", text),
+            Known::Initial(text) => ("initial", text),
+        };
         // A formula has no character that JSON and TOML quote differently.
-        let formula = match &self.known {
-            Known::Solution(text) => format!("exact = {}", json!(text)),
-            Known::Initial(text) => format!("initial = {}", json!(text)),
-        };
-        let reading = &self.reading;
-        let weights = match &reading.weights {
-            Weights::Constant(Triple { alpha, beta, gamma }) => {
-                format!("weights = [\"{alpha}\", \"{beta}\", \"{gamma}\"]\n")
-            }
-            Weights::Random(seed) => format!("weights = \"random\"\nseed = \"{seed}\"\n"),
-            Weights::Paper | Weights::List(_) => String::new(),
-        };
-        let (matrices, nonlinearity) = (reading.matrices.name(), reading.nonlinearity.name());
-        let (source, first_step) = (reading.source.name(), reading.start.name());
-        format!(
-            r#"format = 1
-
-[grid]
-lower = "{lower}"
-upper = "{upper}"
-intervals = {intervals}
-
-[time]
-start = "{start}"
-step = "{step}"
-steps = {steps}
-
-[problem]
-theta = "{theta}"
-kind = "formula"
-{formula}
-
-[scheme]
-{weights}matrices = "{matrices}"
-nonlinearity = "{nonlinearity}"
-source = "{source}"
-start = "{first_step}"
-"#
-        )
+        case_toml(grid, &self.theta, &format!("kind = \"formula\"\n{key} = {}", json!(text)), &self.reading)
     }
 }
 
@@ -172,13 +138,17 @@ impl GridProblem {
 
     /// g at the nodes, at t₀ + k·l/2 for k = 0 … 2·steps. Each call computes them afresh.
     pub fn source_halves(&self) -> Result<Vec<Matrix<Complex64>>> {
+        (0..=2 * self.case.steps()).map(self.source()?).collect()
+    }
+
+    /// g at t₀ + k·l/2, given k.
+    pub(super) fn source(&self) -> Result<impl Fn(usize) -> Result<Level>> {
         let grid = &self.case.grid;
         let source = self.formulas.source(&self.nodes.axis(grid), DOUBLE_BITS)?;
-        let level = |k: usize| match &source {
+        Ok(move |k: usize| match &source {
             Some(source) => source(&grid.step.times(rug::Rational::from((k, 2))).plus(&grid.start)),
             None => Ok(self.initial.map(|_| Complex64::ZERO)),
-        };
-        (0..=2 * grid.steps).map(level).collect()
+        })
     }
 
     /// The fields of `case.json`: those of `conform`, and more.
@@ -193,14 +163,14 @@ impl GridProblem {
             ("initial_formula", json!(self.texts[0])),
             ("source_formula", json!(self.texts[1])),
         ];
-        let mut fields = crate::conform::fields(&self.case, "a loss of order");
+        let mut fields = fields(&self.case, "a loss of order");
         fields.extend(further.map(|(name, value)| (name.into(), value)));
         fields
     }
 
     /// Whether the exact solution at the last time is u₀, to within rounding.
     pub(super) fn ends_as_it_began(&self) -> Result<bool> {
-        let is_same = |last: Level| max_norm(&last.minus(&self.initial)) <= 1e-11 * max_norm(&last);
+        let is_same = |last: Level| last.minus(&self.initial).largest() <= 1e-11 * last.largest();
         Ok(self.solution()?.is_some_and(is_same))
     }
 

@@ -4,12 +4,12 @@ use std::time::{Duration, Instant};
 
 use num_complex::Complex64;
 
-use super::grids::{FEWEST_GRIDS, Nodes, Refine, max_norm};
+use super::grids::{FEWEST_GRIDS, Nodes, Refine};
 use super::problem::{Continuum, GridProblem, Known, Level};
 use super::trend::{LOWEST_ORDER, Trend, order, trend};
-use crate::conform::Breakdown;
 use crate::error::Result;
 use crate::formats::Resolution;
+use crate::protocol::Breakdown;
 use crate::spec::{Grid, Nonlinearity, Reading, Triple, Weights};
 
 /// The rounding of a run in f64, as a share of the solution: a thousand steps that each lose 50 units.
@@ -138,7 +138,7 @@ impl Study {
             intervals,
             steps,
             l2: nodes.l2_norm(&error),
-            max: max_norm(&error),
+            max: error.largest(),
             change,
         });
         self.finest = Some([level, solution]);

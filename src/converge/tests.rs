@@ -1,6 +1,6 @@
 use num_complex::Complex64;
 
-use super::grids::{Nodes, Refine, max_norm};
+use super::grids::{Nodes, Refine};
 use super::problem::Continuum;
 use super::trend::{Trend, trend};
 use super::{ConvergeOptions, Convergence, DEFAULT_CASE, GridProblem};
@@ -75,7 +75,7 @@ fn centres_are_interpolated_exactly_on_cosines() {
             |wave: f64, j: usize| libm::cos(wave * std::f64::consts::PI * (j as f64 + 0.5) / side as f64);
         Matrix::from_fn(side, |j, m| Complex64::new(cosine(1.0, j) * cosine(3.0, m), 2.0))
     };
-    assert!(max_norm(&Nodes::Centres.restricted(&sampled(10), 5).minus(&sampled(5))) < 1e-14);
+    assert!(Nodes::Centres.restricted(&sampled(10), 5).minus(&sampled(5)).largest() < 1e-14);
 }
 
 #[test]
@@ -94,10 +94,10 @@ fn each_kind_of_case_is_the_same_problem_as_a_formula() {
         let scheme = case.scheme::<Complex64>(53).unwrap();
         // Each value takes a few dozen roundings, and is of size 3 at most.
         assert!(
-            max_norm(&posed.solution().unwrap().unwrap().minus(&scheme.data.exact(2).unwrap().unwrap()))
+            posed.solution().unwrap().unwrap().minus(&scheme.data.exact(2).unwrap().unwrap()).largest()
                 < 1e-13
         );
-        assert!(max_norm(&posed.source_halves().unwrap()[2].minus(&scheme.g(1).unwrap())) < 1e-13);
+        assert!(posed.source_halves().unwrap()[2].minus(&scheme.g(1).unwrap()).largest() < 1e-13);
     }
 }
 

@@ -15,6 +15,8 @@ pub struct Hints {
     pub raw: Option<RawType>,
     /// Whether messages should name keys of a case file, in place of flags.
     pub in_case_file: bool,
+    /// Whether the command takes whole runs only, and so has no `--levels` to offer.
+    pub needs_every_level: bool,
 }
 
 impl Hints {
@@ -55,7 +57,11 @@ impl Expected {
     /// The end of a message about a file that holds `count` levels of the right size.
     pub(super) fn advice(&self, count: Option<usize>) -> String {
         let is_a_part = !self.hints.in_case_file && count < Some(self.likely_count());
-        let flag = if is_a_part { ", so say which with `--levels FIRST:LAST[:STRIDE]`" } else { "" };
+        let flag = match is_a_part {
+            true if self.hints.needs_every_level => "; write every level, from 0",
+            true => ", so say which with `--levels FIRST:LAST[:STRIDE]`",
+            false => "",
+        };
         count.map(|count| format!("; it holds {}{flag}", counted(count, "level"))).unwrap_or_default()
     }
 

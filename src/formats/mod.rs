@@ -39,4 +39,4 @@ pub use encoding::decode_text;
 pub use hints::{Expected, Hints, Order, Parts, RawType, TimeAxis};
 pub use rounding::Resolution;
 pub use stack::Stack;
-pub use write::{LevelWriter, npy_bytes};
+pub use write::{LevelWriter, npy_header, npy_values};

@@ -113,21 +113,14 @@ impl LevelWriter {
     }
 }
 
-/// A .npy file of one or more levels, in memory. With no `count`, it has no time axis.
-pub fn npy_bytes(count: Option<usize>, levels: &[Matrix<Complex64>]) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    npy_header(levels[0].side(), count, &mut bytes)
-        .and_then(|()| levels.iter().try_for_each(|level| npy_values(level, &mut bytes)))
-        .map_err(|error| Error::input(".npy", error))?;
-    Ok(bytes)
-}
-
-fn npy_header(side: usize, count: Option<usize>, out: &mut impl Write) -> io::Result<()> {
+/// The start of a .npy file of complex128. With no `count`, it has no time axis.
+pub fn npy_header(side: usize, count: Option<usize>, out: &mut impl Write) -> io::Result<()> {
     let type_descriptor = "'<c16'".parse().map_err(io::Error::other)?;
     let shape = count.into_iter().chain([side; 2]).collect();
     Header { type_descriptor, layout: Layout::Standard, shape }.write(out).map_err(io::Error::other)
 }
 
-fn npy_values(level: &Matrix<Complex64>, out: &mut impl Write) -> io::Result<()> {
+/// One level, as it follows that.
+pub fn npy_values(level: &Matrix<Complex64>, out: &mut impl Write) -> io::Result<()> {
     level.entries().iter().try_for_each(|z| out.write_all([z.re, z.im].map(f64::to_le_bytes).as_flattened()))
 }

@@ -2,6 +2,7 @@
 
 use std::ops::{Index, IndexMut};
 
+use num_complex::Complex64;
 use rug::Float;
 
 use super::{Field, Number};
@@ -127,6 +128,14 @@ impl<N: Number> Matrix<N> {
 
     pub(crate) fn is_finite(&self) -> bool {
         self.entries.iter().all(N::is_finite)
+    }
+}
+
+impl Matrix<Complex64> {
+    /// The max norm without leaving f64; infinite if there is a NaN.
+    pub(crate) fn largest(&self) -> f64 {
+        let modulus = |z: &Complex64| if z.is_nan() { f64::INFINITY } else { libm::hypot(z.re, z.im) };
+        self.entries.iter().map(modulus).fold(0.0, f64::max)
     }
 }
 

@@ -4,8 +4,9 @@ use num_complex::Complex64;
 
 use super::{VECTORS, assert_documented};
 use crate::case::Case;
-use crate::conform::{SuiteCase, Vector, WeightRule, folder, suite};
+use crate::conform::{SuiteCase, Vector, suite};
 use crate::number::{Matrix, Number, nearest};
+use crate::protocol::{Folder, WeightRule};
 
 #[test]
 fn the_suite_spans_the_parameters() {
@@ -44,7 +45,7 @@ fn f64_arithmetic_behind_wider_numbers_is_caught() {
 fn a_folder_means_exactly_the_case_in_memory() {
     let scratch = tempfile::tempdir().unwrap();
     for suite_case in suite() {
-        folder::fill(scratch.path(), &folder::inputs(&suite_case).unwrap()).unwrap();
+        suite_case.write(&mut Folder::create(scratch.path(), Default::default()).unwrap()).unwrap();
         let (read, case) = (Case::open(scratch.path(), &[]).unwrap(), suite_case);
         assert_eq!((&read.grid, &read.theta, &read.reading), (&case.grid, &case.theta, &case.reading));
         assert_eq!(read.initial().unwrap(), case.problem.initial);

@@ -4,8 +4,9 @@ use std::cell::Cell;
 
 use super::solver::FaultySolver;
 use crate::conform::suite_case::{Level, Numbers};
-use crate::conform::{Conformance, Status, SuiteCase, WeightRule, conform};
+use crate::conform::{Conformance, Status, SuiteCase, conform};
 use crate::number::{Matrix, split_mix};
+use crate::protocol::WeightRule;
 
 type Answer = Result<Vec<Level>, &'static str>;
 

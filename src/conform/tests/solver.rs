@@ -3,9 +3,10 @@
 use num_complex::Complex64;
 
 use super::linear::Differences;
-use crate::conform::suite_case::{Level, paper_weights};
-use crate::conform::{SuiteCase, WeightRule};
+use crate::conform::SuiteCase;
+use crate::conform::suite_case::Level;
 use crate::number::Matrix;
+use crate::protocol::{WeightRule, paper_weights};
 use crate::spec::{Nonlinearity, Triple, Weights};
 
 const I: Complex64 = Complex64::I;

@@ -1,7 +1,8 @@
 //! The part that leads the report of a failure: the stage, the smallest case, and what the solver did there.
 
 use crate::check::Failure;
-use crate::conform::{Attempt, Conformance, Shrunk, Stage, Status, WeightRule};
+use crate::conform::{Attempt, Conformance, Shrunk, Stage, Status};
+use crate::protocol::WeightRule;
 use crate::report::check::{region, values};
 use crate::report::document::Block;
 

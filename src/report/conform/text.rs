@@ -4,9 +4,10 @@ use std::collections::HashSet;
 use std::fmt;
 
 use super::{shrunk, words};
-use crate::conform::{Attempt, Breakdown, CommonCause, Conformance, Status};
+use crate::conform::{Attempt, CommonCause, Conformance, Status};
 use crate::diagnose::{Diagnosis, Resemblance};
 use crate::number::DOUBLE_BITS;
+use crate::protocol::Breakdown;
 use crate::report::check;
 use crate::report::document::{self, Block};
 use crate::report::prose::printable;

@@ -1,7 +1,8 @@
 //! Causes, clues and a solver's output, as text.
 
-use crate::conform::{Breakdown, Feature, WeightRule};
+use crate::conform::Feature;
 use crate::diagnose::Diagnosis;
+use crate::protocol::{Breakdown, WeightRule};
 use crate::report::check::message;
 use crate::report::prose::printable;
 

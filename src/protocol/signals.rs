@@ -1,17 +1,17 @@
 //! Signals while a solver runs. It has a process group of its own, which Ctrl-C does not reach, so we must live to end it.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 use signal_hook::consts::TERM_SIGNALS;
 use signal_hook::flag::register_usize;
 
+use super::interruption::Interruption;
 use crate::error::{Error, Result};
 
 /// Does `work`, which is to stop once its argument holds the number of a signal. We then die of that signal, after
 /// `work` has cleaned up, which tells a calling shell to stop too.
-pub fn interruptible<T>(work: impl FnOnce(Arc<AtomicUsize>) -> Result<T>) -> Result<T> {
-    let caught = Arc::new(AtomicUsize::new(0));
+pub fn interruptible<T>(work: impl FnOnce(Interruption) -> Result<T>) -> Result<T> {
+    let caught = Interruption::default();
     let catch = |signal: i32, flag| {
         register_usize(signal, flag, signal as usize).map_err(|cause| Error::input("signals", cause))
     };
@@ -19,13 +19,13 @@ pub fn interruptible<T>(work: impl FnOnce(Arc<AtomicUsize>) -> Result<T>) -> Res
     #[cfg(unix)]
     let signals = signals.chain(&[signal_hook::consts::SIGHUP]);
     for &signal in signals.filter(|&&signal| !is_ignored(signal)) {
-        catch(signal, caught.clone())?;
+        catch(signal, caught.0.clone())?;
     }
     // Where SIGCHLD is ignored, a child's exit status is thrown away. Any handler restores it.
     #[cfg(unix)]
     catch(signal_hook::consts::SIGCHLD, Arc::default())?;
     let outcome = work(caught.clone());
-    if let signal @ 1.. = caught.load(Ordering::Relaxed) {
+    if let Some(signal) = caught.signal() {
         _ = signal_hook::low_level::emulate_default_handler(signal as i32);
     }
     outcome

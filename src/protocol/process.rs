@@ -1,11 +1,9 @@
 //! Running another program once, so that it can neither block us nor outlive the run.
 
 use std::collections::VecDeque;
-use std::ffi::OsString;
 use std::io::{self, ErrorKind, Read};
 use std::path::Path;
 use std::process::{ExitStatus, Stdio};
-use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{Receiver, channel};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
@@ -13,7 +11,8 @@ use std::time::{Duration, Instant};
 
 use process_wrap::std::{ChildWrapper, CommandWrap};
 
-use super::attempt::{Breakdown, Tail};
+use super::breakdown::{Breakdown, Tail};
+use super::program::Program;
 use crate::error::{Error, Result};
 
 /// The bytes that are kept from the end of each output stream.
@@ -25,20 +24,10 @@ const GRACE: Duration = Duration::from_secs(2);
 /// How long its output has to arrive once it has ended.
 const LAST_OUTPUT: Duration = Duration::from_millis(250);
 
-/// A command, and how long it may take.
-#[derive(Debug, Clone)]
-pub struct Program {
-    pub name: OsString,
-    pub arguments: Vec<OsString>,
-    pub timeout: Duration,
-    /// The number of a signal that tells us to stop, or 0.
-    pub interruption: Arc<AtomicUsize>,
-}
-
 /// A run that is over, with every process of its group told to end.
 pub struct FinishedRun {
     /// `None` if the program exited with 0.
-    pub breakdown: Option<Breakdown>,
+    pub(super) breakdown: Option<Breakdown>,
     pub time: Duration,
     streams: [Drain; 2],
 }
@@ -88,7 +77,7 @@ impl Program {
     /// Runs the command with `folder` as its last argument, from our own working directory.
     ///
     /// An interruption is an error.
-    pub fn run(&self, folder: &Path) -> Result<FinishedRun> {
+    pub(super) fn run(&self, folder: &Path) -> Result<FinishedRun> {
         let mut command = CommandWrap::with_new(&self.name, |command| {
             command.args(&self.arguments).arg(folder);
             command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
@@ -101,12 +90,10 @@ impl Program {
         let began = Instant::now();
         let mut child = command.spawn().map_err(|error| self.cannot_start(&error))?;
         let streams = [Drain::new(child.stdout().take()), Drain::new(child.stderr().take())];
-        let status = wait(&mut *child, self.timeout, || self.is_interrupted());
+        let status = wait(&mut *child, self.timeout, || self.interruption.signal().is_some());
         let time = began.elapsed();
         end(&mut *child);
-        if self.is_interrupted() {
-            return Err(self.error("interrupted".into()));
-        }
+        self.interruption.check()?;
         let breakdown = match status.map_err(|error| self.error(format!("cannot wait for it: {error}")))? {
             None => Some(Breakdown::Timeout(self.timeout)),
             Some(status) if status.success() => None,
@@ -116,10 +103,6 @@ impl Program {
             })),
         };
         Ok(FinishedRun { breakdown, time, streams })
-    }
-
-    fn is_interrupted(&self) -> bool {
-        self.interruption.load(Ordering::Relaxed) != 0
     }
 
     fn error(&self, cause: String) -> Error {

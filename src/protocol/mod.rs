@@ -1,0 +1,23 @@
+//! Running someone's solver, as a program on a folder or as a closure. `docs/conformance.md` gives the protocol.
+
+mod breakdown;
+mod closure;
+mod description;
+mod folder;
+mod interruption;
+#[cfg(feature = "cli")]
+mod process;
+#[cfg(feature = "cli")]
+mod program;
+#[cfg(feature = "cli")]
+mod signals;
+
+pub use breakdown::{Breakdown, Tail};
+pub use closure::call;
+pub use description::{FORMAT, WeightRule, case_toml, fields, paper_weights};
+pub use folder::{Folder, cannot_write};
+pub use interruption::Interruption;
+#[cfg(feature = "cli")]
+pub use program::{Program, Reply};
+#[cfg(feature = "cli")]
+pub use signals::interruptible;
