@@ -4,7 +4,7 @@ use num_complex::Complex64;
 
 use super::attempt::{Attempt, Experiments};
 use super::stage::Stage;
-use super::suite_case::{Level, Numbers, SuiteCase};
+use super::suite_case::{Inputs, Level, SuiteCase};
 use crate::engine::equation::{level_before, operators, residual};
 use crate::engine::{CachedLevel, CosineSolver};
 use crate::error::Result;
@@ -33,10 +33,10 @@ impl From<String> for Observation {
     }
 }
 
-/// `place` is the experiment in which `numbers` failed the stage.
+/// `place` is the experiment in which `inputs` failed the stage.
 pub(super) fn observe(
     stage: Stage,
-    numbers: &Numbers,
+    inputs: &Inputs,
     place: usize,
     runs_other_weights: bool,
     experiments: &mut Experiments,
@@ -44,10 +44,10 @@ pub(super) fn observe(
     let found = match stage {
         Stage::Data => Vec::new(),
         Stage::Linear if runs_other_weights => {
-            vec![modes(stage, numbers, experiments)?, weights_one_by_one(numbers, experiments)?]
+            vec![modes(stage, inputs, experiments)?, weights_one_by_one(inputs, experiments)?]
         }
-        Stage::Linear | Stage::Source => vec![modes(stage, numbers, experiments)?],
-        Stage::Nonlinearity => vec![own_f(numbers, place, experiments)?],
+        Stage::Linear | Stage::Source => vec![modes(stage, inputs, experiments)?],
+        Stage::Nonlinearity => vec![own_f(inputs, place, experiments)?],
         Stage::History | Stage::Weights => vec![wrong_inputs(stage, &experiments.attempts[place])?],
     };
     Ok(found.into_iter().flatten().collect())
@@ -60,8 +60,8 @@ struct FirstStep {
     is_wrong: bool,
 }
 
-fn first_step(name: &str, numbers: Numbers, experiments: &mut Experiments) -> Result<Option<FirstStep>> {
-    let Some(place) = experiments.run(SuiteCase::new(name, "what the solver does in one step", numbers))?
+fn first_step(name: &str, inputs: Inputs, experiments: &mut Experiments) -> Result<Option<FirstStep>> {
+    let Some(place) = experiments.run(SuiteCase::new(name, "what the solver does in one step", inputs))?
     else {
         return Ok(None);
     };
@@ -92,10 +92,10 @@ fn factor(change: Complex64) -> String {
 }
 
 /// The scheme multiplies each cosine mode of U⁰, or of g, by a gain of its own. This compares the solver's.
-fn modes(stage: Stage, numbers: &Numbers, experiments: &mut Experiments) -> Result<Option<Observation>> {
-    let (side, is_source) = (numbers.initial.side(), stage == Stage::Source);
+fn modes(stage: Stage, inputs: &Inputs, experiments: &mut Experiments) -> Result<Option<Observation>> {
+    let (side, is_source) = (inputs.initial.side(), stage == Stage::Source);
     let cosines = CosineSolver::new(side - 1, DOUBLE_BITS);
-    let size = (if is_source { &numbers.source[0] } else { &numbers.initial }).largest() / side as f64;
+    let size = (if is_source { &inputs.source[0] } else { &inputs.initial }).largest() / side as f64;
     // Every mode has the same size and a random phase.
     let data = |seed: u64| {
         let phase =
@@ -104,10 +104,10 @@ fn modes(stage: Stage, numbers: &Numbers, experiments: &mut Experiments) -> Resu
     };
     let mut run = |data: Level| {
         let (initial, source) =
-            if is_source { (data.map(|_| Complex64::ZERO), data) } else { (data, numbers.source[0].clone()) };
+            if is_source { (data.map(|_| Complex64::ZERO), data) } else { (data, inputs.source[0].clone()) };
         first_step(
             "cosine-modes",
-            Numbers { initial, source: vec![source; numbers.steps()], ..numbers.clone() },
+            Inputs { initial, source: vec![source; inputs.steps()], ..inputs.clone() },
             experiments,
         )
     };
@@ -212,14 +212,14 @@ fn pattern_of_gains(error: &Level, is_source: bool) -> String {
 }
 
 /// Which of the three levels must carry weight for the step to go wrong.
-fn weights_one_by_one(numbers: &Numbers, experiments: &mut Experiments) -> Result<Option<Observation>> {
+fn weights_one_by_one(inputs: &Inputs, experiments: &mut Experiments) -> Result<Option<Observation>> {
     let mut wrong = Vec::new();
     for (triple, name) in [
         ([1.0, 0.0, 0.0], "α, in the solve"),
         ([0.0, 1.0, 0.0], "β, at level n"),
         ([0.0, 0.0, 1.0], "γ, at level n−1"),
     ] {
-        let Some(step) = first_step("one-weight", numbers.with_weights(Some(triple)), experiments)? else {
+        let Some(step) = first_step("one-weight", inputs.with_weights(Some(triple)), experiments)? else {
             return Ok(None);
         };
         wrong.extend(step.is_wrong.then_some(name));
@@ -230,7 +230,7 @@ fn weights_one_by_one(numbers: &Numbers, experiments: &mut Experiments) -> Resul
 }
 
 /// One short step takes constant data u to about u + il·f(u), which shows the solver's own f.
-fn own_f(numbers: &Numbers, place: usize, experiments: &mut Experiments) -> Result<Option<Observation>> {
+fn own_f(inputs: &Inputs, place: usize, experiments: &mut Experiments) -> Result<Option<Observation>> {
     let failed = &experiments.attempts[place];
     let theta = failed.case.scheme::<Complex64>(DOUBLE_BITS)?.theta;
     let worst = failed
@@ -240,13 +240,13 @@ fn own_f(numbers: &Numbers, place: usize, experiments: &mut Experiments) -> Resu
         .and_then(|judgement| Some(judgement.measurement.failure.as_ref()?.nodes[0]));
     let turn = Complex64::new(0.6, 0.8);
     let values =
-        [0.0.into(), turn * 1e-18, 0.5.into(), turn * 5.0, numbers.initial[worst.unwrap_or_default()]];
+        [0.0.into(), turn * 1e-18, 0.5.into(), turn * 5.0, inputs.initial[worst.unwrap_or_default()]];
     let (mut table, mut wrong) =
         (vec![["u", "Solver's f(u)", "Scheme's f(u)"].map(String::from).to_vec()], Vec::new());
     for (k, &u) in values.iter().enumerate().filter(|&(k, u)| !values[..k].contains(u)) {
         let rate = modulus(f(&u, &theta)) / modulus(u);
-        let l = if k == 0 { numbers.l } else { SHORT_STEP / rate.max(1.0) };
-        let constant = Numbers { l, initial: numbers.initial.map(|_| u), ..numbers.without_source() };
+        let l = if k == 0 { inputs.l } else { SHORT_STEP / rate.max(1.0) };
+        let constant = Inputs { l, initial: inputs.initial.map(|_| u), ..inputs.without_source() };
         let Some(step) = first_step("constant-data", constant, experiments)? else { return Ok(None) };
         let error = step.solver.minus(&step.scheme);
         let node = error
@@ -268,7 +268,7 @@ fn own_f(numbers: &Numbers, place: usize, experiments: &mut Experiments) -> Resu
     let words = format!(
         "One short step from constant data u shows f(u) as (U¹ − u)/il, to three digits. That is the f of \
          the start and that of the step together, here with θ = {}. {verdict}",
-        numbers.theta
+        inputs.theta
     );
     Ok(Some(Observation { words, table }))
 }

@@ -3,13 +3,14 @@
 use super::attempt::{Attempt, Experiments};
 use super::observe::{Observation, observe};
 use super::stage::{Stage, ladder};
-use super::suite_case::{Numbers, SuiteCase};
+use super::suite_case::{Inputs, SuiteCase};
 use crate::check::arithmetic::Working;
 use crate::error::Result;
 use crate::protocol::{Breakdown, WeightRule};
 
-/// How often each stage is run: for a solver that repeats itself, and for one that does not.
-const TRIES: [usize; 2] = [2, 4];
+/// How often each stage is run, and how often for a solver that does not repeat itself.
+const TRIES: usize = 2;
+const UNSTEADY_TRIES: usize = 4;
 /// Two runs differ if they are apart by this share of their error.
 const SAME_ERROR: f64 = 0.01;
 /// Weights that are not the paper's, and none of which stands in for another.
@@ -58,6 +59,13 @@ pub fn shrink(suite: &[Attempt], experiments: &mut Experiments) -> Result<Option
     Ok(Some(Shrunk { stopped_by: shrinker.experiments.stopped_by, ..shrinker.found }))
 }
 
+/// One run of a stage.
+struct Trial {
+    /// Its place among the experiments.
+    place: usize,
+    fails: bool,
+}
+
 struct Shrinker<'a, 'b> {
     suite: &'a [Attempt],
     experiments: &'a mut Experiments<'b>,
@@ -81,15 +89,15 @@ impl Shrinker<'_, '_> {
             self.found.takes_weights = true;
             failing = self.climb()?;
         }
-        if let (Some(stage), Some((numbers, place)), true) =
+        if let (Some(stage), Some((inputs, place)), true) =
             (self.found.stage, failing, self.found.repeats_itself)
         {
             let runs_other_weights = self
                 .suite
                 .iter()
                 .any(|attempt| attempt.case.rule() != WeightRule::Paper && attempt.outcome.is_ok());
-            self.found.observations = observe(stage, &numbers, place, runs_other_weights, self.experiments)?;
-            self.reduce_sizes(stage, numbers, place)?;
+            self.found.observations = observe(stage, &inputs, place, runs_other_weights, self.experiments)?;
+            self.reduce_sizes(stage, inputs, place)?;
         }
         Ok(())
     }
@@ -114,10 +122,9 @@ impl Shrinker<'_, '_> {
     }
 
     /// The origin, and its first bad step alone.
-    fn origin(&self) -> Result<(Numbers, Numbers)> {
+    fn origin(&self) -> Result<(Inputs, Inputs)> {
         let origin = &self.suite[self.found.origin];
-        let (whole, n) =
-            (Numbers::of(&origin.case)?, origin.first_bad_level().unwrap_or(0).saturating_sub(1));
+        let (whole, n) = (Inputs::of(&origin.case)?, origin.first_bad_level().unwrap_or(0).saturating_sub(1));
         let ran = self.suite.iter().filter(|attempt| attempt.outcome.is_ok());
         let fewest_steps = ran.map(|attempt| attempt.case.steps()).min().unwrap_or(1);
         let one_step =
@@ -125,14 +132,17 @@ impl Shrinker<'_, '_> {
         Ok((whole, one_step))
     }
 
-    fn attempt(&mut self, stage: Stage, numbers: &Numbers) -> Result<Option<(usize, bool)>> {
+    fn attempt(&mut self, stage: Stage, inputs: &Inputs) -> Result<Option<Trial>> {
         let catches = format!("a fault of the stage `{}`", stage.name());
         let place = self.experiments.run(SuiteCase::new(
             &format!("shrunk-{}", stage.name()),
             &catches,
-            numbers.clone(),
+            inputs.clone(),
         ))?;
-        Ok(place.map(|place| (place, stage.is_failed_by(self.experiments.attempts[place].first_bad_level()))))
+        Ok(place.map(|place| Trial {
+            place,
+            fails: stage.is_failed_by(self.experiments.attempts[place].first_bad_level()),
+        }))
     }
 
     fn follows_plain_weights(&mut self) -> Result<bool> {
@@ -145,11 +155,11 @@ impl Shrinker<'_, '_> {
         {
             self.experiments.stopped_by = was_stopped;
         }
-        Ok(outcome.is_some_and(|(_, fails)| !fails))
+        Ok(outcome.is_some_and(|trial| !trial.fails))
     }
 
     /// Finds the first stage that fails, and returns its case and the place of its attempt.
-    fn climb(&mut self) -> Result<Option<(Numbers, usize)>> {
+    fn climb(&mut self) -> Result<Option<(Inputs, usize)>> {
         let (whole, one_step) = self.origin()?;
         let is_data = self.suite[self.found.origin].first_bad_level() == Some(0);
         self.found.stage = is_data.then_some(Stage::Data);
@@ -157,10 +167,10 @@ impl Shrinker<'_, '_> {
         if is_data {
             rungs = vec![(Stage::Data, rungs.swap_remove(0).1), (Stage::Data, whole)];
         }
-        for (rung, (stage, numbers)) in rungs.into_iter().enumerate() {
+        for (rung, (stage, inputs)) in rungs.into_iter().enumerate() {
             let (mut failures, mut tries) = (Vec::new(), 0);
-            while tries < TRIES[usize::from(!self.found.repeats_itself)] {
-                let Some((place, fails)) = self.attempt(stage, &numbers)? else { return Ok(None) };
+            while tries < if self.found.repeats_itself { TRIES } else { UNSTEADY_TRIES } {
+                let Some(Trial { place, fails }) = self.attempt(stage, &inputs)? else { return Ok(None) };
                 failures.extend(fails.then_some(place));
                 tries += 1;
                 self.found.repeats_itself &= failures.is_empty() || failures.len() == tries;
@@ -169,14 +179,14 @@ impl Shrinker<'_, '_> {
                 // A fault that comes and goes may have spared the simpler stages by chance.
                 self.found.stage = (is_data || rung == 0 || failures.len() == tries).then_some(stage);
                 self.found.smallest = Some(place);
-                return Ok(Some((numbers, place)));
+                return Ok(Some((inputs, place)));
             }
         }
         Ok(None)
     }
 
     /// Takes fewer steps, and then a smaller grid, for as long as the stage still fails.
-    fn reduce_sizes(&mut self, stage: Stage, mut numbers: Numbers, place: usize) -> Result<()> {
+    fn reduce_sizes(&mut self, stage: Stage, mut inputs: Inputs, place: usize) -> Result<()> {
         let failure = self.experiments.attempts[place]
             .outcome
             .as_ref()
@@ -197,17 +207,17 @@ impl Shrinker<'_, '_> {
         };
         let (fewest_steps, fewest_intervals) =
             (least(SuiteCase::steps).max(level), least(SuiteCase::intervals));
-        for steps in (fewest_steps..numbers.steps()).take(2) {
-            if self.still_fails(stage, &numbers.first_steps(steps))? {
-                numbers = numbers.first_steps(steps);
+        for steps in (fewest_steps..inputs.steps()).take(2) {
+            if self.still_fails(stage, &inputs.first_steps(steps))? {
+                inputs = inputs.first_steps(steps);
                 break;
             }
         }
         // The smallest grids are tried one by one, and the rest by bisection.
-        let (mut low, mut high) = (fewest_intervals, numbers.initial.side() - 1);
+        let (mut low, mut high) = (fewest_intervals, inputs.initial.side() - 1);
         while low < high {
             let intervals = if low < 4 { low } else { low.midpoint(high) };
-            if self.still_fails(stage, &numbers.cropped(intervals, centre))? {
+            if self.still_fails(stage, &inputs.cropped(intervals, centre))? {
                 high = intervals;
             } else {
                 low = intervals + 1;
@@ -216,9 +226,9 @@ impl Shrinker<'_, '_> {
         Ok(())
     }
 
-    fn still_fails(&mut self, stage: Stage, numbers: &Numbers) -> Result<bool> {
-        let failed = self.attempt(stage, numbers)?.filter(|&(_, fails)| fails);
-        self.found.smallest = failed.map(|(place, _)| place).or(self.found.smallest);
+    fn still_fails(&mut self, stage: Stage, inputs: &Inputs) -> Result<bool> {
+        let failed = self.attempt(stage, inputs)?.filter(|trial| trial.fails);
+        self.found.smallest = failed.as_ref().map(|trial| trial.place).or(self.found.smallest);
         Ok(failed.is_some())
     }
 }

@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-use super::suite_case::{Level, Numbers};
+use super::suite_case::{Inputs, Level};
 use crate::number::{Matrix, Node};
 use crate::protocol::paper_weights;
 
@@ -45,7 +45,7 @@ impl Stage {
     }
 }
 
-impl Numbers {
+impl Inputs {
     pub fn steps(&self) -> usize {
         self.weights.len()
     }
@@ -92,10 +92,10 @@ impl Numbers {
 /// The cases to try in turn, each with its stage. They end with `whole`, which is known to fail.
 ///
 /// `one_step` is its first bad step alone. Every weight is `triple` or, for `None`, the paper's.
-pub(super) fn ladder(whole: &Numbers, one_step: &Numbers, triple: Option<[f64; 3]>) -> Vec<(Stage, Numbers)> {
-    let with_each_term = |stages: [Stage; 4], numbers: Numbers| {
-        let linear = numbers.without_f();
-        stages.into_iter().zip([linear.without_source(), linear, numbers.without_source(), numbers])
+pub(super) fn ladder(whole: &Inputs, one_step: &Inputs, triple: Option<[f64; 3]>) -> Vec<(Stage, Inputs)> {
+    let with_each_term = |stages: [Stage; 4], inputs: Inputs| {
+        let linear = inputs.without_f();
+        stages.into_iter().zip([linear.without_source(), linear, inputs.without_source(), inputs])
     };
     let rungs = with_each_term(
         [Stage::Linear, Stage::Source, Stage::Nonlinearity, Stage::Nonlinearity],
@@ -104,14 +104,13 @@ pub(super) fn ladder(whole: &Numbers, one_step: &Numbers, triple: Option<[f64; 3
     .chain(with_each_term([Stage::History; 4], whole.with_weights(triple)))
     .chain([(Stage::Weights, whole.without_f().without_source()), (Stage::Weights, whole.clone())]);
     // A case that has no source or no f to begin with gives some rungs twice.
-    let mut distinct: Vec<(Stage, Numbers)> = Vec::new();
-    for (stage, numbers) in rungs {
-        let is_repeat = |(earlier, same): &(Stage, Numbers)| {
-            *same == numbers
-                && (stage == *earlier || numbers.steps() == 1 || !matches!(stage, Stage::History))
+    let mut distinct: Vec<(Stage, Inputs)> = Vec::new();
+    for (stage, inputs) in rungs {
+        let is_repeat = |(earlier, same): &(Stage, Inputs)| {
+            *same == inputs && (stage == *earlier || inputs.steps() == 1 || !matches!(stage, Stage::History))
         };
         if !distinct.iter().any(is_repeat) {
-            distinct.push((stage, numbers));
+            distinct.push((stage, inputs));
         }
     }
     distinct

@@ -6,7 +6,7 @@
 
 use num_complex::Complex64;
 
-use super::suite_case::{Level, Numbers, SuiteCase};
+use super::suite_case::{Inputs, Level, SuiteCase};
 use crate::number::{Matrix, split_mix};
 use crate::protocol::paper_weights;
 
@@ -169,7 +169,7 @@ impl Design {
             }
         };
         let (weights, Self { h, l, theta, .. }) = (Vec::from_iter((0..self.steps).map(triple)), *self);
-        SuiteCase::new(self.name, self.catches, Numbers { h, l, theta, weights, initial, source })
+        SuiteCase::new(self.name, self.catches, Inputs { h, l, theta, weights, initial, source })
     }
 }
 

@@ -38,7 +38,7 @@ impl Problem for Samples {
 
 /// The finite numbers that a solver reads, with one triple of weights and one level of the source for each step.
 #[derive(Debug, Clone, PartialEq)]
-pub(super) struct Numbers {
+pub(super) struct Inputs {
     pub h: f64,
     pub l: f64,
     pub theta: f64,
@@ -55,8 +55,8 @@ fn exactly(value: f64) -> Rational {
 }
 
 impl SuiteCase {
-    pub(super) fn new(name: &str, catches: &str, numbers: Numbers) -> Self {
-        let Numbers { h, l, theta, weights, initial, source } = numbers;
+    pub(super) fn new(name: &str, catches: &str, inputs: Inputs) -> Self {
+        let Inputs { h, l, theta, weights, initial, source } = inputs;
         let rule = WeightRule::of(&weights);
         let (intervals, steps) = (initial.side() - 1, weights.len());
         let exact = weights.iter().map(|triple| triple.map(exactly));
@@ -85,7 +85,7 @@ impl SuiteCase {
         if (Reading { weights: Weights::Paper, ..case.reading.clone() }) != Reading::default() {
             return Err(Error::input(&case.name, "a case's folder describes the default reading only"));
         }
-        Ok(Self::new(&case.name, catches, Numbers::of(case)?))
+        Ok(Self::new(&case.name, catches, Inputs::of(case)?))
     }
 
     pub(crate) fn rule(&self) -> WeightRule {
@@ -129,7 +129,7 @@ impl SuiteCase {
     }
 }
 
-impl Numbers {
+impl Inputs {
     pub fn of<P: Problem>(case: &Case<P>) -> Result<Self> {
         let (initial, source) = (case.initial()?, case.sources()?.collect::<Result<_>>()?);
         Ok(Self {

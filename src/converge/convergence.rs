@@ -121,7 +121,7 @@ impl Convergence {
         let study = self.deciding();
         // A solver that is merely slow on a fine grid has shown no fault.
         let has_broken =
-            study.no_answer.as_ref().is_some_and(|(_, why)| !why.timed_out() || study.grids.is_empty());
+            study.no_answer.as_ref().is_some_and(|why| !why.timed_out() || study.grids.is_empty());
         match study.has_passed() {
             true => "pass",
             false if study.has_failed() || has_broken => "fail",
@@ -171,7 +171,7 @@ impl Case {
         Convergence::of(self, options, &mut |problem| {
             let levels = call(|| solver(problem), problem.initial().side(), &[1, problem.case().steps() + 1]);
             let answer = levels.map(|mut levels| last_level(levels.swap_remove(levels.len() - 1)));
-            Ok(answer.map_err(|breakdown| NoAnswer { breakdown, stderr: Vec::new() }))
+            Ok(answer.map_err(|breakdown| NoAnswer::new(problem, breakdown, Vec::new())))
         })
     }
 }

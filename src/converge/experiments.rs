@@ -4,7 +4,7 @@ use num_complex::Complex64;
 
 use super::grids::{Nodes, Refine};
 use super::problem::{Continuum, Known, Level, constant, free_mode};
-use super::study::{Solve, Study};
+use super::study::{Comparison, Solve, Study};
 use super::trend::{LOWEST_ORDER, Trend};
 use crate::error::Result;
 use crate::number::Exact;
@@ -177,7 +177,7 @@ impl Experimenter<'_, '_> {
     }
 }
 
-fn slip_in_saving([level, solution]: &[Level; 2]) -> Option<Blame> {
+fn slip_in_saving(Comparison { level, solution }: &Comparison) -> Option<Blame> {
     let error = |level: &Level| level.minus(solution).largest();
     let undone =
         [(Blame::Transposed, level.clone().transposed()), (Blame::Conjugated, level.map(Complex64::conj))];

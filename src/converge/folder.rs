@@ -19,7 +19,7 @@ pub fn solve_by_program(
     let (write, read) =
         (|folder: &mut Folder| write(folder, problem), |file: &Path| read(file, hints, problem));
     let Reply { answer, run, .. } = program.solve(&std::env::temp_dir(), "converge", write, read)?;
-    Ok(answer.map_err(|breakdown| NoAnswer { breakdown, stderr: run.tail().stderr }))
+    Ok(answer.map_err(|breakdown| NoAnswer::new(problem, breakdown, run.tail().stderr)))
 }
 
 fn write(folder: &mut Folder, problem: &GridProblem) -> Result<()> {

@@ -17,5 +17,5 @@ pub use experiments::{Blame, Experiment};
 pub use folder::solve_by_program;
 pub use grids::{Nodes, Refine};
 pub use problem::GridProblem;
-pub use study::{GridErrors, Study};
+pub use study::{GridErrors, NoAnswer, Study};
 pub use trend::Trend;

@@ -95,7 +95,8 @@ impl Continuum {
         };
         let formulas = self.stated.clone().unwrap_or(formulas);
         let initial = formulas.solution(&nodes.axis(grid), DOUBLE_BITS)?(&grid.start)?;
-        Ok(GridProblem { texts: formulas.texts(&grid.start)?, case, case_file, formulas, nodes, initial })
+        let [initial_formula, source_formula] = formulas.texts(&grid.start)?;
+        Ok(GridProblem { initial_formula, source_formula, case, case_file, formulas, nodes, initial })
     }
 
     fn case_file(&self, grid: &Grid) -> String {
@@ -114,8 +115,8 @@ pub struct GridProblem {
     case: Case,
     pub(super) case_file: String,
     formulas: Arc<Formulas>,
-    /// u₀ and g.
-    texts: [String; 2],
+    initial_formula: String,
+    source_formula: String,
     nodes: Nodes,
     initial: Level,
 }
@@ -160,8 +161,8 @@ impl GridProblem {
             ("upper", json!(grid.upper.to_f64())),
             ("start", json!(grid.start.to_f64())),
             ("nodes", json!(self.nodes.name())),
-            ("initial_formula", json!(self.texts[0])),
-            ("source_formula", json!(self.texts[1])),
+            ("initial_formula", json!(self.initial_formula)),
+            ("source_formula", json!(self.source_formula)),
         ];
         let mut fields = fields(&self.case, "a loss of order");
         fields.extend(further.map(|(name, value)| (name.into(), value)));

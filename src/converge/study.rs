@@ -28,15 +28,21 @@ pub struct LastLevel {
     pub resolution: Resolution,
 }
 
-/// Why a solver gave no level.
+/// The grid on which a solver gave no level, and why.
 #[derive(Debug, Clone)]
 pub struct NoAnswer {
+    pub intervals: usize,
+    pub steps: usize,
     pub breakdown: Breakdown,
     /// The end of its standard error.
     pub stderr: Vec<u8>,
 }
 
 impl NoAnswer {
+    pub(super) fn new(problem: &GridProblem, breakdown: Breakdown, stderr: Vec<u8>) -> Self {
+        Self { intervals: problem.case().intervals(), steps: problem.case().steps(), breakdown, stderr }
+    }
+
     pub fn timed_out(&self) -> bool {
         matches!(self.breakdown, Breakdown::Timeout(_))
     }
@@ -56,6 +62,13 @@ pub struct GridErrors {
     pub change: Option<f64>,
 }
 
+/// A solver's last level, and the solution at its nodes.
+#[derive(Debug, Clone)]
+pub(super) struct Comparison {
+    pub level: Level,
+    pub solution: Level,
+}
+
 #[derive(Debug, Clone)]
 pub struct Study {
     pub refine: Refine,
@@ -65,10 +78,8 @@ pub struct Study {
     pub trend: Trend,
     /// Whether a bad trend was withdrawn, because the repair does no better on these grids.
     pub is_unresolved: bool,
-    /// The J and the steps on which the solver gave no level, and why.
-    pub no_answer: Option<([usize; 2], NoAnswer)>,
-    /// The last level on the finest grid, and the solution there.
-    pub(super) finest: Option<[Level; 2]>,
+    pub no_answer: Option<NoAnswer>,
+    pub(super) finest: Option<Comparison>,
     /// The L² norm of the solution, at the start or the end.
     size: f64,
     pub time: Duration,
@@ -104,7 +115,7 @@ impl Study {
             let answer = match solve(&posed)? {
                 Ok(answer) => answer,
                 Err(why) => {
-                    study.no_answer = Some(([grid.intervals, grid.steps], why));
+                    study.no_answer = Some(why);
                     break;
                 }
             };
@@ -130,9 +141,10 @@ impl Study {
         let solution = posed.solution()?.unwrap_or_else(|| level.map(|_| Complex64::ZERO));
         self.size = self.size.max(nodes.l2_norm(posed.initial())).max(nodes.l2_norm(&solution));
         let error = level.minus(&solution);
-        let change = self.finest.as_ref().filter(|_| self.uses_changes).map(|[level, solution]| {
-            nodes.l2_norm(&nodes.restricted(&error, level.side()).minus(&level.minus(solution)))
-        });
+        let change =
+            self.finest.as_ref().filter(|_| self.uses_changes).map(|Comparison { level, solution }| {
+                nodes.l2_norm(&nodes.restricted(&error, level.side()).minus(&level.minus(solution)))
+            });
         let (intervals, steps) = (posed.case().intervals(), posed.case().steps());
         self.grids.push(GridErrors {
             intervals,
@@ -141,7 +153,7 @@ impl Study {
             max: error.largest(),
             change,
         });
-        self.finest = Some([level, solution]);
+        self.finest = Some(Comparison { level, solution });
         Ok(())
     }
 

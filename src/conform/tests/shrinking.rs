@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::solver::FaultySolver;
-use crate::conform::suite_case::{Level, Numbers};
+use crate::conform::suite_case::{Inputs, Level};
 use crate::conform::{Conformance, Status, SuiteCase, conform};
 use crate::number::{Matrix, split_mix};
 use crate::protocol::WeightRule;
@@ -44,8 +44,7 @@ fn a_solver_that_cannot_run_a_small_grid_still_gets_its_stage() {
 
 #[test]
 fn a_solver_with_only_the_papers_weights_still_gets_its_stage() {
-    let with_papers =
-        |case: &SuiteCase| SuiteCase::new("", "", Numbers::of(case).unwrap().with_weights(None));
+    let with_papers = |case: &SuiteCase| SuiteCase::new("", "", Inputs::of(case).unwrap().with_weights(None));
     for (fault, stage) in [
         ("", "weights"),
         ("half-sigma", "linear"),

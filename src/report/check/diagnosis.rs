@@ -20,9 +20,9 @@ pub fn advice(diagnosis: &Diagnosis) -> String {
             resemblance: Resemblance::Iteration { tolerance, hidden_error, hidden_faults },
             ..
         } => {
-            format!("{} {}", message(diagnosis), iteration(*tolerance, *hidden_error, hidden_faults))
+            format!("{} {}", message(diagnosis, true), iteration(*tolerance, *hidden_error, hidden_faults))
         }
-        _ => message(diagnosis),
+        _ => message(diagnosis, true),
     }
 }
 
@@ -40,7 +40,8 @@ pub fn iteration(tolerance: f64, hidden_error: Magnitude, hidden_faults: &[&str]
     )
 }
 
-pub fn message(diagnosis: &Diagnosis) -> String {
+/// `takes_settings` is whether the command has `--set`, so that another reading of the scheme may be offered.
+pub fn message(diagnosis: &Diagnosis, takes_settings: bool) -> String {
     match diagnosis {
         Diagnosis::Cause { cause, others, before, after, twins } => {
             let twins: Vec<_> = twins.iter().map(|twin| format!("{} [{}]", what(twin), twin.id())).collect();
@@ -48,10 +49,10 @@ pub fn message(diagnosis: &Diagnosis) -> String {
                 true => String::new(),
                 false => format!(" These levels would be the same if {}.", twins.join(", or if ")),
             };
-            format!("It looks as if {}. {}{}{twins}", what(cause), collapse(*others, *before, *after), remedy(cause))
+            format!("It looks as if {}. {}{}{twins}", what(cause), collapse(*others, *before, *after), remedy(cause, takes_settings))
         }
         Diagnosis::Replayed { cause, level } => {
-            format!("It looks as if {}. A run with that fault gives the file's level {level}.{}", what(cause), remedy(cause))
+            format!("It looks as if {}. A run with that fault gives the file's level {level}.{}", what(cause), remedy(cause, takes_settings))
         }
         Diagnosis::OtherWeights { step, found, expected } => {
             // The fit is good to about seven places, since the three Laplacians are nearly alike.
@@ -169,10 +170,13 @@ fn collapse(others: usize, before: f64, after: f64) -> String {
     format!("{with}, the worst ratio falls from {} to {}.", ratio(before), ratio(after))
 }
 
-fn remedy(cause: &Cause) -> String {
+fn remedy(cause: &Cause, takes_settings: bool) -> String {
     match cause.slip {
         Slip::Known(fault) => {
-            let setting = fault.setting.map(|setting| format!(" If it is meant, add --set {setting}."));
+            let setting = fault
+                .setting
+                .filter(|_| takes_settings)
+                .map(|setting| format!(" If it is meant, add --set {setting}."));
             format!(" {}{}", fault.remedy, setting.unwrap_or_default())
         }
         Slip::Fitted(term, x) if term.change != Change::Extra && SINGLE_ROUNDING.contains(&x.abs()) => {

@@ -8,7 +8,7 @@ use super::{shrunk, words};
 use crate::conform::{Attempt, CommonCause, Conformance, Status};
 use crate::error::Result;
 use crate::report::junit::{self, Test, TestResult};
-use crate::report::{JSON_FORMAT, check, document};
+use crate::report::{JSON_FORMAT, check, document, prose};
 
 /// The fields of `check` that are null for a case with nothing to judge, and those that are empty lists.
 const ABSENT: [&str; 10] = [
@@ -49,7 +49,7 @@ fn case_json(attempt: &Attempt, replay: &Replay) -> Map<String, Value> {
         ("diagnosis", diagnosis.collect()),
         ("reason", json!(reason)),
         ("catches", json!(attempt.case.problem.catches)),
-        ("stderr", json!(words::tail(&attempt.tail.stderr))),
+        ("stderr", json!(prose::tail(&attempt.tail.stderr))),
         ("kept", json!(attempt.kept.as_ref().map(|kept| kept.to_string_lossy()))),
         ("replay", json!(replay.command(attempt))),
     ];
@@ -103,7 +103,7 @@ pub fn junit(found: &Conformance, replay: &Replay) -> Result<String> {
             name: attempt.case.name().into(),
             outcome,
             details: format!("{report}\n{}\n{again}", purpose(attempt)),
-            stderr: words::tail(&attempt.tail.stderr),
+            stderr: prose::tail(&attempt.tail.stderr),
             time: Some(attempt.time),
         }
     };

@@ -6,7 +6,7 @@ mod machine;
 mod replay;
 mod shrunk;
 mod text;
-pub mod words;
+mod words;
 
 #[cfg(feature = "cli")]
 pub use machine::{json, junit};

@@ -10,7 +10,7 @@ use crate::number::DOUBLE_BITS;
 use crate::protocol::Breakdown;
 use crate::report::check;
 use crate::report::document::{self, Block};
-use crate::report::prose::printable;
+use crate::report::prose::{self, printable};
 
 /// The most cases that a diagnosis names.
 const CASES_SHOWN: usize = 4;
@@ -95,7 +95,7 @@ fn coarseness(found: &Conformance) -> Option<String> {
 fn last_words(attempts: &[Attempt]) -> Vec<Block> {
     let (mut shown, mut said) = (Vec::new(), HashSet::new());
     for attempt in attempts.iter().filter(|attempt| attempt.outcome.is_err()) {
-        let (name, tail) = (attempt.case.name(), words::tail(&attempt.tail.stderr));
+        let (name, tail) = (attempt.case.name(), prose::tail(&attempt.tail.stderr));
         // A solver tends to say the same on every case, but for the path of its folder.
         let gist: String = tail.split_whitespace().filter(|word| !word.contains(name)).collect();
         if !tail.is_empty() && said.insert(gist) {

@@ -6,13 +6,11 @@ use crate::protocol::{Breakdown, WeightRule};
 use crate::report::check::message;
 use crate::report::prose::printable;
 
-/// How much of the end of a solver's output is shown: lines, and characters of each.
-const TAIL: [usize; 2] = [12, 240];
-
 /// A cause in full sentences.
 pub fn cause(cause: Result<&Diagnosis, &Breakdown>) -> String {
     let broken = match cause {
-        Ok(diagnosis) => return without_settings(&message(diagnosis)),
+        // The suite has one reading.
+        Ok(diagnosis) => return message(diagnosis, false),
         Err(broken) => broken,
     };
     let advice = match broken {
@@ -21,15 +19,6 @@ pub fn cause(cause: Result<&Diagnosis, &Breakdown>) -> String {
         _ => "",
     };
     format!("There is nothing to judge: {}.{advice}", printable(&broken.to_string()).trim_end_matches('.'))
-}
-
-/// The suite has one reading, so the sentence that offers `--set` does not apply.
-fn without_settings(text: &str) -> String {
-    text.split_inclusive(". ")
-        .filter(|sentence| !sentence.contains("--set "))
-        .collect::<String>()
-        .trim_end()
-        .into()
 }
 
 pub fn feature(feature: &Feature) -> String {
@@ -50,15 +39,4 @@ pub fn feature(feature: &Feature) -> String {
         Feature::StepsFrom(least) => format!("{least} steps or more"),
         Feature::SigmaFrom(least) => format!("σ of about {least:.1e} or more"),
     }
-}
-
-/// The last lines of a stream, with nothing left in them that a terminal would obey.
-pub fn tail(bytes: &[u8]) -> String {
-    let (text, [count, width]) = (String::from_utf8_lossy(bytes), TAIL);
-    let lines: Vec<_> = text.split(['\n', '\r']).filter(|line| !line.trim().is_empty()).collect();
-    let shown = |line: &&str| {
-        let cut = line.char_indices().rev().nth(width - 1).map_or(0, |(at, _)| at);
-        format!("{}{}", if cut > 0 { "..." } else { "" }, printable(&line[cut..].replace('\t', "    ")))
-    };
-    lines[lines.len().saturating_sub(count)..].iter().map(shown).collect::<Vec<_>>().join("\n")
 }

@@ -7,10 +7,9 @@ use std::fmt;
 use serde_json::{Value, json};
 
 use super::JSON_FORMAT;
-use super::conform::words::tail;
 use super::document::{self, Block};
-use super::prose::printable;
-use crate::converge::{Blame, Convergence, Experiment, Refine, Study, Trend};
+use super::prose::{printable, tail};
+use crate::converge::{Blame, Convergence, Experiment, NoAnswer, Refine, Study, Trend};
 
 fn order(order: Option<f64>) -> String {
     order.map_or("-".into(), |order| format!("{:.2}", (order * 100.0).round() / 100.0 + 0.0))
@@ -24,8 +23,8 @@ fn norm(value: f64) -> String {
 fn ending(study: &Study) -> String {
     let observed = order(study.order());
     match (&study.no_answer, study.trend) {
-        (Some(([intervals, steps], why)), _) => {
-            printable(&format!("at J = {intervals} with {steps} steps, {}", why.breakdown))
+        (Some(NoAnswer { intervals, steps, breakdown, .. }), _) => {
+            printable(&format!("at J = {intervals} with {steps} steps, {breakdown}"))
         }
         (_, Trend::Reached | Trend::Lower) => format!("order {observed}"),
         (_, Trend::Rounding) if study.uses_changes => "refining changes nothing but the rounding".into(),
@@ -153,7 +152,7 @@ fn advice(result: &Convergence) -> Option<String> {
     let names_part =
         result.blames.iter().any(|blame| !matches!(blame, Blame::Time | Blame::Space | Blame::OtherEquation));
     Some(match (&study.no_answer, study.trend) {
-        (Some((_, why)), _) => return why.timed_out().then(|| "If the solver needs longer, raise --timeout.".into()),
+        (Some(why), _) => return why.timed_out().then(|| "If the solver needs longer, raise --timeout.".into()),
         (_, Trend::Reached | Trend::Rounding) if result.ends_as_it_began => {
             "This solution ends as it began, so a solver that does nothing would pass too. Take one that changes in time."
                 .into()
@@ -205,7 +204,7 @@ pub fn blocks(result: &Convergence) -> Vec<Block> {
 
 /// The end of the standard error of a solver that gave no level.
 fn last_words(result: &Convergence) -> String {
-    result.deciding().no_answer.as_ref().map(|(_, why)| tail(&why.stderr)).unwrap_or_default()
+    result.deciding().no_answer.as_ref().map(|why| tail(&why.stderr)).unwrap_or_default()
 }
 
 /// The study as one JUnit test. Only a pass is a success.
