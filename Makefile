@@ -45,7 +45,8 @@ mutants:
 	@$(NEED) rust mutants
 	cargo mutants -f 'src/spec/*' -C --test=spec -C --test=coq_values -C --test=engine_matches_spec $(OR_HANGS)
 	cargo mutants -f 'src/certify/*.rs' -f src/number/magnitude.rs -C --lib -- certify:: sizes_do $(OR_HANGS)
-	cargo mutants -f 'src/check/{verdict,scan,residual,rounding,tolerances}.rs' -C --lib -- -E 'test(check::) - test(a_single_precision)' $(OR_HANGS)
+	cargo mutants -f 'src/check/{judge,residual,rounding,tolerances,single,bound,verdict,candidate,trajectory}.rs' -f src/number/sizes.rs \
+	    -f src/engine/equation.rs -C --lib -- -E 'test(check::) - test(promise::)' $(OR_HANGS)
 
 cross-check:
 	@$(NEED) rust aarch64

@@ -46,9 +46,10 @@ pub mod number;
 pub mod spec;
 
 pub use case::{Case, Kind, Problem};
+pub use check::CheckOptions;
 pub use conform::{Conformance, Samples, conform};
 pub use converge::{ConvergeOptions, Convergence, GridProblem, Nodes, Refine, converge};
-pub use diagnose::{CheckOptions, Judgement};
+pub use diagnose::{Judgement, Monitor};
 pub use engine::Levels;
 pub use error::Error;
 pub use num_complex::Complex64;

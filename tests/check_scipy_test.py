@@ -11,6 +11,8 @@ from solvers import uncatalogued
 from solvers.solver import INEXACT_METHODS, KNOWN_FAULTS, METHODS, Problem, paper_weights, run, table_problem
 
 ROWS = {10: 100, 16: 120, 20: 200, 24: 220, 30: 280, 40: 400, 50: 500}
+# Runs with fewer values are judged by the specification's residual too. Every run with a fault is one.
+SPEC_VALUES = 15_000
 
 
 @pytest.fixture
@@ -30,6 +32,11 @@ def check(tmp_path):
         assert done.returncode in (0, 1), done.stderr
         report = json.loads(done.stdout)
         assert report["verdict"] == ("pass", "fail")[done.returncode]
+        if np.size(levels) < SPEC_VALUES:
+            by_spec = json.loads(subprocess.run([*command, "--solver", "spec"], capture_output=True).stdout)
+            for field in ("verdict", "first_bad_level"):
+                assert by_spec[field] == report[field]
+            assert ids(by_spec) == ids(report)
         return report
 
     return run_check

@@ -63,10 +63,11 @@ impl fmt::Display for Precision {
 }
 
 /// The two implementations of the scheme.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum SolverKind {
     /// The fast one
+    #[default]
     Engine,
     /// The plain one: the paper's nine cases, solved by elimination
     Spec,

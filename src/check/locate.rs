@@ -3,22 +3,25 @@
 use num_complex::Complex64;
 use rug::Complex;
 
-use super::arithmetic::Working;
 use super::region::Region;
-use super::residual::{Equations, Residual};
-use super::tolerances::REGION_CONTRAST;
-use crate::case::Problem;
+use super::residual::Residual;
+use super::tolerances::NOISE_SPREAD;
+use super::verdict::Ratio;
 use crate::engine::equation::{operators, step};
 use crate::engine::{CosineSolver, LinearSolver, RefinementSolver};
 use crate::error::Result;
-use crate::number::{DOUBLE_BITS, Magnitude, Matrix, Node, Number, nearest};
+use crate::number::{DOUBLE_BITS, Field, Magnitude, Matrix, Measured, Node, Number};
+use crate::spec::Scheme;
 use crate::spec::difference::neighbours;
+
+/// A node belongs to the region of a fault if it is over the tolerance, or within this factor of the
+/// worst node. Without the second rule, a broad fault just over the tolerance would look like one node.
+const REGION_CONTRAST: f64 = 4.0;
 
 /// The first bad level.
 #[derive(Debug, Clone)]
 pub struct Failure {
-    pub level: usize,
-    pub ratio: f64,
+    pub ratio: Ratio,
     pub region: Region,
     /// The nodes at fault, the worst first.
     pub nodes: Vec<Node>,
@@ -47,17 +50,17 @@ fn moduli(matrix: &Matrix<Complex64>) -> Matrix<f64> {
 }
 
 /// The nodes at which a finite residual is too large.
-fn bad_nodes<N: Working>(residual: &Residual<N>, tolerance: f64) -> Vec<Node> {
-    let peak = N::norm(&residual.values);
+fn bad_nodes<N: Measured>(residual: &Residual<N>, tolerance: f64) -> Vec<Node> {
+    let peak = residual.norms.largest;
     let (sizes, limit) =
-        (moduli(&N::in_units(&residual.values, peak)), (residual.scale.unit * tolerance / peak).to_f64());
+        (moduli(&N::in_units(&residual.values, peak)), (residual.unit * tolerance / peak).to_f64());
     support(&Matrix::from_fn(sizes.side(), |j, m| sizes[(j, m)] * residual.share((j, m))), limit)
 }
 
 impl Failure {
     /// The failure of a level whose residual is its error.
-    pub fn direct(level: usize, residual: &Residual<Complex>, tolerance: f64) -> Self {
-        let (values, peak) = (residual.levels[0].values(), Working::norm(&residual.values));
+    pub(super) fn direct(ratio: Ratio, residual: &Residual<Complex>) -> Self {
+        let (values, peak) = (residual.levels[0].values(), residual.norms.largest);
         let (magnitudes, nodes) = if peak == Magnitude::INFINITE {
             let culprit =
                 residual.levels.iter().map(|level| level.values()).find(|values| !values.is_finite());
@@ -66,12 +69,11 @@ impl Failure {
             let nodes = support(&marks, 1.0);
             (marks, nodes)
         } else {
-            (moduli(&Complex::in_units(&residual.values, peak)), bad_nodes(residual, tolerance))
+            (moduli(&Complex::in_units(&residual.values, peak)), bad_nodes(residual, ratio.tolerance))
         };
         let worst = nodes[0];
         Self {
-            level,
-            ratio: residual.ratio().to_f64(),
+            ratio,
             region: Region::of(&nodes, values.side() - 1),
             nodes,
             observed: values[worst].clone(),
@@ -81,54 +83,56 @@ impl Failure {
         }
     }
 
-    fn narrow_to(&mut self, nodes: Vec<Node>) {
-        self.region = Region::of(&nodes, self.magnitudes.side() - 1);
-        self.nodes = nodes;
+    /// The failure of any level that has an equation.
+    pub(super) fn of(scheme: &Scheme<Complex>, ratio: Ratio, residual: &Residual<Complex>) -> Result<Self> {
+        let mut failure = Self::direct(ratio, residual);
+        if ratio.level == 0 && failure.expected.is_some() {
+            failure.expected = Some(scheme.data.initial[failure.nodes[0]].clone());
+        }
+        if residual.step.is_none() || failure.expected.is_none() {
+            return Ok(failure);
+        }
+        let (n, last) = (ratio.level - 1, scheme.mesh.intervals());
+        let operators = operators(scheme, n);
+        let error = CosineSolver::new(last, DOUBLE_BITS)
+            .solve(&operators.a.beside.to_double(), Complex::in_units(&residual.values, failure.peak));
+        // L_A spreads a wrong value over five residuals, and its inverse spreads a wrong equation over all values.
+        failure
+            .narrow_to(support(&moduli(&error), (residual.unit * ratio.tolerance / failure.peak).to_f64()));
+        // The step is made in high precision, since a solve in f64 errs by ε·‖R‖, which a large σ makes large.
+        let (solver, earlier) =
+            (RefinementSolver::new(last, scheme.mesh.bits), [1, 2].map(|k| &residual.levels[k].cached));
+        let (worst, made) = (failure.nodes[0], step(scheme, &solver, n, &operators, earlier)?);
+        Ok(Self {
+            observed: residual.levels[0].values()[worst].clone(),
+            expected: Some(made[worst].clone()),
+            ..failure
+        })
     }
-}
 
-pub fn failure<P: Problem>(
-    equations: &Equations<P, Complex>,
-    level: usize,
-    residual: &Residual<Complex>,
-    tolerance: f64,
-) -> Result<Failure> {
-    let mut failure = Failure::direct(level, residual, tolerance);
-    if level == 0 && failure.expected.is_some() {
-        failure.expected = Some(equations.scheme.data.initial[failure.nodes[0]].clone());
-    }
-    if !equations.is_stepped(level) || failure.expected.is_none() {
-        return Ok(failure);
-    }
-    let (scheme, last) = (&equations.scheme, equations.case.intervals());
-    let operators = operators(scheme, level - 1);
-    let error = CosineSolver::new(last, DOUBLE_BITS)
-        .solve(&nearest(&operators.a.beside), Complex::in_units(&residual.values, failure.peak));
-    // L_A spreads a wrong value over five residuals, and its inverse spreads a wrong equation over all values.
-    let wrong_values = support(&moduli(&error), (residual.scale.unit * tolerance / failure.peak).to_f64());
-    let is_narrower = |nodes: &[Node]| {
-        let region = Region::of(nodes, last);
-        !region.is_broad() && !nodes.is_empty() && nodes.len() < failure.nodes.len()
-    };
-    if is_narrower(&wrong_values) {
-        failure.narrow_to(wrong_values);
-    } else if level == 1 && equations.candidate.selection.has_equation(2) {
-        // A fault that the start shares reaches one node further in step 0 than in later steps.
-        let later = equations.residual(2)?;
-        if (Magnitude::from(tolerance)..Magnitude::INFINITE).contains(&later.ratio()) {
-            let nodes = bad_nodes(&later, tolerance);
-            if is_narrower(&nodes) && touches(&nodes, &failure.nodes, last) {
-                failure.narrow_to(nodes);
+    /// Takes a hint from a later level. A fault that the start shares reaches one node further in step 0 than in step 1.
+    pub(super) fn sharpen<N: Measured>(&mut self, later: Ratio, residual: &Residual<N>) {
+        if (self.ratio.level, later.level) == (1, 2) && !later.passes() && later.value.is_finite() {
+            let (worst, mut nodes) = (self.nodes[0], bad_nodes(residual, later.tolerance));
+            // The observed and the expected value are those of the worst node, which must stay first.
+            nodes.sort_by_key(|&node| node != worst);
+            if nodes.first() == Some(&worst) && touches(&nodes, &self.nodes, self.magnitudes.side() - 1) {
+                self.narrow_to(nodes);
             }
         }
     }
-    // The step is made in high precision, since a solve in f64 errs by ε·‖R‖, which a large σ makes large.
-    let (solver, earlier) =
-        (RefinementSolver::new(last, scheme.mesh.bits), [1, 2].map(|k| &residual.levels[k].level));
-    let (worst, made) = (failure.nodes[0], step(scheme, &solver, level - 1, &operators, earlier)?);
-    failure.observed = residual.levels[0].values()[worst].clone();
-    failure.expected = Some(made[worst].clone());
-    Ok(failure)
+
+    fn narrow_to(&mut self, nodes: Vec<Node>) {
+        let region = Region::of(&nodes, self.magnitudes.side() - 1);
+        if !region.is_broad() && !nodes.is_empty() && nodes.len() < self.nodes.len() {
+            (self.region, self.nodes) = (region, nodes);
+        }
+    }
+
+    /// Whether one node stands so far above all others that rounding cannot be the cause.
+    pub(super) fn is_one_value(&self) -> bool {
+        self.magnitudes.entries().iter().filter(|&&size| size * NOISE_SPREAD > 1.0).count() == 1
+    }
 }
 
 /// Whether each of `nodes` is in `core` or beside it.

@@ -1,25 +1,42 @@
-//! Is this run the scheme? The residual, the tolerance and the place. `docs/check.md` gives the method.
+//! Is this run the scheme? The whole verdict is made here. `docs/check.md` gives the method.
 //!
-//! The scheme amplifies rounding, so two correct runs drift apart. Each level is therefore judged by
-//! the residual of its own equation, with the candidate's own earlier levels put in. `Case::check` is in
-//! `diagnose`, which adds the cause.
+//! The scheme amplifies rounding, so two correct runs drift apart. Each level is therefore judged by the residual
+//! of its own equation, with the solver's own earlier levels put in.
+//!
+//! | File | Job |
+//! |---|---|
+//! | `judge.rs` | The judge of one step, which everything feeds |
+//! | `residual.rs` | The residual of a level |
+//! | `rounding.rs`, `tolerances.rs`, `single.rs` | How large rounding may make it |
+//! | `bound.rs` | How far the step may then be from the exact one |
+//! | `verdict.rs` | Pass, fail or refuse |
+//!
+//! A pass on consecutive levels rests on those. The other files place a failure, and judge levels with gaps.
 
-pub mod arithmetic;
-pub mod candidate;
-pub mod locate;
+mod bound;
+mod candidate;
+mod judge;
+mod locate;
+mod options;
 pub mod perturbation;
-pub mod region;
+mod refusal;
+mod region;
 pub mod residual;
 pub mod rounding;
-mod scan;
-pub mod selection;
+mod selection;
+mod single;
 #[cfg(test)]
 pub mod tests;
 pub mod tolerances;
 mod trajectory;
-pub mod verdict;
+mod verdict;
 
+pub use candidate::{Candidate, Store, resolution_of};
+pub use judge::Judge;
 pub use locate::Failure;
+pub use options::CheckOptions;
+pub use refusal::Refusal;
 pub use region::{Line, Region};
 pub use selection::Selection;
-pub use verdict::{Measurement, Method};
+pub use single::is_rough;
+pub use verdict::{Method, Ratio, Verdict};

@@ -5,14 +5,23 @@ use std::sync::{Arc, Mutex, PoisonError};
 use num_complex::Complex64;
 use rug::Complex;
 
-use super::arithmetic::Working;
-use super::tolerances::PERTURBED_RUNS;
 use crate::case::{Case, Problem};
 use crate::engine::Levels;
 use crate::engine::threads::build;
 use crate::error::{Error, Result};
-use crate::number::{Exact, Magnitude, Matrix, Number, split_mix};
+use crate::number::{Exact, Magnitude, Matrix, Measured, Number, split_mix};
 use crate::spec::{Data, Mesh};
+
+/// How many perturbed runs measure the sensitivity of a case: two with fresh noise at each step, and two biased.
+const PERTURBED_RUNS: u64 = 4;
+
+/// Perturbed runs have noise of this share of the tolerance at every node, which is what the least
+/// accurate of the correct solvers, Bartels–Stewart, has at a typical one.
+pub const PERTURBATION: f64 = 1.0 / 32.0;
+
+/// Perturbed runs sample a case's sensitivity and do not bound it. A correct solver may stray this
+/// many times as far as the farthest of them.
+pub const SENSITIVITY_MARGIN: f64 = 8.0;
 
 /// A problem with noise in its initial data and, through the source, in every step.
 pub struct Perturbed<'a, P> {
@@ -99,7 +108,7 @@ impl<N: Number> PerturbedRuns<N> {
         if self.has_overflowed {
             return Magnitude::INFINITE;
         }
-        let distance = |run: &Levels<N>| Working::norm(&reference.minus(&run.current().map(N::to_complex)));
+        let distance = |run: &Levels<N>| Measured::norm(&reference.minus(&run.current().map(N::to_complex)));
         self.runs.iter().map(distance).fold(Magnitude::ZERO, Magnitude::max)
     }
 }

@@ -1,161 +1,164 @@
-//! Putting a candidate's own levels into the scheme, one equation at a time.
+//! Putting a solver's own levels into the scheme, one equation at a time.
 
-use std::cell::RefCell;
-use std::collections::VecDeque;
-use std::rc::Rc;
+use std::sync::Arc;
 
-use super::arithmetic::Working;
-use super::candidate::Candidate;
-use super::rounding::{LevelSize, ResidualScale, Rounding, RoundingModel};
-use crate::case::{Case, Problem};
-use crate::engine::CachedLevel;
-use crate::engine::equation::{level_before, residual};
+use super::rounding::{LevelSize, Rounding, RoundingModel, StepScale};
+use crate::case::{Case, Problem, SolverKind, rounded_weights};
+use crate::engine::{CachedLevel, equation};
 use crate::error::Result;
-use crate::number::{Magnitude, Matrix};
-use crate::spec::variants::second_level;
-use crate::spec::{Matrices, Scheme, Start};
+use crate::number::{Magnitude, Matrix, Measured, Node, Norms};
+use crate::spec::{Matrices, Scheme, SourceTime, Start, variants};
 
-/// One of the candidate's levels, with its size.
-pub struct HeldLevel<N> {
-    pub(super) level: CachedLevel<N>,
+/// A level, with its size.
+pub struct Level<N> {
+    pub cached: CachedLevel<N>,
     pub size: LevelSize,
+    pub rms: Magnitude,
 }
 
-impl<N: Working> HeldLevel<N> {
-    fn new(values: Matrix<N>, uncertainty: impl FnOnce(Magnitude) -> Magnitude) -> Rc<Self> {
-        let norm = N::norm(&values);
-        Rc::new(Self {
-            level: CachedLevel::new(values),
-            size: LevelSize { norm, uncertainty: uncertainty(norm) },
-        })
+impl<N: Measured> Level<N> {
+    pub fn new(values: Matrix<N>, uncertainty: Magnitude) -> Arc<Self> {
+        let Norms { largest: norm, rms } = N::norms(&values);
+        Arc::new(Self { cached: CachedLevel::new(values), size: LevelSize { norm, uncertainty }, rms })
     }
 
     pub fn values(&self) -> &Matrix<N> {
-        &self.level.values
+        &self.cached.values
     }
 }
 
 /// What is left over in the equation that defines one level.
 pub struct Residual<N> {
     pub values: Matrix<N>,
-    pub scale: ResidualScale,
+    pub norms: Norms,
+    /// The residual that counts as a ratio of 1, away from zeros.
+    pub unit: Magnitude,
     /// The level and, if a step makes it, the two before it.
-    pub levels: Vec<Rc<HeldLevel<N>>>,
+    pub levels: Vec<Arc<Level<N>>>,
+    /// Absent if no step makes the level.
+    pub step: Option<StepScale>,
 }
 
-impl<N: Working> Residual<N> {
+impl<N: Measured> Residual<N> {
     /// The level less what it should be.
-    pub fn against(level: Rc<HeldLevel<N>>, expected: &Matrix<N>, scale: ResidualScale) -> Self {
-        Self { values: level.values().minus(expected), scale, levels: vec![level] }
+    pub fn against(level: Arc<Level<N>>, expected: &Matrix<N>, unit: Magnitude) -> Self {
+        let values = level.values().minus(expected);
+        Self { norms: N::norms(&values), values, unit, levels: vec![level], step: None }
     }
 
     /// The share of a node's residual that counts, once the allowance near zeros is made.
-    pub fn share(&self, node: (usize, usize)) -> f64 {
+    pub fn share(&self, node: Node) -> f64 {
+        let Some(step) = self.step.filter(|step| !step.is_uniform()) else { return 1.0 };
         let sizes = |k: usize, node| self.levels[k].values()[node].size();
-        (self.scale.unit / self.scale.at(node, self.values.side() - 1, &sizes)).to_f64()
+        (self.unit / step.at(node, self.values.side() - 1, &sizes)).to_f64()
     }
 
-    /// The largest ratio over the nodes.
-    pub fn ratio(&self) -> Magnitude {
-        let peak = N::norm(&self.values);
-        if self.scale.unit == Magnitude::INFINITE {
-            return Magnitude::INFINITE;
+    /// The largest ratio over the nodes; infinite for a NaN.
+    pub fn ratio(&self) -> f64 {
+        if self.unit == Magnitude::INFINITE || self.norms.largest == Magnitude::INFINITE {
+            return f64::INFINITY;
         }
-        if self.scale.is_uniform() || peak == Magnitude::INFINITE {
-            return peak / self.scale.unit;
+        if self.step.is_none_or(|step| step.is_uniform()) {
+            return (self.norms.largest / self.unit).to_f64();
         }
         // A share is at most 1, so only a node that could be the new worst needs its own.
-        let (relative, mut worst) = (N::in_units(&self.values, peak), 0.0);
-        for node in relative.nodes() {
-            let size = relative[node].norm_sqr().sqrt();
-            if size > worst {
-                worst = f64::max(worst, size * self.share(node));
-            }
-        }
-        peak * worst / self.scale.unit
+        let worst = self.values.nodes().fold(Magnitude::ZERO, |worst, node| match self.values[node].size() {
+            size if size > worst => worst.max(size * self.share(node)),
+            _ => worst,
+        });
+        (worst / self.unit).to_f64()
     }
 }
 
-/// The equations of a case, for one candidate, in one arithmetic.
-pub struct Equations<'a, P, N> {
-    pub case: &'a Case<P>,
-    pub candidate: Candidate<'a>,
+/// The equations of a case, in one arithmetic.
+pub struct Equations<N> {
     pub scheme: Scheme<N>,
     pub model: RoundingModel,
-    /// The last three levels that were read.
-    recent: RefCell<VecDeque<(usize, Rc<HeldLevel<N>>)>>,
+    /// Which code takes the residual.
+    solver: SolverKind,
 }
 
-impl<'a, P: Problem, N: Working> Equations<'a, P, N> {
-    pub fn new(case: &'a Case<P>, candidate: Candidate<'a>, noise: Rounding, bits: u32) -> Result<Self> {
-        let (scheme, model) = (case.scheme(bits)?, RoundingModel::new(case, noise));
-        Ok(Self { case, candidate, scheme, model, recent: RefCell::default() })
-    }
-
-    /// A level that the candidate holds, or level 0.
-    pub fn level(&self, n: usize) -> Result<Rc<HeldLevel<N>>> {
-        let mut recent = self.recent.borrow_mut();
-        if let Some((_, level)) = recent.iter().find(|(number, _)| *number == n) {
-            return Ok(level.clone());
-        }
-        if recent.len() == 3 {
-            recent.pop_front();
-        }
-        let noise = &self.model.noise;
-        let level = match self.candidate.level(n, self.scheme.mesh.bits)? {
-            Some(values) => HeldLevel::new(values, |_| noise.place),
-            None => HeldLevel::new(self.scheme.data.initial.clone(), |norm| noise.uncertainty(norm)),
+impl<N: Measured> Equations<N> {
+    pub fn new<P: Problem>(
+        case: &Case<P>,
+        rounding: Rounding,
+        bits: u32,
+        solver: SolverKind,
+    ) -> Result<Self> {
+        let (scheme, l) = (case.scheme::<N>(bits)?, Magnitude::from(case.l()));
+        let model = RoundingModel {
+            rounding,
+            start: case.grid.start.to_f64(),
+            l,
+            sigma: l * 2.0 / Magnitude::from(case.h()).pow(2.0),
+            power: 1.0 - 2.0 * case.theta(),
+            nonlinearity: case.reading.nonlinearity,
+            has_nodal_lines: !scheme.data.lasting_zeros.is_empty(),
+            has_zero_data: scheme.data.initial.entries().iter().all(N::is_zero),
         };
-        recent.push_back((n, level.clone()));
-        Ok(level)
+        Ok(Self { scheme, model, solver })
     }
 
-    /// Whether a step makes this level; if not, it is data of the case.
-    pub fn is_stepped(&self, level: usize) -> bool {
-        level > usize::from(matches!(self.scheme.reading.start, Start::Exact | Start::Given))
+    /// A level as the solver stored it.
+    pub fn stored(&self, values: Matrix<N>) -> Arc<Level<N>> {
+        Level::new(values, self.model.rounding.place)
     }
 
-    /// The residual of a level for which the selection has an equation.
-    pub fn residual(&self, level: usize) -> Result<Residual<N>> {
-        if self.is_stepped(level) {
-            return self.step(level - 1);
+    /// The residual of level `number`, from that level and as many of the two before it as are known, the newest
+    /// first. It is `None` if they are too few.
+    pub fn residual(&self, number: usize, levels: &[Arc<Level<N>>]) -> Result<Option<Residual<N>>> {
+        let scheme = &self.scheme;
+        if number <= usize::from(matches!(scheme.reading.start, Start::Exact | Start::Given)) {
+            let second = if number == 1 { variants::second_level(scheme)? } else { None };
+            let expected = second.as_ref().unwrap_or(&scheme.data.initial);
+            let unit = self.model.data_unit(number, N::norm(expected));
+            return Ok(Some(Residual::against(levels[0].clone(), expected, unit)));
         }
-        let second = if level == 1 { second_level(&self.scheme)? } else { None };
-        let expected = second.as_ref().unwrap_or(&self.scheme.data.initial);
-        Ok(Residual::against(self.level(level)?, expected, self.model.data(level, N::norm(expected))))
-    }
-
-    /// The levels n + 1, n and n − 1, and the scale of step `n`.
-    pub fn window(&self, n: usize) -> Result<([Rc<HeldLevel<N>>; 3], ResidualScale)> {
-        let source = self.source_norm(n)?;
-        let old = match n.checked_sub(1) {
-            Some(before) => self.level(before)?,
-            None => {
-                let initial = self.level(0)?;
-                HeldLevel::new(level_before(&self.scheme, initial.values())?, |_| {
-                    self.model.uncertainty_before(initial.size, source)
-                })
+        if levels.len() < number.min(3) {
+            return Ok(None);
+        }
+        let (levels, step) = self.step(number - 1, levels)?;
+        let values = match self.solver {
+            SolverKind::Engine => {
+                equation::residual(scheme, step.n, levels.each_ref().map(|level| &level.cached))?
+            }
+            SolverKind::Spec => {
+                variants::residual(scheme, step.n, levels.each_ref().map(|level| level.values()))?
             }
         };
-        let (now, next) = (self.level(n)?, self.level(n + 1)?);
+        let (norms, levels) = (N::norms(&values), levels.into());
+        Ok(Some(Residual { values, norms, unit: step.unit, levels, step: Some(step) }))
+    }
+
+    /// The levels n + 1, n and n − 1, and the scale of step `n`. If level 0 is not among those known, the case's is taken.
+    pub fn step(&self, n: usize, known: &[Arc<Level<N>>]) -> Result<([Arc<Level<N>>; 3], StepScale)> {
+        let (initial, source) = (&self.scheme.data.initial, self.source_norm(n)?);
+        let supplied = || Level::new(initial.clone(), self.model.rounding.uncertainty(N::norm(initial)));
+        let level = |k: usize| known.get(k).cloned().unwrap_or_else(supplied);
+        let (next, now) = (level(0), level(1));
+        let before = |values| Level::new(values, self.model.uncertainty_before(now.size, source));
+        let old = match (n, self.solver) {
+            (0, SolverKind::Engine) => before(equation::level_before(&self.scheme, now.values())?),
+            (0, SolverKind::Spec) => before(variants::level_before(&self.scheme, now.values())?),
+            _ => level(2),
+        };
         let scale = self.scale(n, [next.size, now.size, old.size], source);
         Ok(([next, now, old], scale))
     }
 
-    pub fn source_norm(&self, n: usize) -> Result<Magnitude> {
-        Ok(self.scheme.data.source(n as isize)?.map_or(Magnitude::ZERO, |g| N::norm(&g)))
+    /// The largest value of the source that step `n` takes.
+    fn source_norm(&self, n: usize) -> Result<Magnitude> {
+        let at = |n: isize| Result::Ok(self.scheme.data.source(n)?.map_or(Magnitude::ZERO, |g| N::norm(&g)));
+        match self.scheme.reading.source {
+            SourceTime::Current => at(n as isize),
+            SourceTime::Averaged => Ok(at(n as isize)?.max(at(n as isize - 1)?)),
+        }
     }
 
-    pub fn scale(&self, n: usize, levels: [LevelSize; 3], source: Magnitude) -> ResidualScale {
-        let [alpha, beta, gamma] = self.case.weights(n).unwrap_or_default();
+    pub fn scale(&self, n: usize, levels: [LevelSize; 3], source: Magnitude) -> StepScale {
+        let [alpha, beta, gamma] = rounded_weights(&self.scheme.reading.weights, n);
         // The gathered form has σα beside C's diagonal.
         let gamma = if self.scheme.reading.matrices == Matrices::Gathered { gamma.max(alpha) } else { gamma };
         self.model.step(n, [alpha, beta, gamma], levels, source)
-    }
-
-    fn step(&self, n: usize) -> Result<Residual<N>> {
-        let (levels, scale) = self.window(n)?;
-        let values = residual(&self.scheme, n, levels.each_ref().map(|held| &held.level))?;
-        Ok(Residual { values, scale, levels: levels.into() })
     }
 }

@@ -1,19 +1,18 @@
 //! How large rounding alone can make a residual. `docs/check.md` derives each term.
 
-use super::tolerances;
-use crate::case::{Case, Problem};
+use super::tolerances::{self, RESETTING, STORAGE};
 use crate::formats::Resolution;
-use crate::number::Magnitude;
+use crate::number::{Magnitude, Node};
 use crate::spec::Nonlinearity;
 use crate::spec::difference::neighbours;
 
 pub const DOUBLE_EPSILON: Magnitude = Magnitude::power_of_two(-52);
 pub const SINGLE_EPSILON: Magnitude = Magnitude::power_of_two(-23);
 /// The smallest normal numbers. Below them precision is absolute, and some machines flush to zero.
-const DOUBLE_FLOOR: Magnitude = Magnitude::power_of_two(-1022);
+pub const DOUBLE_FLOOR: Magnitude = Magnitude::power_of_two(-1022);
 const SINGLE_FLOOR: Magnitude = Magnitude::power_of_two(-126);
 
-/// The rounding to expect in a candidate's levels.
+/// The rounding to expect in a solver's levels.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Rounding {
     /// The relative spacing of the stored values.
@@ -29,19 +28,22 @@ pub struct Rounding {
 impl Rounding {
     /// For a solver that works in f64, or in the file's precision if that is finer.
     pub fn of(resolution: Resolution, intervals: usize) -> Self {
-        Self::with_arithmetic(
-            resolution,
-            intervals,
-            Magnitude::from_log2(resolution.relative).min(DOUBLE_EPSILON),
-        )
+        let arithmetic = Magnitude::from_log2(resolution.relative).min(DOUBLE_EPSILON);
+        Self::with_arithmetic(resolution, intervals, arithmetic)
     }
 
-    pub fn with_arithmetic(resolution: Resolution, intervals: usize, arithmetic: Magnitude) -> Self {
+    /// For a solver that works in f32, which only a file no finer than that may come from.
+    pub fn of_single(resolution: Resolution, intervals: usize) -> Option<Self> {
+        let single = Self::with_arithmetic(resolution, intervals, SINGLE_EPSILON);
+        (single.epsilon >= SINGLE_EPSILON).then_some(single)
+    }
+
+    fn with_arithmetic(resolution: Resolution, intervals: usize, arithmetic: Magnitude) -> Self {
         let epsilon = Magnitude::from_log2(resolution.relative);
         let floor = if epsilon == SINGLE_EPSILON { SINGLE_FLOOR } else { Magnitude::ZERO };
-        let place = resolution.absolute.map_or(floor, Magnitude::from_log2) * tolerances::STORAGE;
+        let place = resolution.absolute.map_or(floor, Magnitude::from_log2) * STORAGE;
         let solver = tolerances::arithmetic(intervals) * (arithmetic / epsilon).to_f64();
-        let storage = if arithmetic < epsilon { tolerances::STORAGE } else { 0.0 };
+        let storage = if arithmetic < epsilon { STORAGE } else { 0.0 };
         Self { epsilon, place, arithmetic, tolerance: ((solver + storage) * 10.0).round() / 10.0 }
     }
 
@@ -57,7 +59,7 @@ impl Rounding {
     }
 }
 
-/// The size of a level, and how far its values may be from those that the solver held.
+/// The max norm of a level, and how far its values may be from those that the solver held.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct LevelSize {
     pub norm: Magnitude,
@@ -67,29 +69,21 @@ pub struct LevelSize {
 /// The constants of a case that the scale depends on.
 #[derive(Debug, Clone, Copy)]
 pub struct RoundingModel {
-    pub noise: Rounding,
+    pub rounding: Rounding,
+    /// t₀.
+    pub start: f64,
     pub l: Magnitude,
     pub sigma: Magnitude,
     /// p = 1 − 2θ, so that |u|^(−2θ)·u has size |u|ᵖ.
     pub power: f64,
     pub nonlinearity: Nonlinearity,
-    /// t₀ and l.
-    pub clock: [f64; 2],
+    /// Whether a symmetry keeps some nodes at zero, so that a solver may reset them.
+    pub has_nodal_lines: bool,
+    /// Whether U⁰ is zero at every node.
+    pub has_zero_data: bool,
 }
 
 impl RoundingModel {
-    pub fn new<P: Problem>(case: &Case<P>, noise: Rounding) -> Self {
-        let l = Magnitude::from(case.l());
-        Self {
-            noise,
-            l,
-            sigma: l * 2.0 / Magnitude::from(case.h()).pow(2.0),
-            power: 1.0 - 2.0 * case.theta(),
-            nonlinearity: case.reading.nonlinearity,
-            clock: [case.grid.start.to_f64(), case.l()],
-        }
-    }
-
     /// f counts as |U| + |U|ᵖ, the second term times its sensitivity to rounding in U and in θ.
     fn f(&self, norm: Magnitude) -> Magnitude {
         let in_theta = (1.0 - self.power) * norm.log2() * std::f64::consts::LN_2;
@@ -98,58 +92,59 @@ impl RoundingModel {
 
     /// Data at time tₙ count 1 + |tₙ| times, since the solver rounds tₙ too.
     fn timed(&self, norm: Magnitude, n: usize) -> Magnitude {
-        norm * (1.0 + (self.clock[0] + self.clock[1] * n as f64).abs())
+        norm * (1.0 + (self.start + self.l.to_f64() * n as f64).abs())
     }
 
-    /// The scale in comparing level `n` with data of the case.
-    pub fn data(&self, n: usize, norm: Magnitude) -> ResidualScale {
-        let unit = self.noise.unit(self.timed(norm, n), self.noise.place);
-        ResidualScale { unit, gain: Magnitude::ONE, forcing: Magnitude::ZERO, near_zeros: None }
+    /// The unit in comparing level `n` with data of the case.
+    pub fn data_unit(&self, n: usize, norm: Magnitude) -> Magnitude {
+        self.rounding.unit(self.timed(norm, n), self.rounding.place)
+    }
+
+    /// The size of the terms that make U⁻¹, from the norms of U⁰ and g.
+    pub fn start_terms(&self, initial: Magnitude, source: Magnitude) -> Magnitude {
+        initial + self.sigma * initial * 4.0 + self.l * (self.f(initial) + self.timed(source, 0))
     }
 
     /// The uncertainty in a U⁻¹ that is rebuilt from U⁰, apart from what f adds near its zeros.
     pub fn uncertainty_before(&self, initial: LevelSize, source: Magnitude) -> Magnitude {
-        let gain = Magnitude::ONE + self.sigma * 4.0;
-        let terms = gain * initial.norm + self.l * (self.f(initial.norm) + self.timed(source, 0));
-        self.noise.uncertainty(terms) + gain * initial.uncertainty
+        let inherited = initial.uncertainty + self.sigma * initial.uncertainty * 4.0;
+        self.rounding.uncertainty(self.start_terms(initial.norm, source)) + inherited
     }
 
     /// The scale in step `n`, from the weights, the levels n + 1, n and n − 1, and the source's norm.
-    pub fn step(
-        &self,
-        n: usize,
-        weights: [f64; 3],
-        levels: [LevelSize; 3],
-        source: Magnitude,
-    ) -> ResidualScale {
+    pub fn step(&self, n: usize, weights: [f64; 3], levels: [LevelSize; 3], source: Magnitude) -> StepScale {
         // ‖L_A‖ ≤ 1 + 8σα, ‖L_B‖ = 8σβ, ‖L_C‖ ≤ 1 + 8σγ.
         let [a, b, c] = weights.map(|weight| self.sigma * (8.0 * weight));
         let operators = [Magnitude::ONE + a, b, Magnitude::ONE + c];
-        // The factor with which f of each level enters.
         let f_factors = match self.nonlinearity {
             Nonlinearity::Averaged => [Magnitude::ZERO, self.l, self.l],
             Nonlinearity::Centred => [Magnitude::ZERO, self.l * 2.0, Magnitude::ZERO],
             Nonlinearity::Split => operators.map(|norm| norm * self.l),
         };
         let sum = |term: &dyn Fn(usize) -> Magnitude| term(0) + term(1) + term(2);
-        let terms = sum(&|k| operators[k] * levels[k].norm + f_factors[k] * self.f(levels[k].norm));
-        let uncertainty = sum(&|k| operators[k] * levels[k].uncertainty);
-        let near_zeros =
-            NearZeros { model: *self, is_first: n == 0, levels, f_factors, old_operator: operators[2] };
-        ResidualScale {
-            unit: self.noise.unit(terms + self.l * 2.0 * self.timed(source, n), uncertainty),
-            gain: Magnitude::ONE + a * 0.5,
+        let terms = sum(&|k| operators[k] * levels[k].norm + f_factors[k] * self.f(levels[k].norm))
+            + self.l * 2.0 * self.timed(source, n);
+        let reset = self.rounding.arithmetic * terms * if self.has_nodal_lines { RESETTING } else { 0.0 };
+        StepScale {
+            unit: self.rounding.unit(terms, sum(&|k| operators[k] * levels[k].uncertainty) + a * reset),
+            terms,
+            gain: (Magnitude::ONE + a * a * 0.25).sqrt(),
             forcing: self.l * 2.0 * (self.f(levels[1].norm.max(levels[2].norm)) + source),
-            near_zeros: (uncertainty > Magnitude::ZERO).then_some(near_zeros),
+            model: *self,
+            source,
+            n,
+            levels,
+            operators,
+            f_factors,
         }
     }
 
     /// How far f(u) can move when u, of size `at`, moves by `uncertainty`.
-    pub fn modulus(&self, at: Magnitude, uncertainty: Magnitude) -> Magnitude {
+    pub fn f_movement(&self, at: Magnitude, uncertainty: Magnitude) -> Magnitude {
         if uncertainty == Magnitude::ZERO {
             return uncertainty;
         }
-        let singular = if self.power >= 1.0 {
+        let of_power = if self.power >= 1.0 {
             uncertainty * self.power * (at + uncertainty).pow(self.power - 1.0)
         } else if at > uncertainty * 2.0 {
             // Lipschitz, with the slope at |u|/2.
@@ -158,69 +153,65 @@ impl RoundingModel {
             // Hölder: the value may turn to any direction.
             at.pow(self.power) + (at + uncertainty).pow(self.power)
         };
-        uncertainty + singular
+        uncertainty + of_power
     }
 }
 
-/// The residual that counts as a ratio of 1 in one equation.
+/// The sizes in one step. Its lists are for the levels n + 1, n and n − 1, which are numbered 0, 1 and 2.
 #[derive(Debug, Clone, Copy)]
-pub struct ResidualScale {
-    /// The part that is the same at every node.
+pub struct StepScale {
+    /// The residual that counts as a ratio of 1, away from zeros.
     pub unit: Magnitude,
-    /// The least factor by which an error in one value of the new level shows in the residual.
+    /// The sum of the sizes of all terms.
+    pub terms: Magnitude,
+    /// The least factor by which an error in one value of the new level shows in the residual: |i − 4σα|.
     pub gain: Magnitude,
     /// The size of the terms 2l·f and 2l·g.
     pub forcing: Magnitude,
-    near_zeros: Option<NearZeros>,
+    pub model: RoundingModel,
+    pub source: Magnitude,
+    pub n: usize,
+    pub levels: [LevelSize; 3],
+    /// The norms of L_A, L_B and L_C.
+    pub operators: [Magnitude; 3],
+    /// The factor with which f of each level enters.
+    pub f_factors: [Magnitude; 3],
 }
 
-/// What is needed to follow uncertain values through f, which is steep near 0.
-#[derive(Debug, Clone, Copy)]
-struct NearZeros {
-    model: RoundingModel,
-    is_first: bool,
-    levels: [LevelSize; 3],
-    f_factors: [Magnitude; 3],
-    old_operator: Magnitude,
-}
-
-/// The size of the value at a node in the levels n + 1, n and n − 1, which are numbered 0, 1 and 2.
-pub type Sizes<'a> = &'a dyn Fn(usize, (usize, usize)) -> Magnitude;
-
-impl ResidualScale {
+impl StepScale {
     pub fn is_uniform(&self) -> bool {
-        self.near_zeros.is_none()
+        self.levels.iter().all(|level| level.uncertainty == Magnitude::ZERO)
     }
 
-    /// The unit at one node of a grid with `last` intervals.
-    pub fn at(&self, (j, m): (usize, usize), last: usize, sizes: Sizes) -> Magnitude {
-        let Some(NearZeros { model, is_first, levels, f_factors, old_operator }) = self.near_zeros else {
-            return self.unit;
-        };
+    /// The unit at a node, with the allowance for uncertain values in f, which is steep near 0.
+    /// `sizes` gives the size of each level at any node of a grid with `last` intervals.
+    pub fn at(&self, (j, m): Node, last: usize, sizes: &dyn Fn(usize, Node) -> Magnitude) -> Magnitude {
+        let Self { model, levels, f_factors, .. } = self;
         let ((west, east), (south, north)) = (neighbours(j, last), neighbours(m, last));
-        let stencil = [(j, m), (west, m), (east, m), (j, south), (j, north)];
-        let largest = |nodes: &[(usize, usize)], at: &dyn Fn((usize, usize)) -> Magnitude| {
-            nodes.iter().map(|&node| at(node)).fold(Magnitude::ZERO, Magnitude::max)
+        let on_stencil = |at: &dyn Fn(Node) -> Magnitude| {
+            [(west, m), (east, m), (j, south), (j, north)]
+                .map(at)
+                .into_iter()
+                .fold(at((j, m)), Magnitude::max)
         };
         // U⁻¹ holds l·f(U⁰), so it inherits the uncertainty in that.
-        let inherited = |k: usize, node| match k {
-            2 if is_first => model.l * model.modulus(sizes(1, node), levels[1].uncertainty),
+        let inherited = |k: usize, node| match (self.n, k) {
+            (0, 2) => model.l * model.f_movement(sizes(1, node), levels[1].uncertainty),
             _ => Magnitude::ZERO,
         };
         let through_f = |k: usize| {
             let uncertainty = |node| levels[k].uncertainty + inherited(k, node);
-            let moved = |node| f_factors[k] * model.modulus(sizes(k, node), uncertainty(node));
+            let moved = |node| f_factors[k] * model.f_movement(sizes(k, node), uncertainty(node));
             match model.nonlinearity {
                 // The flow comes before the operators, which spread its error; and it keeps |u|.
-                Nonlinearity::Split => largest(&stencil, &|node| {
-                    (moved(node) * 2.0)
-                        .min(f_factors[k] / model.l * (sizes(k, node) + uncertainty(node)) * 2.0)
+                Nonlinearity::Split => on_stencil(&|node| {
+                    moved(node).min(self.operators[k] * (sizes(k, node) + uncertainty(node))) * 2.0
                 }),
                 _ => moved((j, m)),
             }
         };
-        let spread = old_operator * largest(&stencil, &|node| inherited(2, node));
-        self.unit
-            + (through_f(0) + through_f(1) + through_f(2) + spread) / Magnitude::from(model.noise.tolerance)
+        let spread = self.operators[2] * on_stencil(&|node| inherited(2, node));
+        let allowance = through_f(0) + through_f(1) + through_f(2) + spread;
+        self.unit + allowance / Magnitude::from(model.rounding.tolerance)
     }
 }

@@ -1,92 +1,124 @@
-//! The weaker verdict, for levels whose equations the file does not hold: a comparison with a
-//! high-precision run, under a tolerance measured by perturbing the case.
+//! The weaker verdict, for levels that have no equation: a comparison with a high-precision run, under a tolerance
+//! measured by perturbing the case.
 
 use rug::Complex;
 
-use super::arithmetic::Working;
+use super::candidate::Candidate;
 use super::locate::Failure;
-use super::perturbation::{Perturbed, PerturbedRuns};
+use super::options::CheckOptions;
+use super::perturbation::{PERTURBATION, Perturbed, PerturbedRuns, SENSITIVITY_MARGIN};
+use super::refusal::Refusal;
 use super::residual::{Equations, Residual};
-use super::rounding::{DOUBLE_EPSILON, LevelSize};
-use super::scan::Scan;
-use super::tolerances::{self, PERTURBATION, SENSITIVITY_MARGIN};
-use crate::case::{Case, Problem, Progress};
+use super::rounding::{DOUBLE_EPSILON, LevelSize, Rounding};
+use super::tolerances::{self, COARSEST, CONFIRMING_BITS};
+use super::verdict::{JudgedLevel, Method, Ratio, Verdict};
+use crate::case::{Case, Problem, Progress, SolverKind};
 use crate::engine::Levels;
 use crate::error::Result;
-use crate::number::Magnitude;
+use crate::number::{Magnitude, Measured};
 
-/// Compares every held level that has no equation.
+/// Adds the levels that have no equation to the verdict on the others.
 pub fn compare<P: Problem>(
-    equations: &Equations<P, Complex>,
-    tolerance: f64,
+    case: &Case<P>,
+    candidate: Candidate,
+    verdict: &mut Verdict,
+    options: CheckOptions,
     progress: &dyn Progress,
-) -> Result<Scan> {
-    if equations.model.noise.arithmetic < DOUBLE_EPSILON {
-        compare_with(equations, tolerance, progress, |case| case.levels_at(equations.scheme.mesh.bits))
-    } else {
-        compare_with(equations, tolerance, progress, |case| case.levels())
+) -> Result<()> {
+    let is_anchored = candidate.selection.stride == 1 && verdict.steps > 0;
+    let method = if is_anchored { Method::Anchored } else { Method::Trajectory };
+    let under = |rounding: Rounding| {
+        let comparison = Comparison { case, candidate, rounding, options, progress };
+        let verdict = Verdict { method, ..verdict.clone() };
+        if rounding.arithmetic < DOUBLE_EPSILON {
+            comparison.add_to(verdict, |case| case.levels_at(candidate.resolution.bits + CONFIRMING_BITS))
+        } else {
+            comparison.add_to(verdict, |case| case.levels())
+        }
+    };
+    // Only a residual can show that the solver works in single precision. Without one, its levels prove nothing.
+    let single =
+        Rounding::of_single(candidate.resolution, case.intervals()).filter(|_| options.tolerance.is_none());
+    let shown = single.filter(|_| verdict.tolerance > verdict.rounding.tolerance);
+    let mut compared = under(shown.unwrap_or(verdict.rounding))?;
+    if let (Some(single), None, Some(failure)) = (single, shown, &compared.failure)
+        && !failure.is_one_value()
+        && under(single)?.failure.is_none()
+    {
+        compared.doubt = Some(Refusal::MaybeSingle);
     }
+    *verdict = compared;
+    Ok(())
 }
 
-fn compare_with<P: Problem, N: Working>(
-    equations: &Equations<P, Complex>,
-    tolerance: f64,
-    progress: &dyn Progress,
-    begin: impl Fn(&Case<Perturbed<P>>) -> Result<Levels<N>>,
-) -> Result<Scan> {
-    let Equations { case, candidate, model, .. } = equations;
-    let (selection, noise) = (candidate.selection, model.noise);
-    let is_compared = |level: usize| selection.index(level).is_some() && !selection.has_equation(level);
-    let last = selection.levels().filter(|&level| is_compared(level)).last().unwrap_or(0);
-    // The scale is in units of the file's ε, and the noise is that of the solver's arithmetic.
-    let to_noise =
-        noise.arithmetic / noise.epsilon * (tolerances::arithmetic(case.intervals()) * PERTURBATION);
-    let mut plain = *model;
-    plain.noise.place = Magnitude::ZERO;
+/// A comparison for a solver that rounds in one way.
+struct Comparison<'a, P> {
+    case: &'a Case<P>,
+    candidate: Candidate<'a>,
+    rounding: Rounding,
+    options: CheckOptions,
+    progress: &'a dyn Progress,
+}
 
-    let mut reference = case.levels_at(equations.scheme.mesh.bits)?;
-    let mut norms = [Working::norm(reference.current()); 3];
-    let mut runs =
-        PerturbedRuns::new(case, noise.epsilon * to_noise, plain.data(0, norms[0]).unit * to_noise, begin)?;
+impl<P: Problem> Comparison<'_, P> {
+    /// `begin` starts one perturbed run.
+    fn add_to<N: Measured>(
+        self,
+        mut verdict: Verdict,
+        begin: impl Fn(&Case<Perturbed<P>>) -> Result<Levels<N>>,
+    ) -> Result<Verdict> {
+        let Self { case, candidate: Candidate { store, selection, resolution }, rounding, progress, .. } =
+            self;
+        let (bits, tolerance) =
+            (resolution.bits + CONFIRMING_BITS, self.options.tolerance.unwrap_or(rounding.tolerance));
+        let last = selection.levels().filter(|&level| !selection.has_equation(level)).last().unwrap_or(0);
+        // The units are those of the file's ε, and the noise is that of the solver's arithmetic.
+        let to_noise = rounding.arithmetic / rounding.epsilon
+            * (tolerances::arithmetic(case.intervals()) * PERTURBATION);
+        let unstored = Rounding { place: Magnitude::ZERO, ..rounding };
+        let equations = Equations::<Complex>::new(case, unstored, bits, SolverKind::Engine)?;
 
-    let nodes = (case.intervals() as u64 + 1).pow(2);
-    progress.expect(nodes * (last as u64 + 1));
-    let mut scan = Scan::new();
-    // Errors that all point one way add up, even where nothing amplifies them.
-    let (mut added, mut strayed) = (Magnitude::ZERO, Magnitude::ZERO);
-    for level in 0..=last {
-        reference.advance()?;
-        norms = [Working::norm(reference.current()), norms[0], norms[1]];
-        let unit = match level.checked_sub(1) {
-            Some(n) => {
-                let levels = norms.map(|norm| LevelSize { norm, uncertainty: Magnitude::ZERO });
-                equations.scale(n, levels, Magnitude::ZERO).unit
+        let mut reference = case.levels_at(bits)?;
+        let mut norms = [Measured::norm(reference.current()); 3];
+        let data_unit = equations.model.data_unit(0, norms[0]);
+        let mut runs = PerturbedRuns::new(case, rounding.epsilon * to_noise, data_unit * to_noise, begin)?;
+
+        let nodes = (case.intervals() as u64 + 1).pow(2);
+        progress.expect(nodes * (last as u64 + 1));
+        // Errors that all point one way add up, even where nothing amplifies them.
+        let (mut added, mut strayed, mut coarsest) = (Magnitude::ZERO, Magnitude::ZERO, Magnitude::ZERO);
+        for level in 0..=last {
+            reference.advance()?;
+            norms = [Measured::norm(reference.current()), norms[0], norms[1]];
+            let sizes = norms.map(|norm| LevelSize { norm, uncertainty: Magnitude::ZERO });
+            let unit =
+                level.checked_sub(1).map_or(data_unit, |n| equations.scale(n, sizes, Magnitude::ZERO).unit);
+            runs.advance(unit * to_noise)?;
+            added = added + unit * to_noise;
+            progress.advance(nodes);
+            let Some(index) = selection.index(level).filter(|_| !selection.has_equation(level)) else {
+                continue;
+            };
+
+            strayed = strayed.max(runs.spread(reference.current()));
+            let stored = rounding.epsilon * norms[0] * tolerances::STORAGE + rounding.place;
+            let allowed =
+                ((strayed + added) * SENSITIVITY_MARGIN + stored).min(Magnitude::power_of_two(1 << 32));
+            let unit = allowed / Magnitude::from(rounding.tolerance);
+            let residual =
+                Residual::against(equations.stored(store.wide(index, bits)?), reference.current(), unit);
+            let ratio = Ratio { level, value: residual.ratio(), tolerance };
+            if !ratio.passes() && verdict.failure.as_ref().is_none_or(|failure| level < failure.ratio.level) {
+                verdict.failure = Some(Failure::direct(ratio, &residual));
             }
-            None => plain.data(0, norms[0]).unit,
-        };
-        runs.advance(unit * to_noise)?;
-        added = added + unit * to_noise;
-        progress.advance(nodes);
-        if !is_compared(level) {
-            continue;
+            let share =
+                |error: Magnitude| if norms[0] == Magnitude::ZERO { norms[0] } else { error / norms[0] };
+            coarsest = coarsest.max(share(allowed).max(share(residual.norms.largest)));
+            let visible = share(unit * (tolerance + ratio.value));
+            verdict.add(JudgedLevel { ratio, visible, bound: None, hidden_forcing: None });
         }
-        strayed = strayed.max(runs.spread(reference.current()));
-        let stored = noise.epsilon * norms[0] * tolerances::STORAGE + noise.place;
-        let allowed = (strayed + added) * SENSITIVITY_MARGIN + stored;
-        let mut scale = plain.data(level, norms[0]);
-        scale.unit = allowed.min(Magnitude::power_of_two(1 << 32)) / Magnitude::from(noise.tolerance);
-        let residual = Residual::against(equations.level(level)?, reference.current(), scale);
-        let ratio = residual.ratio().to_f64();
-        scan.ratios.push((level, ratio));
-        scan.note_visible(scale.unit * (tolerance + ratio), norms[0]);
-        scan.coarseness = scan.coarseness.min(if norms[0] == Magnitude::ZERO {
-            Magnitude::ZERO
-        } else {
-            allowed / norms[0]
-        });
-        if ratio > tolerance && scan.failure.is_none() {
-            scan.failure = Some(Failure::direct(level, &residual, tolerance));
-        }
+        verdict.ratios.sort_by_key(|ratio| ratio.level);
+        let is_coarse = verdict.method == Method::Trajectory && coarsest > COARSEST.into();
+        Ok(Verdict { doubt: is_coarse.then_some(Refusal::Gaps(coarsest)), ..verdict })
     }
-    Ok(scan)
 }

@@ -5,13 +5,13 @@ use std::path::PathBuf;
 use super::options::{GateFormat, Settings};
 use super::progress::Bar;
 use super::{Exit, output};
-use crate::case::Case;
-use crate::check::Selection;
-use crate::diagnose::{CheckOptions, check_file};
+use crate::case::{Case, SolverKind};
+use crate::check::{CheckOptions, Selection};
+use crate::diagnose::check_file;
 use crate::error::Result;
 use crate::formats::{Hints, Order, Parts, RawType, TimeAxis, refuse_overwriting, write_atomically};
 use crate::report::html::{Words, page};
-use crate::report::{check, check_page, junit};
+use crate::report::{check, junit};
 
 /// Judge another solver's levels, and say where and why they are wrong
 #[derive(Debug, clap::Args)]
@@ -32,6 +32,9 @@ pub struct CheckArguments {
     /// The largest residual that passes, in units of one rounding [default: 68 + 4J in f64]
     #[arg(long, value_name = "RATIO", allow_negative_numbers = true)]
     tolerance: Option<f64>,
+    /// Which code takes the residual
+    #[arg(long, default_value = "engine")]
+    solver: SolverKind,
     /// Also write the report, with plots, as one self-contained page
     #[arg(long, value_name = "FILE")]
     html: Option<PathBuf>,
@@ -91,14 +94,18 @@ impl CheckArguments {
         }
         case.problem.assumptions().for_each(output::warn);
         let hints = self.layout.hints();
-        let levels = self.levels.map(|Selection { first, last, stride }| [first, last, stride]);
-        let options = CheckOptions { levels, tolerance: self.tolerance };
+        let options = CheckOptions {
+            levels: self.levels,
+            tolerance: self.tolerance,
+            solver: self.solver,
+            is_local: false,
+        };
         let judgement = check_file(&case, &self.file, hints, options, &Bar::new())?;
         if let Some(path) = &self.html {
-            write_atomically(path, page(&check_page::blocks(&judgement), Words::Plain)?)?;
+            write_atomically(path, page(&check::blocks(&judgement), Words::Plain)?)?;
         }
         match self.format {
-            GateFormat::Text => output::print_verdicts(&check::text(&judgement))?,
+            GateFormat::Text => output::print_verdicts(&judgement.to_string())?,
             GateFormat::Json => output::print_json(&check::json(&judgement))?,
             GateFormat::Junit => {
                 // Some readers keep only the first of two tests with one name.

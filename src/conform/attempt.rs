@@ -1,18 +1,17 @@
 //! One run of a solver on one case, and its verdict.
 
+use std::fmt::Debug;
 use std::path::PathBuf;
 use std::time::Duration;
 
 use num_complex::Complex64;
-use rug::Complex;
 
 use super::suite_case::SuiteCase;
-use crate::check::Selection;
-use crate::check::candidate::Candidate;
-use crate::diagnose::{Judgement, Origin, verdict};
+use crate::check::{Candidate, CheckOptions, Refusal, Selection, Store};
+use crate::diagnose::{Judgement, Origin, Review};
 use crate::error::Result;
 use crate::formats::Resolution;
-use crate::number::{Matrix, nearest};
+use crate::number::Matrix;
 use crate::protocol::{Breakdown, Tail};
 
 /// A program, or a function in this process.
@@ -26,10 +25,15 @@ pub trait Solver {
     }
 }
 
+/// Levels in memory, in any arithmetic.
+pub trait Held: Store + Debug + Send + Sync {}
+
+impl<T: Store + Debug + Send + Sync> Held for T {}
+
 /// Every level that a solver gave back, without loss.
 #[derive(Debug)]
 pub struct Answer {
-    pub levels: Vec<Matrix<Complex>>,
+    pub levels: Box<dyn Held>,
     pub resolution: Resolution,
     pub origin: Option<Origin>,
 }
@@ -47,7 +51,7 @@ pub struct Attempt {
     pub case: SuiteCase,
     pub outcome: std::result::Result<Judgement, Breakdown>,
     /// Empty after a breakdown.
-    pub levels: Vec<Matrix<Complex>>,
+    pub levels: Box<dyn Held>,
     /// The solver's own time.
     pub time: Duration,
     /// Empty after a pass.
@@ -64,11 +68,19 @@ impl Attempt {
         answer: std::result::Result<Answer, Breakdown>,
         tolerance: Option<f64>,
     ) -> Self {
-        let mut held = Vec::new();
+        let mut held: Box<dyn Held> = Box::new(Vec::<Matrix<Complex64>>::new());
         let outcome = answer.and_then(|Answer { levels, resolution, origin }| {
-            let (store, name) = (&&levels[..], origin.as_ref().map_or("levels", |origin| &origin.path));
-            let candidate = Candidate::new(store, Selection::consecutive(0, case.steps()), resolution);
-            let judgement = verdict(&case, candidate, name, tolerance, &())?;
+            let (options, name) = (
+                CheckOptions { tolerance, ..CheckOptions::default() },
+                origin.as_ref().map_or("levels", |origin| &origin.path),
+            );
+            let candidate =
+                Candidate { store: &*levels, selection: Selection::consecutive(0, case.steps()), resolution };
+            let judgement = Review { case: &case, candidate, options, name }.of(candidate.verdict(
+                &case,
+                options,
+                &(),
+            )?)?;
             held = levels;
             Ok(Judgement { origin, ..judgement })
         });
@@ -85,10 +97,14 @@ impl Attempt {
 
     pub fn status(&self) -> Status {
         match &self.outcome {
-            Ok(judgement) if judgement.measurement.too_coarse.is_some() => Status::Skipped,
+            _ if self.refusal().is_some() => Status::Skipped,
             Ok(judgement) if judgement.passed() => Status::Passed,
             _ => Status::Failed,
         }
+    }
+
+    pub fn refusal(&self) -> Option<Refusal> {
+        self.outcome.as_ref().ok()?.verdict.refusal()
     }
 
     pub fn first_bad_level(&self) -> Option<usize> {
@@ -96,8 +112,8 @@ impl Attempt {
     }
 
     /// Level `n` in f64.
-    pub fn level(&self, n: usize) -> Matrix<Complex64> {
-        self.levels[n].map(nearest)
+    pub fn level(&self, n: usize) -> Result<Matrix<Complex64>> {
+        self.levels.double(n)
     }
 }
 

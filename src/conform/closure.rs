@@ -7,7 +7,7 @@ use super::conformance::Conformance;
 use super::suite::suite;
 use super::suite_case::{Samples, SuiteCase};
 use crate::case::Case;
-use crate::diagnose::resolution_of;
+use crate::check::resolution_of;
 use crate::error::Error;
 use crate::number::{Matrix, Number};
 use crate::protocol::call;
@@ -43,7 +43,7 @@ impl<N: Number, E: Display, F: FnMut(&SuiteCase) -> Result<Vec<Matrix<N>>, E>> S
         let levels = call(|| (self.0)(&case), case.intervals() + 1, &[case.steps() + 1]);
         let answer = levels.map(|levels| Answer {
             resolution: resolution_of(&levels),
-            levels: levels.iter().map(|level| level.map(N::to_complex)).collect(),
+            levels: Box::new(levels),
             origin: None,
         });
         Ok(Attempt::judged(case, answer, None))

@@ -5,7 +5,7 @@ use super::features::Feature;
 use super::shrink::{Shrunk, shrink};
 use super::stage::Stage;
 use super::suite_case::SuiteCase;
-use crate::check::candidate::Candidate;
+use crate::check::{Candidate, Verdict};
 use crate::diagnose::{Diagnosis, JudgedRun, Resemblance, diagnose};
 use crate::error::Result;
 use crate::protocol::Breakdown;
@@ -162,17 +162,13 @@ impl Conformance {
 
 /// One search for causes, over all attempts that gave levels.
 fn add_diagnoses(mut attempts: Vec<&mut Attempt>) -> Result<()> {
-    let stores: Vec<_> = attempts.iter().map(|attempt| &attempt.levels[..]).collect();
-    let measured = attempts
-        .iter()
-        .zip(&stores)
-        .filter_map(|(attempt, store)| Some((attempt, store, &attempt.outcome.as_ref().ok()?.measurement)));
-    let runs = measured.map(|(attempt, store, measurement)| {
-        JudgedRun::new(
+    let runs = attempts.iter().filter_map(|attempt| {
+        let verdict @ &Verdict { selection, resolution, .. } = &attempt.outcome.as_ref().ok()?.verdict;
+        Some(JudgedRun::new(
             &attempt.case,
-            Candidate::new(store, measurement.selection, measurement.resolution),
-            measurement,
-        )
+            Candidate { store: &*attempt.levels, selection, resolution },
+            verdict,
+        ))
     });
     let diagnoses = diagnose(&runs.collect::<Result<Vec<_>>>()?)?;
     for (judgement, diagnosis) in

@@ -3,12 +3,14 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::attempt::{Answer, Attempt, Solver, Status};
+use super::attempt::{Answer, Attempt, Held, Solver, Status};
 use super::suite_case::SuiteCase;
 use crate::check::tolerances::CONFIRMING_BITS;
-use crate::diagnose::{CheckOptions, Origin, open_levels};
+use crate::check::{CheckOptions, Store};
+use crate::diagnose::{Origin, open_levels};
 use crate::error::Result;
 use crate::formats::Hints;
+use crate::number::DOUBLE_BITS;
 use crate::protocol::{Folder, Program, Reply, cannot_write};
 
 /// A program, and how to judge it.
@@ -70,12 +72,13 @@ impl Harness {
         let (stack, _, origin) = open_levels(case, file, hints, options)?;
         let (resolution, path) =
             (stack.resolution(), file.file_name().unwrap_or_default().to_string_lossy().into());
-        case.require_room(resolution.bits)?;
-        let levels = (0..stack.len()).map(|n| stack.level(n, resolution.bits + CONFIRMING_BITS));
-        Ok(Answer {
-            levels: levels.collect::<Result<_>>()?,
-            resolution,
-            origin: Some(Origin { path, ..origin }),
-        })
+        let levels: Box<dyn Held> = if resolution.bits == DOUBLE_BITS {
+            Box::new((0..stack.len()).map(|n| stack.double(n)).collect::<Result<Vec<_>>>()?)
+        } else {
+            case.require_room(resolution.bits)?;
+            let wide = (0..stack.len()).map(|n| stack.wide(n, resolution.bits + CONFIRMING_BITS));
+            Box::new(wide.collect::<Result<Vec<_>>>()?)
+        };
+        Ok(Answer { levels, resolution, origin: Some(Origin { path, ..origin }) })
     }
 }

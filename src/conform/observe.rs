@@ -66,7 +66,7 @@ fn first_step(name: &str, inputs: Inputs, experiments: &mut Experiments) -> Resu
         return Ok(None);
     };
     let attempt = &experiments.attempts[place];
-    let (solver, is_wrong) = (attempt.level(1), Stage::Linear.is_failed_by(attempt.first_bad_level()));
+    let (solver, is_wrong) = (attempt.level(1)?, Stage::Linear.is_failed_by(attempt.first_bad_level()));
     Ok(attempt.case.levels()?.nth(1).and_then(Result::ok).map(|scheme| FirstStep {
         solver,
         scheme,
@@ -233,11 +233,8 @@ fn weights_one_by_one(inputs: &Inputs, experiments: &mut Experiments) -> Result<
 fn own_f(inputs: &Inputs, place: usize, experiments: &mut Experiments) -> Result<Option<Observation>> {
     let failed = &experiments.attempts[place];
     let theta = failed.case.scheme::<Complex64>(DOUBLE_BITS)?.theta;
-    let worst = failed
-        .outcome
-        .as_ref()
-        .ok()
-        .and_then(|judgement| Some(judgement.measurement.failure.as_ref()?.nodes[0]));
+    let worst =
+        failed.outcome.as_ref().ok().and_then(|judgement| Some(judgement.verdict.failure.as_ref()?.nodes[0]));
     let turn = Complex64::new(0.6, 0.8);
     let values =
         [0.0.into(), turn * 1e-18, 0.5.into(), turn * 5.0, inputs.initial[worst.unwrap_or_default()]];
@@ -278,10 +275,10 @@ fn wrong_inputs(stage: Stage, failed: &Attempt) -> Result<Option<Observation>> {
     let Some(n) = failed.first_bad_level().and_then(|level| level.checked_sub(1)) else { return Ok(None) };
     let scheme = failed.case.scheme::<Complex64>(DOUBLE_BITS)?;
     let level = |k: isize| {
-        usize::try_from(k).map_or_else(|_| level_before(&scheme, &failed.level(0)), |k| Ok(failed.level(k)))
+        usize::try_from(k).map_or_else(|_| level_before(&scheme, &failed.level(0)?), |k| failed.level(k))
     };
     let left = |step: usize, now: Level, old: Level| {
-        residual(&scheme, step, [failed.level(n + 1), now, old].map(CachedLevel::new).each_ref())
+        residual(&scheme, step, [failed.level(n + 1)?, now, old].map(CachedLevel::new).each_ref())
     };
     let (now, old) = (n as isize, n as isize - 1);
     let plain = left(n, level(now)?, level(old)?)?;

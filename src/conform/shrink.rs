@@ -4,8 +4,8 @@ use super::attempt::{Attempt, Experiments};
 use super::observe::{Observation, observe};
 use super::stage::{Stage, ladder};
 use super::suite_case::{Inputs, SuiteCase};
-use crate::check::arithmetic::Working;
 use crate::error::Result;
+use crate::number::Measured;
 use crate::protocol::{Breakdown, WeightRule};
 
 /// How often each stage is run, and how often for a solver that does not repeat itself.
@@ -106,15 +106,17 @@ impl Shrinker<'_, '_> {
     fn repeats_itself(&mut self) -> Result<bool> {
         let origin = &self.suite[self.found.origin];
         let Some(failure) =
-            origin.outcome.as_ref().ok().and_then(|judgement| judgement.measurement.failure.as_ref())
+            origin.outcome.as_ref().ok().and_then(|judgement| judgement.verdict.failure.as_ref())
         else {
             return Ok(true);
         };
         for _ in 0..2 {
             let Some(place) = self.experiments.run(origin.case.clone())? else { break };
             let again = &self.experiments.attempts[place];
-            let distance = Working::norm(&again.levels[failure.level].minus(&origin.levels[failure.level]));
-            if again.first_bad_level() != Some(failure.level) || distance > failure.peak * SAME_ERROR {
+            let level =
+                |attempt: &Attempt| attempt.levels.wide(failure.ratio.level, failure.observed.prec().0);
+            let distance = Measured::norm(&level(again)?.minus(&level(origin)?));
+            if again.first_bad_level() != Some(failure.ratio.level) || distance > failure.peak * SAME_ERROR {
                 return Ok(false);
             }
         }
@@ -128,7 +130,7 @@ impl Shrinker<'_, '_> {
         let ran = self.suite.iter().filter(|attempt| attempt.outcome.is_ok());
         let fewest_steps = ran.map(|attempt| attempt.case.steps()).min().unwrap_or(1);
         let one_step =
-            whole.one_step(n, if n == 0 { whole.initial.clone() } else { origin.level(n) }, fewest_steps);
+            whole.one_step(n, if n == 0 { whole.initial.clone() } else { origin.level(n)? }, fewest_steps);
         Ok((whole, one_step))
     }
 
@@ -191,8 +193,9 @@ impl Shrinker<'_, '_> {
             .outcome
             .as_ref()
             .ok()
-            .and_then(|judgement| judgement.measurement.failure.as_ref());
-        let Some((level, centre)) = failure.map(|failure| (failure.level.max(1), failure.nodes[0])) else {
+            .and_then(|judgement| judgement.verdict.failure.as_ref());
+        let Some((level, centre)) = failure.map(|failure| (failure.ratio.level.max(1), failure.nodes[0]))
+        else {
             return Ok(());
         };
         // Sizes that broke the solver in the suite are not tried again.

@@ -3,12 +3,11 @@
 use num_complex::Complex64;
 
 use super::suite_case::{Level, SuiteCase};
-use crate::check::Selection;
-use crate::check::candidate::Candidate;
-use crate::check::perturbation::PerturbedRuns;
+use crate::case::SolverKind;
+use crate::check::perturbation::{PerturbedRuns, SENSITIVITY_MARGIN};
 use crate::check::residual::Equations;
 use crate::check::rounding::Rounding;
-use crate::check::tolerances::{COARSEST, SENSITIVITY_MARGIN};
+use crate::check::tolerances::COARSEST;
 use crate::error::{Error, Result};
 use crate::formats::Resolution;
 use crate::number::{DOUBLE_BITS, Field, Magnitude};
@@ -46,12 +45,14 @@ impl Vector {
 
     /// How far f64 runs stray from the expected levels if each step has the largest residual that `check` allows.
     fn spread(&self) -> Result<Magnitude> {
-        let (case, resolution) = (&self.case, Resolution::binary(DOUBLE_BITS));
-        let (store, selection) = (&&self.expected[..], Selection::consecutive(0, case.steps()));
-        let noise = Rounding::of(resolution, case.intervals());
-        let candidate = Candidate::new(store, selection, resolution);
-        let equations = Equations::<_, Complex64>::new(case, candidate, noise, DOUBLE_BITS)?;
-        let allowed = |n: usize| Result::Ok(equations.window(n)?.1.unit * noise.tolerance);
+        let (case, rounding) =
+            (&self.case, Rounding::of(Resolution::binary(DOUBLE_BITS), self.case.intervals()));
+        let equations = Equations::new(case, rounding, DOUBLE_BITS, SolverKind::Engine)?;
+        let allowed = |n: usize| {
+            let known =
+                self.expected[..n + 2].iter().rev().take(3).map(|level| equations.stored(level.clone()));
+            Result::Ok(equations.step(n, &known.collect::<Vec<_>>())?.1.unit * rounding.tolerance)
+        };
         // The data are f64 numbers, so a solver has them exactly.
         let mut runs = PerturbedRuns::new(case, Magnitude::ZERO, allowed(0)?, |case| case.levels())?;
         self.expected.iter().enumerate().try_fold(Magnitude::ZERO, |spread, (level, expected)| {

@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 
 use super::cause::Cause;
-use crate::check::region::Region;
+use crate::check::Region;
 use crate::number::Magnitude;
 
 /// Which levels are bad, where nothing explains them.
@@ -78,7 +78,8 @@ pub enum Diagnosis {
     InitialData {
         factor: Option<Complex64>,
         is_rounded_to_single: bool,
-        steps_pass: bool,
+        /// Absent if no later level was judged.
+        steps_pass: Option<bool>,
     },
     /// The first bad level is the exact solution, which no solver makes.
     ExactSolution,

@@ -1,11 +1,13 @@
 //! The steps of all runs as evidence for or against a guess: a few to screen it, and all to confirm it.
 
+use num_complex::Complex64;
+
 use super::cause::Cause;
 use super::run::JudgedRun;
+use super::thresholds::TOTAL_COLLAPSE;
 use super::window::{Window, worst};
 use crate::case::Problem;
 use crate::check::Region;
-use crate::check::tolerances::TOTAL_COLLAPSE;
 use crate::error::Result;
 use crate::number::{Matrix, Node};
 
@@ -18,9 +20,13 @@ pub struct Sample<'a> {
 }
 
 impl<'a> Sample<'a> {
-    pub fn new(window: Window<'a>) -> Self {
-        let (node, ratio) = worst(&window.ratios(&[]));
-        Self { probes: window.probes(node), ratio, window }
+    /// The first probe is the worst node of a bad step, and the largest value of a good one.
+    pub fn new(window: Window<'a>, ratio: f64) -> Self {
+        let is_bad = ratio > window.tolerance;
+        let sizes =
+            if is_bad { window.ratios(&[]) } else { window.levels[0].values().map(Complex64::l1_norm) };
+        let (node, largest) = worst(&sizes);
+        Self { probes: window.probes(node), ratio: if is_bad { largest } else { ratio }, window }
     }
 
     pub fn is_bad(&self) -> bool {
@@ -77,10 +83,10 @@ impl<'a, P: Problem> Evidence<'a, P> {
             let early_good = if bad.is_empty() { 6 } else { 2 };
             for (steps, early) in [(bad, 3), (good, early_good)] {
                 let later = [steps.len() / 4, steps.len() / 2, steps.len().saturating_sub(1)];
-                for (_, &(level, _)) in
+                for (_, &(level, ratio)) in
                     steps.into_iter().enumerate().filter(|(k, _)| *k < early || later.contains(k))
                 {
-                    samples.push(Sample::new(run.window(level, tolerance)?));
+                    samples.push(Sample::new(run.window(level, tolerance)?, ratio));
                 }
             }
         }

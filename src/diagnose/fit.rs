@@ -4,8 +4,8 @@ use super::cause::{Cause, Scope, Slip};
 use super::evidence::Sample;
 use super::least_squares::{norm, solve};
 use super::terms::{Contribution, TERMS};
+use super::thresholds::{CLEAR_SLOPE, DEEP_COLLAPSE, TERM_NOISE, VALUES_PER_TERM};
 use super::window::distinct;
-use crate::check::tolerances::{CLEAR_SLOPE, DEEP_COLLAPSE, TERM_NOISE, VALUES_PER_TERM};
 
 /// Gauss–Newton needs one round for a linear term, and under ten for θ.
 const ROUNDS: usize = 30;

@@ -7,27 +7,26 @@ use super::diagnosis::{Diagnosis, Resemblance};
 use super::equation::{GridData, StepValues};
 use super::evidence::Evidence;
 use super::fit::Fit;
-use super::hidden::hidden;
-use super::least_squares::{norm, solve};
+use super::hidden::Hidden;
 use super::run::JudgedRun;
+use super::thresholds::{IN_PHASE, ITERATION_SPREAD, LOOSEST_ITERATION, QUIETEST_NOISE};
 use super::window::{Window, worst};
 use crate::case::Problem;
-use crate::check::arithmetic::Working;
 use crate::check::rounding::{DOUBLE_EPSILON, SINGLE_EPSILON};
-use crate::check::tolerances::{
-    self, IN_PHASE, ITERATION_SPREAD, LOOSEST_ITERATION, NOISE_SPREAD, QUIETEST_NOISE, ROUGHNESS, STORAGE,
-};
+use crate::check::tolerances::{self, NOISE_SPREAD, STORAGE};
+use crate::check::{Candidate, CheckOptions, is_rough};
 use crate::engine::CosineSolver;
 use crate::error::Result;
-use crate::number::{DOUBLE_BITS, Magnitude, Matrix};
+use crate::formats::Resolution;
+use crate::number::{DOUBLE_BITS, Magnitude, Matrix, Measured};
 
 /// The inexactness that accounts for a run's residual, if one does.
 pub fn explain<P: Problem>(run: &JudgedRun<P>) -> Result<Option<Diagnosis>> {
     if run.bad_levels().is_empty() {
         let ratios =
-            run.measurement.ratios.iter().skip(2).map(|&(_, ratio)| run.in_units_of(DOUBLE_EPSILON, ratio));
-        let is_double = run.measurement.noise.epsilon < DOUBLE_EPSILON
-            && is_rounding_sized(ratios, run.equations.case.intervals());
+            run.verdict.ratios.iter().skip(2).map(|ratio| run.in_units_of(DOUBLE_EPSILON, ratio.value));
+        let is_double =
+            run.verdict.rounding.epsilon < DOUBLE_EPSILON && is_rounding_sized(ratios, run.case.intervals());
         return Ok(is_double.then_some(Diagnosis::DoublePrecision));
     }
     if let Some(error) = inexact_zeros(run)? {
@@ -44,54 +43,25 @@ fn is_rounding_sized(ratios: impl Iterator<Item = f64>, intervals: usize) -> boo
     *median >= QUIETEST_NOISE && *worst <= (median * NOISE_SPREAD).min(tolerances::arithmetic(intervals))
 }
 
-/// Whether the values are f32 numbers, and the residual has the size of their rounding and no pattern.
-pub fn is_single_precision<P: Problem>(run: &JudgedRun<P>) -> Result<bool> {
-    let (epsilon, intervals) = (run.equations.model.noise.epsilon, run.equations.case.intervals());
-    let ratios = || run.steps.iter().map(|(_, ratio)| ratio * (epsilon / SINGLE_EPSILON).to_f64());
-    // The first step has an allowance that is made for the file's precision.
-    if !is_rounding_sized(ratios().skip(usize::from(run.steps.len() > 1)), intervals) {
+/// Whether the values of a finer file are f32 numbers, and would pass as such.
+fn is_single_precision<P: Problem>(run: &JudgedRun<P>) -> Result<bool> {
+    let (rounding, middle) = (run.equations.model.rounding, run.steps[run.steps.len() / 2].0);
+    let Some(residual) = run.residual(run.levels, middle)?.filter(|_| rounding.epsilon < SINGLE_EPSILON)
+    else {
+        return Ok(false);
+    };
+    let are_within = |distance: &dyn Fn(f64) -> f64| {
+        let mut parts = residual.levels[0].values().entries().iter().flat_map(|z| [z.re, z.im]);
+        parts.all(|x| (f64::from(x as f32) - x).abs() <= distance(x))
+    };
+    // A binary file shows that its values are f32 numbers, and text only that they may be.
+    let stored = |x: f64| (rounding.epsilon * x * STORAGE + rounding.place).to_f64();
+    if !(are_within(&|_| 0.0) || are_within(&stored) && is_rough(&residual)) {
         return Ok(false);
     }
-    let middle = (run.steps.len() - 1) / 2;
-    let window = |place: usize| run.window(run.steps[place.min(run.steps.len() - 1)].0, run.tolerance);
-    let (earlier, later) = (window(middle)?, window(middle + 1)?);
-    let distances = || {
-        later.levels[0]
-            .values()
-            .entries()
-            .iter()
-            .flat_map(|z| [z.re, z.im])
-            .map(|x| (x, (f64::from(x as f32) - x).abs()))
-    };
-    let stored = |x: f64| (epsilon * x * STORAGE + run.equations.model.noise.place).to_f64();
-    if distances().any(|(x, distance)| distance > stored(x)) {
-        return Ok(false);
-    }
-    // Text shows only that its values may be f32 numbers, and a binary file that they are.
-    let is_stored_single = distances().all(|(_, distance)| distance == 0.0);
-    if is_stored_single && ratios().all(|ratio| ratio < NOISE_SPREAD) {
-        return Ok(true);
-    }
-    let rows = |window: &Window, factor: Complex64| {
-        residual(window).entries().iter().map(|z| z * factor).flat_map(|z| [z.re, z.im]).collect::<Vec<f64>>()
-    };
-    let target = rows(&later, Complex64::ONE);
-    let fit = solve(&[rows(&earlier, Complex64::ONE), rows(&earlier, Complex64::I)], &target, 0.0);
-    // Rounding is everywhere, so a good share of the entries come near their root mean square.
-    let typical = norm(&target) / (target.len() as f64).sqrt();
-    let is_spread =
-        4 * target.iter().filter(|part| part.abs() * NOISE_SPREAD > typical).count() > target.len();
-    let in_time = fit.map_or(0.0, |(_, left)| left);
-    // A dense solver repeats its rounding at every step, but not at every node.
-    let jumps = |gap: usize| norm(&target.iter().zip(&target[gap..]).map(|(a, b)| a - b).collect::<Vec<_>>());
-    let in_space = if is_stored_single { jumps(2).max(jumps(2 * (intervals + 1))) } else { 0.0 };
-    Ok(is_spread && in_time.max(in_space) > ROUGHNESS * norm(&target))
-}
-
-/// The residual under the scheme, in the units of a ratio.
-fn residual(window: &Window) -> Matrix<Complex64> {
-    let step = window.step(&[]);
-    Matrix::from_fn(window.levels[0].values().side(), |j, m| window.scaled(&step, (j, m)))
+    let as_single =
+        Candidate { resolution: Resolution::binary(f32::MANTISSA_DIGITS), ..run.levels.candidate };
+    Ok(as_single.verdict(run.case, CheckOptions::default().local(), &())?.failure.is_none())
 }
 
 /// If the residual is 2l·f of a rounding error where the solution is 0, the size of that error.
@@ -123,7 +93,7 @@ fn inexact_zeros<P: Problem>(run: &JudgedRun<P>) -> Result<Option<Magnitude>> {
         (steps, largest) = (steps + 1, largest.max(ratio * window.unit));
     }
     let error = (Magnitude::from(largest) / (model.l * 2.0)).pow(1.0 / model.power);
-    let is_rounding = error > Magnitude::ZERO && error <= model.noise.uncertainty(Working::norm(initial));
+    let is_rounding = error > Magnitude::ZERO && error <= model.rounding.uncertainty(Measured::norm(initial));
     Ok((steps > 1 && is_rounding).then_some(error))
 }
 
@@ -138,9 +108,8 @@ pub fn resemblance<P: Problem>(run: &JudgedRun<P>) -> Result<Resemblance> {
         return Ok(Resemblance::SeveralCoefficients);
     }
     // An iteration leaves a small residual in most steps that have a solve, and in no other.
-    let (bad, worst) = (run.bad_levels(), run.measurement.worst_ratio());
-    let has_solve =
-        |level: usize| run.equations.case.weights(level - 1).is_some_and(|[alpha, ..]| alpha != 0.0);
+    let (bad, worst) = (run.bad_levels(), run.verdict.worst_ratio());
+    let has_solve = |level: usize| run.case.weights(level - 1).is_some_and(|[alpha, ..]| alpha != 0.0);
     let solves = run.steps.iter().filter(|&&(level, _)| has_solve(level)).count();
     let is_in_solves = 2 * bad.len() > solves && bad.iter().all(|&level| has_solve(level));
     let is_small = run.in_units_of(Magnitude::ONE, worst) < LOOSEST_ITERATION;
@@ -150,14 +119,14 @@ pub fn resemblance<P: Problem>(run: &JudgedRun<P>) -> Result<Resemblance> {
     {
         return Ok(Resemblance::Nothing);
     }
-    let hidden = hidden(run, 2.0 * run.in_units_of(run.equations.model.noise.epsilon, worst))?;
+    let hidden = Hidden::of(run, 2.0 * run.in_units_of(run.equations.model.rounding.epsilon, worst))?;
     // What is visible now is the residual itself, and twice as much again would pass.
     let iteration = Resemblance::Iteration {
         tolerance: 2.0 * worst,
-        hidden_error: run.measurement.visible * 3.0,
-        hidden_faults: hidden.ids,
+        hidden_error: run.verdict.visible * 3.0,
+        hidden_faults: hidden.by_precision(),
     };
-    Ok(if hidden.suspect.is_some() { Resemblance::Nothing } else { iteration })
+    Ok(if hidden.suspect().is_some() { Resemblance::Nothing } else { iteration })
 }
 
 /// Whether the residual covers a third of the nodes, and more than half of the lines in each direction.

@@ -1,7 +1,8 @@
 //! The result of a check, as data.
 
 use super::diagnosis::Diagnosis;
-use crate::check::Measurement;
+use super::hidden::Hidden;
+use crate::check::{CheckOptions, Verdict};
 
 /// The file that held the levels.
 #[derive(Debug, Clone)]
@@ -26,12 +27,14 @@ pub struct TrueError {
 #[must_use = "a failed check is a result, not an error"]
 pub struct Judgement {
     pub(crate) case: String,
+    pub(crate) intervals: usize,
+    pub(crate) options: CheckOptions,
     pub(crate) origin: Option<Origin>,
-    pub(crate) measurement: Measurement,
+    pub(crate) verdict: Verdict,
     /// Empty for a pass, and never for a failure.
     pub(crate) diagnosis: Vec<Diagnosis>,
-    /// After a pass: the ids of known faults that a finer file would show and this one cannot.
-    pub(crate) hidden: Vec<&'static str>,
+    /// After a pass: the known faults that would have passed too.
+    pub(crate) hidden: Hidden,
     /// After a failure: that of the last level, if the case has an exact solution.
     pub(crate) true_error: Option<TrueError>,
 }
@@ -39,22 +42,33 @@ pub struct Judgement {
 impl Judgement {
     /// Whether every level is within the tolerance.
     pub fn passed(&self) -> bool {
-        self.measurement.failure.is_none()
+        self.verdict.passed()
     }
 
     /// The largest error over the levels, in units of what one rounding causes. Infinite for a NaN.
     pub fn worst_ratio(&self) -> f64 {
-        self.measurement.worst_ratio()
+        self.verdict.worst_ratio()
     }
 
     /// The largest ratio that passes.
     pub fn tolerance(&self) -> f64 {
-        self.measurement.tolerance
+        self.verdict.tolerance
+    }
+
+    /// The precision at which the levels were judged, in bits: 53 for f64. Decimal text counts its whole bits.
+    pub fn bits(&self) -> u32 {
+        (1.0 - self.verdict.resolution.relative) as u32
+    }
+
+    /// After a pass: how far any step that was judged by its residual may be from the exact step from the same
+    /// earlier levels, as a share of its level. Both are root mean squares with the trapezoid rule's weights.
+    pub fn step_error_bound(&self) -> Option<f64> {
+        self.verdict.bound.filter(|_| self.passed()).map(|bound| bound.level.to_f64().next_up())
     }
 
     /// The first level that is not what the scheme makes from the levels before it.
     pub fn first_bad_level(&self) -> Option<usize> {
-        self.measurement.failure.as_ref().map(|failure| failure.level)
+        self.verdict.failure.as_ref().map(|failure| failure.ratio.level)
     }
 
     /// The stable ids of the diagnosis, such as `"plus-psi"`. `docs/check.md` lists them.

@@ -2,52 +2,61 @@
 
 use num_complex::Complex64;
 
-use super::diagnosis::OutputMistake;
+use super::diagnosis::OutputMistake::{self, Adjoint, Ahead, Behind, Conjugated, PartsSwapped, Transposed};
 use super::run::JudgedRun;
 use crate::case::Problem;
-use crate::check::Selection;
-use crate::check::candidate::{Candidate, View};
-use crate::check::residual::Equations;
+use crate::check::{Candidate, Selection};
 use crate::error::Result;
-use crate::number::DOUBLE_BITS;
+use crate::number::{Field, Matrix};
 
-/// The candidate as it would be without each mistake that leaves the levels in their places.
-pub fn reoriented(candidate: Candidate) -> [(OutputMistake, Candidate); 4] {
-    let plain = View::default();
-    [
-        (OutputMistake::Transposed, View { transposed: true, ..plain }),
-        (OutputMistake::Conjugated, View { conjugated: true, ..plain }),
-        (OutputMistake::Adjoint, View { transposed: true, conjugated: true, ..plain }),
-        (OutputMistake::PartsSwapped, View { parts_swapped: true, ..plain }),
-    ]
-    .map(|(mistake, view)| (mistake, Candidate { view, ..candidate }))
+/// Stored levels, as they would be without a mistake in writing them.
+#[derive(Clone, Copy)]
+pub struct Viewed<'a> {
+    pub candidate: Candidate<'a>,
+    pub mistake: Option<OutputMistake>,
 }
 
-/// The same for a shift by one level, which needs two in a row.
-fn shifted(candidate: Candidate) -> Vec<(OutputMistake, Candidate)> {
-    let Selection { first, last, stride } = candidate.selection;
-    if stride > 1 || first == last {
-        return Vec::new();
+impl<'a> From<Candidate<'a>> for Viewed<'a> {
+    fn from(candidate: Candidate<'a>) -> Self {
+        Self { candidate, mistake: None }
     }
-    let (later, earlier) = (Selection::consecutive(first + 1, last), Selection::consecutive(first, last - 1));
-    let view = View { skipped: 1, ..View::default() };
-    vec![
-        (OutputMistake::Ahead, Candidate { selection: later, ..candidate }),
-        (OutputMistake::Behind, Candidate { selection: earlier, view, ..candidate }),
-    ]
 }
 
-/// How many of the run's first `most` equations hold, seen as `candidate`, before one does not; and whether one does not.
-fn passing<P: Problem>(run: &JudgedRun<P>, candidate: Candidate, most: usize) -> Result<(usize, bool)> {
-    let equations = Equations::<P, Complex64>::new(
-        run.equations.case,
-        candidate,
-        run.equations.model.noise,
-        DOUBLE_BITS,
-    )?;
+/// The mistakes that leave the levels in their places.
+pub const IN_PLACE: [OutputMistake; 4] = [Transposed, Conjugated, Adjoint, PartsSwapped];
+
+impl Viewed<'_> {
+    /// `None` for a shift by one level, unless there are two in a row.
+    pub fn without(self, mistake: OutputMistake) -> Option<Self> {
+        let whole @ Selection { first, last, stride } = self.candidate.selection;
+        let selection = match mistake {
+            Ahead | Behind if stride > 1 || first == last => return None,
+            Ahead => Selection::consecutive(first + 1, last),
+            Behind => Selection::consecutive(first, last - 1),
+            _ => whole,
+        };
+        Some(Self { candidate: Candidate { selection, ..self.candidate }, mistake: Some(mistake) })
+    }
+
+    /// Level `n`, if it is held.
+    pub fn level(self, n: usize) -> Result<Option<Matrix<Complex64>>> {
+        let Some(index) = self.candidate.selection.index(n) else { return Ok(None) };
+        let level = self.candidate.store.double(index + usize::from(self.mistake == Some(Behind)))?;
+        Ok(Some(match self.mistake {
+            Some(Transposed) => level.transposed(),
+            Some(Conjugated) => level.into_map(|z| z.conj()),
+            Some(Adjoint) => level.transposed().into_map(|z| z.conj()),
+            Some(PartsSwapped) => level.into_map(|z| z.conj().times_i()),
+            Some(Ahead | Behind) | None => level,
+        }))
+    }
+}
+
+/// How many of the run's first `most` equations hold, seen as `levels`, before one does not; and whether one does not.
+fn passing<P: Problem>(run: &JudgedRun<P>, levels: Viewed, most: usize) -> Result<(usize, bool)> {
     let mut count = 0;
-    for level in candidate.selection.with_equation().take(most) {
-        if equations.residual(level)?.ratio().to_f64() > run.tolerance {
+    for level in levels.candidate.selection.with_equation().take(most) {
+        if run.residual(levels, level)?.is_some_and(|residual| residual.ratio() > run.tolerance) {
             return Ok((count, true));
         }
         count += 1;
@@ -59,22 +68,20 @@ fn passing<P: Problem>(run: &JudgedRun<P>, candidate: Candidate, most: usize) ->
 pub fn find<'a, P: Problem>(
     runs: &[JudgedRun<'a, P>],
 ) -> Result<Option<(OutputMistake, Vec<JudgedRun<'a, P>>)>> {
-    let views = |run: &JudgedRun<'a, P>| {
-        [&reoriented(run.equations.candidate)[..], &shifted(run.equations.candidate)].concat()
-    };
-    let as_written = runs
-        .iter()
-        .map(|run| passing(run, run.equations.candidate, usize::MAX))
-        .collect::<Result<Vec<_>>>()?;
+    let as_written =
+        runs.iter().map(|run| passing(run, run.levels, usize::MAX)).collect::<Result<Vec<_>>>()?;
     if !as_written.iter().any(|&(_, fails)| fails) {
         return Ok(None);
     }
-    'mistakes: for (k, (mistake, _)) in views(&runs[0]).into_iter().enumerate() {
+    'mistakes: for mistake in IN_PLACE.into_iter().chain([Ahead, Behind]) {
+        let Some(views) = runs.iter().map(|run| run.levels.without(mistake)).collect::<Option<Vec<_>>>()
+        else {
+            break;
+        };
         // A shift is believed only if two equations bear it out.
-        let least = if matches!(mistake, OutputMistake::Ahead | OutputMistake::Behind) { 2 } else { 1 };
-        let mut borne_out = 0;
-        for (run, &(good, _)) in runs.iter().zip(&as_written) {
-            let (count, fails) = passing(run, views(run)[k].1, (good + 1).max(least))?;
+        let (least, mut borne_out) = (if matches!(mistake, Ahead | Behind) { 2 } else { 1 }, 0);
+        for ((run, &view), &(good, _)) in runs.iter().zip(&views).zip(&as_written) {
+            let (count, fails) = passing(run, view, (good + 1).max(least))?;
             if fails {
                 continue 'mistakes;
             }
@@ -82,7 +89,7 @@ pub fn find<'a, P: Problem>(
         }
         if borne_out >= least {
             let mended =
-                runs.iter().map(|run| JudgedRun::new(run.equations.case, views(run)[k].1, run.measurement));
+                runs.iter().zip(views).map(|(run, view)| JudgedRun::new(run.case, view, run.verdict));
             return Ok(Some((mistake, mended.collect::<Result<_>>()?)));
         }
     }

@@ -6,17 +6,15 @@ use super::cause::{Cause, Scope, step_with};
 use super::diagnosis::{Diagnosis, OutputMistake};
 use super::faults::FAULTS;
 use super::model::{CaseModel, StepData};
-use super::output_mistake::reoriented;
+use super::output_mistake::{IN_PLACE, Viewed};
 use super::run::JudgedRun;
+use super::thresholds::DEEP_COLLAPSE;
 use crate::case::Problem;
-use crate::check::arithmetic::Working;
-use crate::check::candidate::Candidate;
-use crate::check::locate::Failure;
 use crate::check::rounding::DOUBLE_EPSILON;
-use crate::check::tolerances::DEEP_COLLAPSE;
+use crate::check::{Failure, Ratio};
 use crate::engine::{CosineSolver, LinearSolver};
 use crate::error::Result;
-use crate::number::{DOUBLE_BITS, Magnitude, Matrix};
+use crate::number::{DOUBLE_BITS, Magnitude, Matrix, Measured};
 
 /// The most nodes times steps in all replays together, which take seconds. Long runs try only the first faults.
 const BUDGET: usize = 6_000_000;
@@ -42,13 +40,13 @@ pub fn replay(
             let values = ([&next, &now, &old], &tables);
             let correction = solver
                 .solve(&sigma_alpha, Matrix::from_fn(now.side(), |j, m| step.residual(&values, (j, m))));
-            let before = std::mem::replace(&mut change, Working::norm(&correction));
+            let before = std::mem::replace(&mut change, Measured::norm(&correction));
             next = next.minus(&correction);
-            if change >= before || change <= DOUBLE_EPSILON * Working::norm(&next) * 16.0 {
+            if change >= before || change <= DOUBLE_EPSILON * Measured::norm(&next) * 16.0 {
                 break;
             }
         }
-        if change >= DOUBLE_EPSILON.pow(0.5) * Working::norm(&next) {
+        if change >= DOUBLE_EPSILON.pow(0.5) * Measured::norm(&next) {
             return None;
         }
         visit(&next);
@@ -59,26 +57,19 @@ pub fn replay(
 
 /// What explains the first bad level of a comparison of runs, if anything does.
 pub fn explain<P: Problem>(judged: &JudgedRun<P>, failure: &Failure) -> Result<Option<Diagnosis>> {
-    let (equations, tolerance) = (&judged.equations, judged.measurement.tolerance);
-    let (level, initial) = (failure.level, &equations.scheme.data.initial);
-    let allowed = failure.peak * (tolerance / failure.ratio).min(1.0 / DEEP_COLLAPSE);
-    let matches = |candidate: Candidate, run: &Matrix<Complex64>| -> Result<bool> {
-        Ok(candidate
-            .level(level, DOUBLE_BITS)?
-            .is_some_and(|held: Matrix<Complex64>| Working::norm(&held.minus(run)) <= allowed))
+    let (Ratio { level, value, tolerance }, initial) = (failure.ratio, &judged.equations.scheme.data.initial);
+    let allowed = failure.peak * (tolerance / value).min(1.0 / DEEP_COLLAPSE);
+    let matches = |levels: Viewed, run: &Matrix<Complex64>| -> Result<bool> {
+        Ok(levels.level(level)?.is_some_and(|held| Measured::norm(&held.minus(run)) <= allowed))
     };
-    let near = equations.case.levels()?.enumerate().skip(level.saturating_sub(1)).take(3);
-    for (number, run) in near {
+    for (number, run) in judged.case.levels()?.enumerate().skip(level.saturating_sub(1)).take(3) {
         let Ok(run) = run else { break };
-        if number != level && matches(equations.candidate, &run)? {
-            return Ok(Some(Diagnosis::Miswritten(if number > level {
-                OutputMistake::Ahead
-            } else {
-                OutputMistake::Behind
-            })));
+        if number != level && matches(judged.levels, &run)? {
+            let mistake = if number > level { OutputMistake::Ahead } else { OutputMistake::Behind };
+            return Ok(Some(Diagnosis::Miswritten(mistake)));
         }
-        for (mistake, candidate) in reoriented(equations.candidate).into_iter().filter(|_| number == level) {
-            if matches(candidate, &run)? {
+        for mistake in IN_PLACE.into_iter().filter(|_| number == level) {
+            if matches(Viewed { mistake: Some(mistake), ..judged.levels }, &run)? {
                 return Ok(Some(Diagnosis::Miswritten(mistake)));
             }
         }
@@ -87,7 +78,7 @@ pub fn explain<P: Problem>(judged: &JudgedRun<P>, failure: &Failure) -> Result<O
     let affordable = BUDGET / initial.entries().len() / level;
     for cause in scoped(Scope::Throughout).chain(scoped(Scope::NotInStart)).take(affordable) {
         if let Some(run) = replay(&judged.model, initial, &[cause], level, |_| ())
-            && matches(equations.candidate, &run)?
+            && matches(judged.levels, &run)?
         {
             return Ok(Some(Diagnosis::Replayed { cause, level }));
         }

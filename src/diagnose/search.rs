@@ -7,10 +7,11 @@ use super::faults::FAULTS;
 use super::fit::Fit;
 use super::run::JudgedRun;
 use super::terms::{TERMS, WEIGHTS};
+use super::thresholds::{COLLAPSE, DEEP_COLLAPSE};
 use super::window::worst;
 use crate::case::Problem;
 use crate::check::rounding::SINGLE_EPSILON;
-use crate::check::tolerances::{self, COLLAPSE, DEEP_COLLAPSE};
+use crate::check::tolerances;
 use crate::error::Result;
 
 /// The most guesses that are tried on every step, each at the cost of a pass over all the levels.
@@ -39,13 +40,13 @@ pub fn explain<P: Problem>(runs: &[JudgedRun<P>]) -> Result<Vec<Vec<Diagnosis>>>
     }
     // A known fault in a solver that is also inexact, by no more than single precision is.
     let in_single = |run: &JudgedRun<P>| {
-        let single = (SINGLE_EPSILON / run.equations.model.noise.epsilon).to_f64();
-        run.tolerance.max(single * tolerances::arithmetic(run.equations.case.intervals()))
+        let single = (SINGLE_EPSILON / run.equations.model.rounding.epsilon).to_f64();
+        run.tolerance.max(single * tolerances::arithmetic(run.case.intervals()))
     };
     let mut search = Search::new(runs.iter().map(|run| (run, in_single(run))).collect())?;
     let mut found = search.one_fault(DEEP_COLLAPSE)?.unwrap_or_else(nothing);
     for (run, diagnosis) in runs.iter().zip(&mut found) {
-        if !diagnosis.is_empty() && run.measurement.noise.epsilon < SINGLE_EPSILON {
+        if !diagnosis.is_empty() && run.verdict.rounding.epsilon < SINGLE_EPSILON {
             diagnosis.push(Diagnosis::SmallRemainder);
         }
     }
@@ -137,7 +138,7 @@ impl<'a, P: Problem> Search<'a, P> {
     /// Among several runs, a fit counts only if more than one grid fails. It could fit one by chance.
     fn allows_fits(&self) -> bool {
         let failed = self.evidence.runs.iter().filter(|(run, _)| !run.bad_levels().is_empty());
-        let grids: Vec<_> = failed.map(|(run, _)| run.equations.case.intervals()).collect();
+        let grids: Vec<_> = failed.map(|(run, _)| run.case.intervals()).collect();
         self.evidence.runs.len() == 1 || grids.iter().any(|&intervals| intervals != grids[0])
     }
 
@@ -186,7 +187,7 @@ impl<'a, P: Problem> Search<'a, P> {
         for &(run, tolerance) in &self.evidence.runs {
             let mut first = None;
             for level in run.bad_levels() {
-                let sample = Sample::new(run.window(level, tolerance)?);
+                let sample = Sample::new(run.window(level, tolerance)?, f64::INFINITY);
                 let fit = Fit::new(&[&sample], 1, &[], Scope::Throughout).of(&WEIGHTS.each_ref());
                 let Some((causes, _)) = fit.filter(|_| !sample.window.has_blown_up) else { return Ok(None) };
                 let left = worst(&sample.window.ratios(&causes)).1;

@@ -11,7 +11,7 @@ use super::{Diagnosis, Pattern, Resemblance, symptoms, window};
 use crate::check::tests::{Lopsided, lopsided};
 use crate::diagnose::Judgement;
 use crate::number::DOUBLE_BITS;
-use crate::{Case, Matrix};
+use crate::{Case, CheckOptions, Matrix};
 
 /// The judgement of a run with `causes`; `None` if its steps cannot be solved by correction.
 fn judged(case: &Case<Lopsided>, causes: &[Cause]) -> Option<Judgement> {
@@ -19,7 +19,13 @@ fn judged(case: &Case<Lopsided>, causes: &[Cause]) -> Option<Judgement> {
     let mut levels = vec![scheme.data.initial.clone()];
     let keep = |level: &Matrix<Complex64>| levels.push(level.clone());
     replay(&CaseModel::new(case).unwrap(), &scheme.data.initial, causes, case.steps(), keep)?;
-    Some(case.check(&levels).unwrap())
+    let [default, by_spec] = [CheckOptions::default(), CheckOptions::default().by_spec()]
+        .map(|options| case.check_with(&levels, options).unwrap());
+    assert_eq!(
+        (default.first_bad_level(), default.diagnosis()),
+        (by_spec.first_bad_level(), by_spec.diagnosis())
+    );
+    Some(default)
 }
 
 fn named(judgement: &Judgement) -> Vec<Cause> {

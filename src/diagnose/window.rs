@@ -1,20 +1,17 @@
 //! One step of a candidate, ready to be tried under any guess.
 
 use std::collections::BTreeSet;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use num_complex::Complex64;
 
 use super::cause::{Cause, step_with};
-use super::equation::{CodedStep, Equation, StepValues};
+use super::equation::{CodedStep, Equation, GridData, StepValues};
 use super::model::{CaseModel, StepData};
-use crate::case::Problem;
-use crate::check::arithmetic::Working;
-use crate::check::residual::{Equations, HeldLevel};
-use crate::check::rounding::ResidualScale;
-use crate::check::tolerances::BLOW_UP;
-use crate::error::Result;
-use crate::number::{Magnitude, Matrix, Node, split_mix};
+use super::thresholds::{BLOW_UP, OTHER_EQUATION};
+use crate::check::residual::Level;
+use crate::check::rounding::StepScale;
+use crate::number::{Magnitude, Matrix, Measured, Node, split_mix};
 
 /// How many nodes are drawn from the whole grid, and from each edge, to screen a guess.
 const DRAWS: [u64; 2] = [64, 6];
@@ -22,10 +19,10 @@ const DRAWS: [u64; 2] = [64, 6];
 pub struct Window<'a> {
     /// The level that the step makes.
     pub level: usize,
-    pub levels: [Rc<HeldLevel<Complex64>>; 3],
+    pub levels: [Arc<Level<Complex64>>; 3],
     data: StepData<'a>,
     pub scheme: Equation,
-    scale: ResidualScale,
+    scale: StepScale,
     /// The residual that counts as a ratio of 1, away from zeros.
     pub unit: f64,
     pub tolerance: f64,
@@ -33,18 +30,17 @@ pub struct Window<'a> {
 }
 
 impl<'a> Window<'a> {
-    pub fn new<P: Problem>(
-        equations: &Equations<P, Complex64>,
+    pub fn new(
         model: &'a CaseModel<'a>,
-        level: usize,
+        levels: [Arc<Level<Complex64>>; 3],
+        scale: StepScale,
         tolerance: f64,
-    ) -> Result<Self> {
-        let (n, (levels, scale)) = (level - 1, equations.window(level - 1)?);
-        let [next, now, old] = levels.each_ref().map(|level| level.size.norm);
+    ) -> Self {
+        let (n, [next, now, old]) = (scale.n, scale.levels.map(|level| level.norm));
         let has_blown_up =
-            next > ((now + old) * (Magnitude::ONE + equations.model.sigma * 8.0) + scale.forcing) * BLOW_UP;
+            next > ((now + old) * (Magnitude::ONE + scale.model.sigma * 8.0) + scale.forcing) * BLOW_UP;
         let (data, scheme, unit) = (StepData::new(model, n), model.equation(n), scale.unit.to_f64());
-        Ok(Self { level, levels, data, scheme, scale, unit, tolerance, has_blown_up })
+        Self { level: n + 1, levels, data, scheme, scale, unit, tolerance, has_blown_up }
     }
 
     pub fn values(&self) -> impl StepValues {
@@ -84,6 +80,17 @@ impl<'a> Window<'a> {
         self.levels[0].values().nodes().any(|node| change(node) > self.tolerance)
     }
 
+    /// Whether the cause would change the residual at one of these nodes if the levels were random.
+    pub fn could_show(&self, cause: Cause, nodes: &[Node]) -> bool {
+        let norm = self.levels[0].size.norm.to_f64();
+        let values = RandomLevels { real: self.values(), size: if norm > 0.0 { norm } else { 1.0 } };
+        let (plain, faulty) = (self.step(&[]), self.step(&[cause]));
+        nodes.iter().any(|&node| {
+            let [plain, faulty] = [plain, faulty].map(|step| step.residual(&values, node));
+            (faulty - plain).l1_norm() > OTHER_EQUATION * plain.l1_norm()
+        })
+    }
+
     /// `first`, then the corners, some nodes of each edge, and some from anywhere.
     pub fn probes(&self, first: Node) -> Vec<Node> {
         let last = self.values().last();
@@ -93,6 +100,27 @@ impl<'a> Window<'a> {
         let anywhere = (0..DRAWS[0]).map(|draw| (index(2 * draw), index(2 * draw + 1)));
         let others: BTreeSet<Node> = edges.chain(anywhere).filter(|&node| node != first).collect();
         [first].into_iter().chain(others).collect()
+    }
+}
+
+/// A step's own data, with random values of about one size in place of its levels.
+struct RandomLevels<V> {
+    real: V,
+    size: f64,
+}
+
+impl<V: StepValues> StepValues for RandomLevels<V> {
+    fn last(&self) -> usize {
+        self.real.last()
+    }
+
+    fn level(&self, k: usize, (j, m): Node) -> Complex64 {
+        let draw = split_mix(k as u64, (j * (self.last() + 1) + m) as u64);
+        Complex64::new((draw as i32).into(), ((draw >> 32) as i32).into()) / f64::from(i32::MAX) * self.size
+    }
+
+    fn table(&self, table: GridData, node: Node) -> Complex64 {
+        self.real.table(table, node)
     }
 }
 

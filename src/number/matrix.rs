@@ -5,7 +5,7 @@ use std::ops::{Index, IndexMut};
 use num_complex::Complex64;
 use rug::Float;
 
-use super::{Field, Number};
+use super::{Field, Measured, Number};
 use crate::error::Error;
 
 /// A node (j, m) of the grid, with j along x.
@@ -134,8 +134,7 @@ impl<N: Number> Matrix<N> {
 impl Matrix<Complex64> {
     /// The max norm without leaving f64; infinite if there is a NaN.
     pub(crate) fn largest(&self) -> f64 {
-        let modulus = |z: &Complex64| if z.is_nan() { f64::INFINITY } else { libm::hypot(z.re, z.im) };
-        self.entries.iter().map(modulus).fold(0.0, f64::max)
+        Measured::norm(self).to_f64()
     }
 }
 

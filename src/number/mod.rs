@@ -15,6 +15,7 @@ mod magnitude;
 mod matrix;
 mod random;
 mod significand;
+mod sizes;
 
 pub use big::{modulus_power, root_sum_of_squares};
 pub use double::{DOUBLE_BITS, nearest};
@@ -28,3 +29,4 @@ pub use magnitude::Magnitude;
 pub use matrix::{Matrix, Node};
 pub use random::{random_matrix, split_mix};
 pub use significand::Significand;
+pub use sizes::{Measured, Norms};

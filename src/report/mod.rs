@@ -5,8 +5,6 @@ pub mod audit;
 #[cfg(feature = "cli")]
 pub mod cases;
 pub mod check;
-#[cfg(feature = "cli")]
-pub mod check_page;
 pub mod conform;
 pub mod converge;
 pub mod document;

@@ -199,3 +199,102 @@ fn what_cannot_be_judged_is_refused() {
 fn the_assertion_panics_with_the_diagnosis() {
     table(&[]).check(&levels(&table(&["scheme.matrices=printed"]))).unwrap().assert_passed();
 }
+
+/// [0, π]², J = 4, l = 1/8, 4 steps, θ = 1/4 and the weights (1/2, 0, 1/2), with this problem and these settings.
+fn small(settings: &str) -> Case {
+    let base =
+        "grid.lower=0 grid.upper=pi grid.intervals=4 time.step=1/8 time.steps=4 scheme.weights=1/2,0,1/2";
+    let key = |setting: &str| setting.split('=').next().map(String::from);
+    let kept = base.split(' ').filter(|old| settings.split(' ').all(|new| key(new) != key(old)));
+    Case::open("table1-j10", &kept.chain(settings.split(' ')).collect::<Vec<_>>()).unwrap()
+}
+
+fn in_bits(levels: &[Matrix<Complex64>], bits: u32) -> Vec<Matrix<Complex>> {
+    levels.iter().map(|level| level.map(|z| Complex::with_val(bits, (z.re, z.im)))).collect()
+}
+
+#[test]
+fn a_smooth_error_that_a_large_sigma_hides_is_refused() {
+    for (width, bits) in [("1e-3", 24), ("4e-7", 53)] {
+        let initial = format!("2+cos(pi*x/{width})+i*cos(2*pi*y/{width})/2");
+        let case = small(&format!(
+            "grid.upper={width} grid.intervals=8 time.step=1/100 time.steps=6 problem.kind=formula problem.initial={initial}"
+        ));
+        let mut wrong = levels(&case);
+        for n in [2, 4, 6] {
+            wrong[n] = wrong[n].map(|z| z - 2.0);
+        }
+        let refusal = case.check(&in_bits(&wrong, bits)).unwrap_err().to_string();
+        assert!(refusal.contains("too coarse"), "{refusal}");
+    }
+}
+
+#[test]
+fn nodal_lines_that_are_reset_to_zero_pass() {
+    for step in ["1", "1e2", "1e4", "1e5"] {
+        let case = small(&format!("time.step={step} problem.kind=mode problem.wave=2,4"));
+        for bits in [53, 100] {
+            case.check(&case.spec_levels(bits).unwrap()).unwrap().assert_passed();
+        }
+    }
+}
+
+#[test]
+fn one_wrong_value_in_single_precision_fails() {
+    for level in [0, 1, 2, 3, 20] {
+        let mut levels = levels(&table(&[]));
+        levels[level][(4, 6)] += 5e-6;
+        assert_eq!(table(&[]).check(&in_bits(&levels, 24)).unwrap().first_bad_level(), Some(level));
+    }
+}
+
+#[test]
+fn a_pass_names_the_faults_that_its_data_hide_at_any_precision() {
+    let case = small(
+        "grid.lower=-12 grid.upper=12 grid.intervals=48 time.step=1/100 problem.theta=-1 problem.kind=formula problem.initial=exp(-x^2-2*y^2)",
+    );
+    let words = |judgement: nls_oracle::Judgement| {
+        judgement.to_string().split_whitespace().collect::<Vec<_>>().join(" ")
+    };
+    for bits in [24, 53] {
+        let report = words(case.check(&in_bits(&levels(&case), bits)).unwrap());
+        let (before, by_data) = report.split_once("These data may hide").expect(&report);
+        assert!(by_data.contains("periodic-boundary") && !before.contains("periodic-boundary"), "{report}");
+        assert!(!report.contains("half-sigma") && !report.contains("source-sign"), "{report}");
+    }
+}
+
+#[test]
+fn only_a_residual_far_above_rounding_suggests_another_method() {
+    let (case, mut levels) = (table(&[]), levels(&table(&[])));
+    let suggests = |levels: &[Matrix<Complex64>], options| {
+        let judgement = case.check_with(levels, options).unwrap();
+        assert!(!judgement.passed());
+        judgement.to_string().contains("converge")
+    };
+    levels[20][(5, 5)] += 5e-15;
+    assert!(!suggests(&levels, CheckOptions::default().tolerance(4.0)));
+    levels[20][(5, 5)] += 1e-6;
+    assert!(suggests(&levels, CheckOptions::default()));
+}
+
+#[test]
+fn a_monitor_judges_the_steps_that_it_is_shown() {
+    let (case, good) = (table(&[]), levels(&table(&[])));
+    let mut monitor = case.monitor();
+    assert!(monitor.check(7, &good[7]).unwrap() && monitor.check(8, &good[8]).unwrap());
+    assert!(monitor.finish().unwrap_err().to_string().contains("no step was judged"));
+    for (n, cause) in [(8, "rising order"), (21, "no level 21")] {
+        assert!(monitor.check(n, &good[8]).unwrap_err().to_string().contains(cause));
+    }
+    assert!(monitor.check(9, &in_bits(&good, 24)[9]).unwrap_err().to_string().contains("another precision"));
+    assert!(monitor.check(9, &good[9]).unwrap() && monitor.worst_ratio() > 0.0);
+    let pass = monitor.finish().unwrap();
+    assert!(pass.passed() && monitor.steps_judged() == 1 && pass.to_string().contains("as given"), "{pass}");
+
+    let (mut monitor, printed) = (case.monitor(), levels(&table(&["scheme.matrices=printed"])));
+    let answers = [10, 11, 12, 13].map(|n| monitor.check(n, &printed[n]).unwrap());
+    let failure = monitor.finish().unwrap();
+    assert_eq!(answers, [true, true, false, false]);
+    assert_eq!((failure.first_bad_level(), failure.diagnosis()), (Some(12), vec!["plus-psi"]));
+}

@@ -1,17 +1,18 @@
 //! The verdict's parts, against values worked out by hand.
 
+mod judge;
+mod promise;
 mod verdict;
 
 use approx::assert_relative_eq;
 use num_complex::Complex64;
 use rug::Complex;
 
-use super::arithmetic::Working;
 use super::region::{Line, Region};
-use super::rounding::{LevelSize, Rounding, RoundingModel, SINGLE_EPSILON};
+use super::rounding::{LevelSize, Rounding, RoundingModel};
 use super::{Selection, tolerances};
 use crate::formats::Resolution;
-use crate::number::Magnitude;
+use crate::number::{Magnitude, Measured};
 use crate::spec::Nonlinearity;
 use crate::{Case, Data, Error, Matrix, Mesh, Number, Problem};
 
@@ -84,19 +85,35 @@ fn norms_hold_over_the_whole_range_and_show_a_nan() {
     for scale in [1e-300, 1.0, 1e300] {
         let level = Matrix::from_fn(2, |j, m| Complex64::new(3.0, -4.0) * scale / (1 + j + m) as f64);
         let wide = level.map(|z| Complex::with_val(80, (z.re, z.im)));
-        assert_size(Working::norm(&level), 5.0 * scale);
-        assert_size(Working::norm(&wide), 5.0 * scale);
+        assert_size(Measured::norm(&level), 5.0 * scale);
+        assert_size(Measured::norm(&wide), 5.0 * scale);
+        // The four corners weigh a quarter each.
+        for norms in [Measured::norms(&level), Measured::norms(&wide)] {
+            assert_size(norms.rms, 2.5 * scale * (1.0f64 + 0.25 + 0.25 + 1.0 / 9.0).sqrt());
+        }
         for relative in [
-            Working::in_units(&level, Magnitude::from(scale)),
-            Working::in_units(&wide, Magnitude::from(scale)),
+            Measured::in_units(&level, Magnitude::from(scale)),
+            Measured::in_units(&wide, Magnitude::from(scale)),
         ] {
             assert_relative_eq!(relative[(0, 1)].im, -2.0, max_relative = 1e-12);
         }
     }
+    // One value inside, one on an edge and one at a corner.
+    let three = Matrix::from_fn(4, |j, m| {
+        Complex64::from(
+            [(1, 2), (3, 1), (0, 3)]
+                .iter()
+                .position(|&node| node == (j, m))
+                .map_or(0.0, |k| [2.0, 4.0, 8.0][k]),
+        )
+    });
+    for norms in [Measured::norms(&three), Measured::norms(&three.map(|z| Complex::with_val(80, z.re)))] {
+        assert_size(norms.rms, (4.0f64 + 8.0 + 16.0).sqrt() / 3.0);
+    }
     let spoilt =
         Matrix::from_fn(2, |j, m| Complex64::new(1.0, if (j, m) == (0, 1) { f64::NAN } else { 0.0 }));
-    assert_eq!(Working::norm(&spoilt), Magnitude::INFINITE);
-    assert_eq!(Working::norm(&spoilt.map(|z| Complex::with_val(80, (z.re, z.im)))), Magnitude::INFINITE);
+    assert_eq!(Measured::norm(&spoilt), Magnitude::INFINITE);
+    assert_eq!(Measured::norm(&spoilt.map(|z| Complex::with_val(80, (z.re, z.im)))), Magnitude::INFINITE);
 }
 
 #[test]
@@ -153,7 +170,9 @@ fn default_tolerances() {
         resolutions.map(|resolution| Rounding::of(resolution, 10).tolerance),
         [108.0, 108.0, 1.5, 1.5, 25.5]
     );
-    assert_eq!(Rounding::with_arithmetic(Resolution::binary(24), 10, SINGLE_EPSILON).tolerance, 108.0);
+    let single =
+        resolutions.map(|resolution| Rounding::of_single(resolution, 10).map(|single| single.tolerance));
+    assert_eq!(single, [None, None, Some(108.0), Some(2.8), None]);
     assert_eq!(tolerances::arithmetic(500), 2068.0);
     assert_size(
         Rounding::of(Resolution { absolute: Some(-10.0), ..Resolution::binary(53) }, 1).place,
@@ -164,19 +183,21 @@ fn default_tolerances() {
 
 /// ε = 2⁻⁶⁰, a tolerance of 100, l = 1/10, σ = 2, θ = 1/4 and t₀ = 1.
 fn model(nonlinearity: Nonlinearity) -> RoundingModel {
-    let noise = Rounding {
+    let rounding = Rounding {
         epsilon: Magnitude::power_of_two(-60),
         place: Magnitude::ZERO,
         arithmetic: Magnitude::power_of_two(-60),
         tolerance: 100.0,
     };
     RoundingModel {
-        noise,
+        rounding,
         l: Magnitude::from(0.1),
         sigma: Magnitude::from(2.0),
         power: 0.5,
         nonlinearity,
-        clock: [1.0, 0.1],
+        start: 1.0,
+        has_nodal_lines: false,
+        has_zero_data: false,
     }
 }
 
@@ -203,12 +224,16 @@ fn the_unit_sums_operators_times_levels() {
     for (nonlinearity, f) in forms {
         let scale = model(nonlinearity).step(20, WEIGHTS, sizes_with([0.0; 3]), Magnitude::from(3.0));
         assert_size(scale.unit, EPSILON * (linear + f + source));
-        assert_size(scale.gain, 5.0);
+        assert_size(scale.gain, 17f64.sqrt());
         assert_size(scale.forcing, 0.2 * (6.0 + 3.0));
         assert!(scale.is_uniform());
     }
     let model = model(Nonlinearity::Averaged);
-    assert_size(model.data(10, Magnitude::from(2.0)).unit, EPSILON * 6.0);
+    // A reset of 4 roundings goes through 8σα = 8, and counts against the tolerance of 100.
+    let nodal =
+        RoundingModel { has_nodal_lines: true, ..model }.step(20, WEIGHTS, sizes_with([0.0; 3]), 3.0.into());
+    assert_size(nodal.unit, EPSILON * (linear + 0.675 + source) * 1.32);
+    assert_size(model.data_unit(10, Magnitude::from(2.0)), EPSILON * 6.0);
     let uncertainty = model.uncertainty_before(sizes_with([0.0, 1e-15, 0.0])[1], Magnitude::from(3.0));
     assert_size(uncertainty, 100.0 * EPSILON * (9.0 * 4.0 + 0.1 * (6.0 + 6.0)) + 9e-15);
 }
@@ -216,8 +241,8 @@ fn the_unit_sums_operators_times_levels() {
 #[test]
 fn only_f64_has_a_floor_at_its_smallest_normal_number() {
     let unit = |bits: u32| {
-        let noise = Rounding::of(Resolution::binary(bits), 10);
-        RoundingModel { noise, ..model(Nonlinearity::Averaged) }.data(0, Magnitude::ZERO).unit
+        let rounding = Rounding::of(Resolution::binary(bits), 10);
+        RoundingModel { rounding, ..model(Nonlinearity::Averaged) }.data_unit(0, Magnitude::ZERO)
     };
     assert_size(unit(53) * 108.0, f64::MIN_POSITIVE);
     assert_eq!(unit(54), Magnitude::ZERO);
@@ -263,27 +288,27 @@ fn the_allowance_near_zeros_follows_the_doubt_through_f() {
 }
 
 #[test]
-fn the_modulus_of_f_by_hand() {
-    let modulus = |power: f64, at: f64, uncertainty: f64| {
+fn the_movement_of_f_by_hand() {
+    let movement = |power: f64, at: f64, uncertainty: f64| {
         RoundingModel { power, ..model(Nonlinearity::Averaged) }
-            .modulus(Magnitude::from(at), Magnitude::from(uncertainty))
+            .f_movement(Magnitude::from(at), Magnitude::from(uncertainty))
     };
-    assert_size(modulus(3.0, 1.0, 2.0), 2.0 + 2.0 * 3.0 * 9.0);
-    assert_size(modulus(0.5, 9.0, 7.0), 7.0 + 3.0 + 4.0);
-    assert_size(modulus(0.5, 8.0, 3.0), 3.0 + 1.5);
-    assert_eq!(modulus(0.5, 0.0, 0.0), Magnitude::ZERO);
+    assert_size(movement(3.0, 1.0, 2.0), 2.0 + 2.0 * 3.0 * 9.0);
+    assert_size(movement(0.5, 9.0, 7.0), 7.0 + 3.0 + 4.0);
+    assert_size(movement(0.5, 8.0, 3.0), 3.0 + 1.5);
+    assert_eq!(movement(0.5, 0.0, 0.0), Magnitude::ZERO);
 }
 
 proptest::proptest! {
     #![proptest_config(crate::testing::seeded(256))]
 
     #[test]
-    fn the_modulus_of_f_is_a_bound(theta in -2.0..0.499f64, at in -9.0..2.0f64, uncertainty in -3.0..3.0f64, angle in 0.0..7.0f64) {
+    fn the_movement_of_f_is_a_bound(theta in -2.0..0.499f64, at in -9.0..2.0f64, uncertainty in -3.0..3.0f64, angle in 0.0..7.0f64) {
         let (at, uncertainty) = (libm::exp10(at), libm::exp10(at + uncertainty));
         let f = |u: Complex64| u - u * libm::pow(u.norm_sqr(), -theta);
         let moved = f(Complex64::new(libm::cos(angle), libm::sin(angle)) * uncertainty + at) - f(at.into());
         let model = RoundingModel { power: 1.0 - 2.0 * theta, ..model(Nonlinearity::Averaged) };
         // The bound is sharp, and `moved` loses up to three digits to cancellation.
-        proptest::prop_assert!(moved.size() <= model.modulus(Magnitude::from(at), Magnitude::from(uncertainty)) * (1.0 + 1e-11));
+        proptest::prop_assert!(moved.size() <= model.f_movement(Magnitude::from(at), Magnitude::from(uncertainty)) * (1.0 + 1e-11));
     }
 }

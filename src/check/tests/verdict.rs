@@ -6,17 +6,12 @@ use std::sync::atomic::Ordering::Relaxed;
 use num_complex::Complex64;
 use rug::Complex;
 
-use super::{assert_size, lopsided};
+use super::lopsided;
 use crate::case::{Progress, builtin_case, table_row};
-use crate::check::Method;
-use crate::check::arithmetic::Store;
-use crate::check::candidate::Candidate;
-use crate::check::residual::Equations;
-use crate::check::rounding::Rounding;
-use crate::check::scan::scan;
-use crate::diagnose::Judgement;
+use crate::check::{Candidate, CheckOptions, Method};
+use crate::diagnose::{Judgement, Review};
 use crate::formats::Resolution;
-use crate::number::Magnitude;
+use crate::number::{Field, Magnitude, random_matrix};
 use crate::{Case, Error, Matrix, Number, Problem};
 
 type Levels = Vec<Matrix<Complex64>>;
@@ -31,14 +26,6 @@ fn levels(case: &Case<impl Problem>) -> Levels {
     case.levels().unwrap().map(Result::unwrap).collect()
 }
 
-fn candidate<'a>(store: &'a dyn Store, held: &str, resolution: Resolution) -> Candidate<'a> {
-    Candidate::new(store, held.parse().unwrap(), resolution)
-}
-
-fn equations<'a, P: Problem>(case: &'a Case<P>, candidate: Candidate<'a>) -> Equations<'a, P, Complex64> {
-    Equations::new(case, candidate, Rounding::of(candidate.resolution, case.intervals()), 53).unwrap()
-}
-
 fn judge<N: Number>(
     case: &Case<impl Problem>,
     levels: &[Matrix<N>],
@@ -46,44 +33,19 @@ fn judge<N: Number>(
     bits: u32,
     tolerance: Option<f64>,
 ) -> Result<Judgement, Error> {
-    let candidate = candidate(&levels, held, Resolution::binary(bits));
-    crate::diagnose::judge(case, candidate, "levels", tolerance, &())
+    let candidate =
+        Candidate { store: &levels, selection: held.parse().unwrap(), resolution: Resolution::binary(bits) };
+    let review = Review {
+        case,
+        candidate,
+        options: CheckOptions { tolerance, ..CheckOptions::default() },
+        name: "levels",
+    };
+    review.concluded(review.of(candidate.verdict(case, review.options, &())?)?)
 }
 
 fn rounded(levels: &Levels, bits: u32) -> Vec<Matrix<Complex>> {
     levels.iter().map(|level| level.map(|z| Complex::with_val(bits, (z.re, z.im)))).collect()
-}
-
-#[test]
-fn each_node_is_measured_in_its_own_unit() {
-    let case = table_row(4, 100, &["time.steps=2", "problem.theta=0.45"]).unwrap();
-    let (levels, decimals) = (levels(&case), Resolution { absolute: Some(-40.0), ..Resolution::binary(53) });
-    let store = &levels[..];
-    let mut residual = equations(&case, candidate(&store, "0:2", decimals)).residual(2).unwrap();
-    let sizes = |k: usize, node| Magnitude::from(levels[2 - k][node].norm_sqr().sqrt());
-    let (zero, centre, scale) = ((0, 0), (2, 2), residual.scale);
-    let [at_zero, at_centre] = [zero, centre].map(|node| scale.at(node, 4, &sizes).to_f64());
-    assert!(at_zero > 1e6 * at_centre);
-    for (ratios, worst) in [([5.0, 3.0], 5.0), ([2.0, 3.0], 3.0), ([2.0, f64::INFINITY], f64::INFINITY)] {
-        residual.values = levels[0].map(|_| Complex64::ZERO);
-        (residual.values[zero].re, residual.values[centre].im) = (ratios[0] * at_zero, ratios[1] * at_centre);
-        assert_size(residual.ratio(), worst);
-    }
-}
-
-#[test]
-fn the_gathered_form_counts_its_larger_weight() {
-    let unit = |settings: [&str; 2]| {
-        let case = lopsided(&settings);
-        let store: &[Matrix<Complex64>] = &[];
-        let equations = equations(&case, candidate(&store, "0:12", Resolution::binary(53)));
-        let old = super::LevelSize { norm: Magnitude::ONE, uncertainty: Magnitude::ZERO };
-        let none = super::LevelSize { norm: Magnitude::ZERO, ..old };
-        equations.scale(1, [none, none, old], Magnitude::ZERO).unit / Magnitude::from(f64::EPSILON)
-    };
-    // 8σ = 1, and f adds 2l.
-    assert_size(unit(["scheme.weights=0.75,0,0.25", "scheme.matrices=derived"]), 1.25 + 1.0 / 32.0);
-    assert_size(unit(["scheme.weights=0.75,0,0.25", "scheme.matrices=gathered"]), 1.75 + 1.0 / 32.0);
 }
 
 #[test]
@@ -113,11 +75,11 @@ fn a_ratio_equal_to_the_tolerance_passes() {
     levels[4][(1, 1)] += 1e-11;
     let failed = judge(&case, &levels, "0:4", 53, None).unwrap();
     let worst = failed.worst_ratio();
-    assert_eq!((failed.tolerance(), failed.measurement.bad_levels().collect::<Vec<_>>()), (76.0, vec![4]));
+    assert_eq!((failed.tolerance(), failed.verdict.bad_levels().collect::<Vec<_>>()), (76.0, vec![4]));
     // The ratio of a failure is that of the high-precision check, and f64's differs by about 1.
     let [under, at] =
         [worst - 3.0, worst].map(|tolerance| judge(&case, &levels, "0:4", 53, Some(tolerance)).unwrap());
-    assert!(!under.passed() && at.passed() && at.measurement.bad_levels().count() == 0);
+    assert!(!under.passed() && at.passed() && at.verdict.bad_levels().count() == 0);
     assert!(
         [0.0, -1.0, f64::NAN, f64::INFINITY].into_iter().all(|bad| judge(
             &case,
@@ -144,29 +106,28 @@ impl Progress for Count {
 }
 
 #[test]
-fn a_scan_reports_its_reach_its_coarseness_and_its_progress() {
+fn progress_counts_the_nodes_of_each_level_and_of_a_reference_run() {
     let case = tiny("time.step=1/4");
-    let (levels, count) = (levels(&case), Count::default());
-    let store = &levels[..];
-    let equations = equations(&case, candidate(&store, "0:4", Resolution::binary(53)));
-    let found = scan(&equations, 10.0, &count).unwrap();
-    let residuals = || (0..=4).map(|level| equations.residual(level).unwrap());
-    let reaches = residuals().map(|r| {
-        r.scale.unit.to_f64() * (10.0 + r.ratio().to_f64()) / (r.scale.gain * r.levels[0].size.norm).to_f64()
-    });
-    let shares = residuals().skip(1).map(|r| 76.0 * r.scale.unit.to_f64() / r.scale.forcing.to_f64());
-    assert_size(found.visible, reaches.fold(0.0, f64::max));
-    assert_size(found.coarseness, shares.fold(1.0, f64::min));
-    assert_eq!(count.0.map(AtomicU64::into_inner), [45, 45]);
+    for (first, units) in [(0, 45), (3, 18 + 45)] {
+        let (store, count) = (levels(&case).split_off(first), Count::default());
+        let selection = format!("{first}:4").parse().unwrap();
+        let candidate = Candidate { store: &store, selection, resolution: Resolution::binary(53) };
+        assert!(candidate.verdict(&case, CheckOptions::default(), &count).unwrap().passed());
+        assert_eq!(count.0.map(AtomicU64::into_inner), [units; 2]);
+    }
 }
 
 #[test]
-fn zero_data_pass_and_leave_nothing_unseen() {
-    let case = builtin_case("constant-growth", &["problem.value=0", "time.steps=2"]).unwrap();
-    let judgement = judge(&case, &levels(&case), "0:2", 53, None).unwrap();
-    assert!(
-        judgement.passed() && judgement.measurement.visible == Magnitude::ZERO && judgement.hidden.is_empty()
-    );
+fn zeros_pass_only_for_zero_data() {
+    let case = |value| builtin_case("constant-growth", &[value, "time.steps=4"]).unwrap();
+    let zeros = levels(&case("problem.value=0"));
+    for (held, first) in [("0:4", 0), ("4:4", 4)] {
+        let judgement = judge(&case("problem.value=0"), &zeros[first..], held, 53, None).unwrap();
+        assert!(judgement.passed() && judgement.verdict.visible == Magnitude::ZERO);
+    }
+    let window =
+        case("problem.value=1").check_with(&zeros[2..], CheckOptions::default().levels(2..=4, 1).local());
+    assert!(window.unwrap_err().to_string().contains("may hide all of"));
 }
 
 #[test]
@@ -197,10 +158,10 @@ fn the_method_follows_from_the_levels_that_are_held() {
     ] {
         let mut some: Levels = numbers.iter().map(|&n| levels(&case)[n].clone()).collect();
         let judgement = judge(&case, &some, held, 53, None).unwrap();
-        assert_eq!((judgement.passed(), judgement.measurement.method), (true, method), "{held}");
-        assert!(judgement.measurement.ratios.iter().map(|ratio| &ratio.0).eq(numbers));
+        assert_eq!((judgement.passed(), judgement.verdict.method), (true, method), "{held}");
+        assert!(judgement.verdict.ratios.iter().map(|ratio| &ratio.level).eq(numbers));
         // So short a run magnifies nothing, and a comparison is nearly as sharp as the residual, at 76ε of a few terms.
-        assert!(judgement.measurement.visible < 2e-13.into(), "{held}");
+        assert!(judgement.verdict.visible < 2e-13.into(), "{held}");
         some[1][(0, 0)].re = f64::NAN;
         assert_eq!(judge(&case, &some, held, 53, None).unwrap().first_bad_level(), Some(numbers[1]));
     }
@@ -233,7 +194,7 @@ fn a_coarse_file_says_what_it_may_hide() {
     // Steps this short leave f at one level within f32's rounding of f at the next.
     let case = table_row(2, 1000, &["time.steps=3", "problem.kind=constant", "problem.value=2"]).unwrap();
     let judgement = judge(&case, &rounded(&levels(&case), 24), "0:3", 24, None).unwrap();
-    assert!(judgement.passed() && judgement.hidden.contains(&"f-not-averaged"), "{judgement}");
+    assert!(judgement.passed() && judgement.hidden.by_precision().contains(&"f-not-averaged"), "{judgement}");
 }
 
 #[test]
@@ -241,7 +202,7 @@ fn a_single_precision_solver_gets_its_tolerance_only_in_a_single_precision_file(
     let case = lopsided(&["time.steps=6"]);
     let mut noisy = levels(&case);
     for (n, level) in noisy.iter_mut().enumerate().skip(1) {
-        let noise = crate::number::random_matrix::<Complex64>(5, n as u64, 53);
+        let noise = random_matrix::<Complex64>(5, n as u64, 53);
         *level = level.minus(&noise.map(|z| z * 4e-7));
     }
     let single = rounded(&noisy, 24);
@@ -249,7 +210,7 @@ fn a_single_precision_solver_gets_its_tolerance_only_in_a_single_precision_file(
         judge(&case, &single, "0:6", 24, None).map(|found| (found.passed(), found.tolerance())),
         Ok((true, 84.0))
     );
-    let widened = single.iter().map(|level| level.map(crate::number::nearest)).collect::<Levels>();
+    let widened = single.iter().map(|level| level.map(Field::to_double)).collect::<Levels>();
     assert_eq!(judge(&case, &widened, "0:6", 53, None).unwrap().diagnosis(), ["single-precision"]);
     assert_eq!(
         judge(&case, &noisy, "0:6", 53, None).unwrap().diagnosis(),
@@ -258,7 +219,67 @@ fn a_single_precision_solver_gets_its_tolerance_only_in_a_single_precision_file(
     );
     assert_eq!(judge(&case, &single, "0:6", 24, Some(1.5)).unwrap().tolerance(), 1.5);
     assert_eq!(judge(&case, &rounded(&noisy, 30), "0:6", 30, None).unwrap().tolerance(), 1.5);
-    let mut broken = single;
-    broken[3][(0, 0)] += f64::NAN;
-    assert_eq!(judge(&case, &broken, "0:6", 24, None).unwrap().tolerance(), 1.5);
+    for wrong in [f64::NAN, 2e-5] {
+        let mut broken = single.clone();
+        broken[3][(2, 1)] += wrong;
+        let judgement = judge(&case, &broken, "0:6", 24, None).unwrap();
+        assert_eq!((judgement.first_bad_level(), judgement.tolerance()), (Some(3), 1.5));
+    }
+
+    // With levels missing, only a residual can vouch for single precision.
+    assert_eq!(judge(&case, &single[2..], "2:6", 24, None).map(|found| found.passed()), Ok(true));
+    let refusal = judge(&case, &single[6..], "6:6", 24, None).unwrap_err().to_string();
+    assert!(refusal.contains("solver in single precision"), "{refusal}");
+    assert_eq!(judge(&case, &single[6..], "6:6", 24, Some(1.5)).map(|found| found.passed()), Ok(false));
+    let mut last = rounded(&levels(&case), 24).split_off(6);
+    last[0][(2, 1)] += 5e-6;
+    assert_eq!(judge(&case, &last, "6:6", 24, None).map(|found| found.passed()), Ok(false));
+}
+
+#[test]
+fn the_reach_of_a_single_precision_file_holds_at_every_level() {
+    for grid in ["grid.intervals=1", "grid.intervals=2", "grid.intervals=4"] {
+        let case = lopsided(&[grid, "time.steps=4"]);
+        let single = rounded(&levels(&case), 24);
+        let reach = judge(&case, &single, "0:4", 24, None).unwrap().verdict.visible.to_f64();
+        assert_eq!(reach < 5e-6, case.intervals() > 1, "{grid}: {reach}");
+        for wrong in 0..=4 {
+            let mut levels = single.clone();
+            levels[wrong][(1, 1)] += single[wrong].max_norm() * reach * 1.1;
+            assert_eq!(
+                judge(&case, &levels, "0:4", 24, None).unwrap().first_bad_level(),
+                Some(wrong),
+                "{grid}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_fault_withdraws_a_pass_that_looked_like_noise() {
+    // On rough data a small fault is rough too.
+    let [case, other] = ["problem.theta=0.3", "problem.theta=0.30004"]
+        .map(|theta| lopsided(&[theta, "time.step=1/4", "grid.upper=9"]));
+    let single = rounded(&levels(&other), 24);
+    let candidate =
+        Candidate { store: &single, selection: "0:12".parse().unwrap(), resolution: Resolution::binary(24) };
+    assert!(candidate.verdict(&case, CheckOptions::default(), &()).unwrap().passed());
+    assert_eq!(case.check(&single).unwrap().diagnosis(), ["wrong-coefficient"]);
+    let mut monitor = case.monitor();
+    assert!(!single.iter().enumerate().all(|(n, level)| monitor.check(n, level).unwrap()));
+}
+
+#[test]
+fn one_step_that_may_be_far_off_is_enough_for_a_refusal() {
+    let case = tiny("time.step=1/4");
+    for (error, is_refused) in [(5e-3, false), (2e-2, true)] {
+        let mut levels = levels(&case);
+        levels[4] = levels[4].map(|z| z * (1.0 + error));
+        let result = judge(&case, &levels, "0:4", 53, Some(1e16));
+        assert_eq!(
+            result.as_ref().is_err_and(|error| error.to_string().contains("may be off by")),
+            is_refused,
+            "{result:?}"
+        );
+    }
 }

@@ -29,7 +29,7 @@ fn a_slip_of_1e_11_in_any_of_the_nine_cases_is_caught() {
     for node in [0, 1, last].into_iter().flat_map(|j| [0, 2, last].map(|m| (j, m))) {
         let mut levels = right.clone();
         levels[2][node] *= 1.0 + 1e-11;
-        assert_eq!(case.check(&levels).unwrap().measurement.failure.unwrap().nodes, [node]);
+        assert_eq!(case.check(&levels).unwrap().verdict.failure.unwrap().nodes, [node]);
     }
 }
 

@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use super::solver::FaultySolver;
 use super::{VECTORS, distance};
+use crate::check::{Candidate, CheckOptions, Selection, Verdict};
 use crate::conform::{Conformance, Feature, conform};
 use crate::diagnose::FAULTS;
 
@@ -66,6 +67,22 @@ static OTHERS: LazyLock<Vec<(&str, Conformance)>> =
     LazyLock::new(|| FURTHER.par_iter().map(|further| run(further.0)).collect());
 
 #[test]
+fn the_specifications_residual_gives_the_same_verdicts() {
+    let right = [run("")];
+    let attempts: Vec<_> =
+        right.iter().chain(&*KNOWN).chain(&*OTHERS).flat_map(|(_, found)| &found.attempts).collect();
+    attempts.par_iter().for_each(|attempt| {
+        let default @ &Verdict { selection, resolution, .. } = &attempt.outcome.as_ref().unwrap().verdict;
+        // The first bad level settles a verdict.
+        let selection = Selection { last: attempt.first_bad_level().unwrap_or(selection.last), ..selection };
+        let candidate = Candidate { store: &*attempt.levels, selection, resolution };
+        let by_spec = candidate.verdict(&attempt.case, CheckOptions::default().by_spec(), &()).unwrap();
+        let outcome = |verdict: &Verdict| (verdict.passed(), verdict.bad_levels().next());
+        assert_eq!(outcome(&by_spec), outcome(default), "{}", attempt.case.name());
+    });
+}
+
+#[test]
 fn the_solver_without_a_fault_passes_with_room_to_spare() {
     for vector in VECTORS.iter() {
         let levels = FaultySolver { case: &vector.case, fault: "" }.levels();
@@ -80,7 +97,7 @@ fn every_fault_fails_the_suite_and_misses_a_vector() {
     for (fault, found) in KNOWN.iter().chain(&*OTHERS) {
         assert!(!found.passed() && found.experiments.len() <= 40, "{fault}: {found}");
         let levels = |k: usize| {
-            Vec::from_iter((0..found.attempts[k].levels.len()).map(|n| found.attempts[k].level(n)))
+            Vec::from_iter((0..=found.attempts[k].case.steps()).map(|n| found.attempts[k].level(n).unwrap()))
         };
         let misses = |(k, vector)| distance(vector, &levels(k)) > vector.tolerance;
         assert!(VECTORS.iter().enumerate().any(misses), "{fault} meets every vector");

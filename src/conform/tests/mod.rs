@@ -8,8 +8,8 @@ use std::path::Path;
 use std::sync::{LazyLock, Mutex};
 
 use super::{Vector, suite};
-use crate::check::arithmetic::Working;
 use crate::number::Magnitude;
+use crate::number::Measured;
 
 static VECTORS: LazyLock<Vec<Vector>> =
     LazyLock::new(|| suite().into_iter().map(|suite_case| Vector::new(suite_case).unwrap()).collect());
@@ -17,7 +17,7 @@ static VECTORS: LazyLock<Vec<Vector>> =
 /// The largest modulus of a difference from the expected levels; infinite for a NaN.
 fn distance(vector: &Vector, levels: &[super::suite_case::Level]) -> f64 {
     let distances =
-        levels.iter().zip(&vector.expected).map(|(level, expected)| Working::norm(&level.minus(expected)));
+        levels.iter().zip(&vector.expected).map(|(level, expected)| Measured::norm(&level.minus(expected)));
     distances.map(Magnitude::to_f64).fold(0.0, f64::max)
 }
 

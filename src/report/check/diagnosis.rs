@@ -75,7 +75,7 @@ pub fn message(diagnosis: &Diagnosis, takes_settings: bool) -> String {
                 let real = if near_one { format!("1 + ({less_one})") } else { part(factor.re) };
                 format!("is the case's initial data times {real} {sign} {}i", part(factor.im.abs()))
             });
-            let steps = if *steps_pass { " The rest of the file follows the scheme." } else { " Later levels are bad too." };
+            let steps = steps_pass.map_or("", |pass| if pass { " The rest of the file follows the scheme." } else { " Later levels are bad too." });
             format!("Level 0 {what}.{steps} Check u₀, the nodes xⱼ = L₀ + jh for j = 0 … J, and that the case is the one you ran.")
         }
         Diagnosis::ExactSolution => "The file holds the exact solution u(tₙ), which the scheme only approximates. Save the solver's levels.".into(),

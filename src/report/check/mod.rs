@@ -1,6 +1,7 @@
 //! What `check` prints.
 
 mod diagnosis;
+mod figure;
 mod words;
 
 use std::fmt;
@@ -9,11 +10,13 @@ use serde_json::{Value, json};
 
 use self::diagnosis::advice;
 pub use self::diagnosis::{iteration, message};
-use self::words::{levels, resolution, size};
-pub use self::words::{ratio, region, values};
+use self::words::{bound, levels, size};
+pub use self::words::{ratio, region, resolution, values};
 use super::JSON_FORMAT;
-use super::prose::{labelled, printable};
-use crate::check::{Failure, Method};
+use super::document::{self, Block};
+use crate::case::SolverKind;
+use crate::check::rounding::DOUBLE_EPSILON;
+use crate::check::{Failure, Method, Verdict};
 use crate::diagnose::{Diagnosis, Judgement, TrueError};
 
 /// The most nodes that are listed in text, and in JSON.
@@ -21,6 +24,9 @@ const NODES_SHOWN: [usize; 2] = [6, 100];
 
 /// Under this share of a solution that is evaluated in f64, a difference from it has no three sure digits.
 const DOUBLE_NOISE: f64 = 1e-11;
+
+/// A residual is far above rounding if it is this many times the default tolerance.
+const FAR_ABOVE: f64 = 100.0;
 
 /// `pass` or `fail`.
 pub fn verdict(judgement: &Judgement) -> &'static str {
@@ -30,52 +36,69 @@ pub fn verdict(judgement: &Judgement) -> &'static str {
 /// The verdict in one line, without the word itself.
 pub fn summary(judgement: &Judgement) -> String {
     let tolerance = ratio(judgement.tolerance());
-    match &judgement.measurement.failure {
+    match &judgement.verdict.failure {
         None => format!("worst ratio {}, tolerance {tolerance}", ratio(judgement.worst_ratio())),
-        Some(Failure { level, ratio: found, region: place, .. }) => {
+        Some(Failure { ratio: found, region: place, .. }) => {
             format!(
-                "first bad level {level}, {} (ratio {}, tolerance {tolerance})",
+                "first bad level {}, {} (ratio {}, tolerance {tolerance})",
+                found.level,
                 region(*place),
-                ratio(*found)
+                ratio(found.value)
             )
         }
     }
 }
 
-/// The report after its first line, as paragraphs under short labels.
-pub fn paragraphs(judgement: &Judgement) -> Vec<(&'static str, String)> {
-    let mut out = vec![("Case", printable(&judgement.case))];
+/// The whole report, which starts with PASS or FAIL.
+pub fn blocks(judgement: &Judgement) -> Vec<Block> {
+    let mut out = vec![("Case", judgement.case.clone())];
     if let Some(origin) = &judgement.origin {
-        out.push(("File", printable(&format!("{}: {}", origin.path, origin.description))));
-        out.extend(origin.assumptions.iter().map(|assumption| ("Assumed", printable(assumption))));
+        out.push(("File", format!("{}: {}", origin.path, origin.description)));
+        out.extend(origin.assumptions.iter().map(|assumption| ("Assumed", assumption.clone())));
     }
     out.push(("Method", method(judgement)));
-    match &judgement.measurement.failure {
+    match &judgement.verdict.failure {
         Some(failure) => {
             out.push(("Where", place(judgement, failure)));
             let (observed, expected) = values(&failure.observed, failure.expected.as_ref());
-            let (level, (j, m)) = (failure.level, failure.nodes[0]);
+            let (level, (j, m)) = (failure.ratio.level, failure.nodes[0]);
             out.push(("Observed", format!("U[{level}, {j}, {m}] = {observed}")));
             out.extend(expected.map(|expected| ("Expected", format!("U[{level}, {j}, {m}] = {expected}"))));
             let named = |finding: &Diagnosis| format!("[{}] {}", finding.id(), advice(finding));
             out.extend(judgement.diagnosis.iter().map(|finding| ("Diagnosis", named(finding))));
-            out.extend(other_method(judgement).map(|words| ("Note", words)));
+            out.extend(note(judgement).map(|words| ("Note", words)));
         }
-        None => out.push(("Reach", reach(judgement))),
+        None => {
+            out.extend(meaning(&judgement.verdict).map(|words| ("Meaning", words)));
+            out.push(("Reach", reach(judgement)));
+        }
     }
-    out
+    let outcome =
+        Block::Outcome { command: "check", verdict: verdict(judgement), summary: summary(judgement) };
+    let paragraphs = out.into_iter().map(|(label, words)| Block::Labelled(label, words));
+    [outcome, Block::Figure(figure::figure(judgement))].into_iter().chain(paragraphs).collect()
 }
 
-/// Where no cause is known, the solver may be a right one of another method.
-fn other_method(judgement: &Judgement) -> Option<String> {
+/// Where no cause is known, the solver may be a right one of another method, or the tolerance too tight.
+fn note(judgement: &Judgement) -> Option<String> {
     let is_open = |finding: &Diagnosis| {
-        matches!(finding, Diagnosis::Unexplained { .. } | Diagnosis::InitialData { steps_pass: false, .. })
+        matches!(
+            finding,
+            Diagnosis::Unexplained { .. } | Diagnosis::InitialData { steps_pass: Some(false), .. }
+        )
     };
+    let (worst, default) = (judgement.worst_ratio(), judgement.verdict.rounding.tolerance);
+    if !judgement.passed() && worst <= default {
+        return Some(format!(
+            "The worst ratio is within the default tolerance, {}, so this may be rounding.",
+            ratio(default)
+        ));
+    }
     let measured = judgement.true_error.map(|TrueError { level, error, size }| {
         let error = if error > DOUBLE_NOISE * size { format!("{error:.2e}") } else { "rounding alone".into() };
         format!(" Level {level} differs from the exact solution by {error} in the max norm, where the solution's own norm is {size:.2e}.")
     });
-    judgement.diagnosis.iter().any(is_open).then(|| {
+    (judgement.diagnosis.iter().any(is_open) && worst > FAR_ABOVE * default).then(|| {
         format!(
             "These levels do not follow this scheme, and check judges no other.{} For a solver of another \
              method, `nls-oracle converge` tells whether it solves the equation, and at what order.",
@@ -85,11 +108,20 @@ fn other_method(judgement: &Judgement) -> Option<String> {
 }
 
 fn method(judgement: &Judgement) -> String {
-    let (held, precision) =
-        (levels(judgement.measurement.selection), resolution(judgement.measurement.resolution));
+    let Verdict { selection, resolution: held_at, method, steps, .. } = judgement.verdict;
+    let (held, precision) = (levels(selection), resolution(held_at));
     let measured = "a high-precision run, under a tolerance measured by perturbing the case";
-    match judgement.measurement.method {
+    let by_spec = judgement.options.solver == SolverKind::Spec && method != Method::Trajectory;
+    let how = match method {
         Method::Residual => format!("The residual of each of {held}, at {precision}."),
+        Method::Local if steps + 2 == selection.count() => format!(
+            "The residuals of {held}, at {precision}. The first two were taken as given, so this says nothing of \
+             the run up to them."
+        ),
+        Method::Local => format!(
+            "The residuals of {steps} steps among {held}, at {precision}. The first two levels of each later stretch \
+             were taken as given, so this says nothing of the steps between."
+        ),
         Method::Anchored => format!(
             "The residuals of {held}, at {precision}. The first two have none, and were compared with \
              {measured}, which is weaker."
@@ -98,17 +130,21 @@ fn method(judgement: &Judgement) -> String {
             "A comparison of {held}, at {precision}, with {measured}. This is weaker than the residual, \
              which needs three levels in a row."
         ),
-    }
+    };
+    how + if by_spec { " The specification took the residuals, by the paper's nine cases." } else { "" }
 }
 
 fn place(judgement: &Judgement, failure: &Failure) -> String {
-    let bad: Vec<_> = judgement.measurement.bad_levels().collect();
+    let bad: Vec<_> = judgement.verdict.bad_levels().collect();
     let later = match bad[..] {
+        [] | [_] if failure.ratio.level == judgement.verdict.selection.last => {
+            "It is the last that was judged.".into()
+        }
         [] | [_] => "No other level is bad.".into(),
         [.., last] => format!(
             "{} of the {} levels are bad, up to level {last}; the worst ratio is {}.",
             bad.len(),
-            judgement.measurement.ratios.len(),
+            judgement.verdict.ratios.len(),
             ratio(judgement.worst_ratio())
         ),
     };
@@ -122,39 +158,60 @@ fn place(judgement: &Judgement, failure: &Failure) -> String {
             format!("{count} of {all} nodes; worst first, (j, m) = {}{more}", shown.join(", "))
         }
     };
-    format!("Level {} is wrong at {nodes}. {later}", failure.level)
+    format!("Level {} is wrong at {nodes}. {later}", failure.ratio.level)
+}
+
+/// What a pass promises of the steps that were judged by their residuals.
+fn meaning(verdict: &Verdict) -> Option<String> {
+    let steps = if verdict.steps == 1 {
+        "The one step".into()
+    } else {
+        format!("Each of the {} steps", verdict.steps)
+    };
+    verdict.bound.map(|found| {
+        format!(
+            "{steps} is within {} of the exact step from the same earlier levels, as a share of its level's root \
+             mean square. It is the scheme's step for a source within {} of g. The scheme may amplify that, so runs \
+             that pass may still drift apart.",
+            bound(found.level),
+            bound(found.source)
+        )
+    })
 }
 
 fn reach(judgement: &Judgement) -> String {
-    let seen = format!(
-        "One value off by {} of its level's largest would have failed.",
-        size(judgement.measurement.visible)
-    );
-    if judgement.hidden.is_empty() {
-        return seen;
+    let Judgement { verdict, hidden, options, .. } = judgement;
+    let mut words =
+        format!("One value off by {} of its level's largest would have failed.", size(verdict.visible));
+    let (mut by_data, by_precision) = (hidden.ids(), hidden.by_precision());
+    let is_loose = options.tolerance.is_some_and(|tolerance| tolerance > verdict.rounding.tolerance);
+    if !by_precision.is_empty() && (is_loose || verdict.rounding.epsilon > DOUBLE_EPSILON) {
+        let faults = by_precision.join(", ");
+        words += &match is_loose {
+            true => format!(" This --tolerance hides the known faults {faults}."),
+            false => {
+                format!(" This precision cannot show the known faults {faults}; save f64 to rule them out.")
+            }
+        };
+        by_data.retain(|id| !by_precision.contains(id));
     }
-    let faults = judgement.hidden.join(", ");
-    if judgement.tolerance() > judgement.measurement.noise.tolerance {
-        format!("{seen} This --tolerance hides the known faults {faults}.")
-    } else {
-        format!("{seen} This precision cannot show the known faults {faults}; save f64 to rule them out.")
+    if !by_data.is_empty() {
+        words += &format!(
+            " These data may hide the known faults {}, even in f64; `nls-oracle conform` has data that show them.",
+            by_data.join(", ")
+        );
     }
-}
-
-/// The whole report, which starts with PASS or FAIL.
-pub fn text(judgement: &Judgement) -> String {
-    let body: String =
-        paragraphs(judgement).iter().map(|(label, words)| labelled(label, words) + "\n").collect();
-    format!("{}: {}\n\n{body}", verdict(judgement).to_uppercase(), summary(judgement))
+    words
 }
 
 /// The fields of one judgement, which `conform` repeats for each case. An infinite ratio is f64's largest.
 pub fn fields(judgement: &Judgement) -> serde_json::Map<String, Value> {
-    let (failure, origin) = (judgement.measurement.failure.as_ref(), judgement.origin.as_ref());
+    let (failure, origin) = (judgement.verdict.failure.as_ref(), judgement.origin.as_ref());
     let finding = |finding| json!({ "id": Diagnosis::id(finding), "message": advice(finding) });
     let compared = failure.map(|failure| values(&failure.observed, failure.expected.as_ref()));
-    let method = match judgement.measurement.method {
+    let method = match judgement.verdict.method {
         Method::Residual => "residual",
+        Method::Local => "local",
         Method::Anchored => "anchored",
         Method::Trajectory => "trajectory",
     };
@@ -169,9 +226,15 @@ pub fn fields(judgement: &Judgement) -> serde_json::Map<String, Value> {
         ("observed", json!(compared.as_ref().map(|(observed, _)| observed))),
         ("expected", json!(compared.as_ref().map(|(_, expected)| expected))),
         ("method", json!(method)),
-        ("levels", json!(judgement.measurement.selection.to_string())),
-        ("smallest_visible_error", json!(judgement.passed().then(|| size(judgement.measurement.visible)))),
-        ("hidden_faults", json!(judgement.hidden)),
+        ("levels", json!(judgement.verdict.selection.to_string())),
+        ("smallest_visible_error", json!(failure.is_none().then(|| size(judgement.verdict.visible)))),
+        (
+            "step_error_bound",
+            json!(judgement.verdict.bound.filter(|_| judgement.passed()).map(|found| bound(found.level))),
+        ),
+        ("intervals", json!(judgement.intervals)),
+        ("bits", json!(judgement.bits())),
+        ("hidden_faults", json!(judgement.hidden.ids())),
         ("assumptions", json!(origin.map_or(&[][..], |origin| &origin.assumptions))),
     ];
     fields.into_iter().map(|(name, value)| (name.into(), value)).collect()
@@ -184,7 +247,7 @@ pub fn json(judgement: &Judgement) -> Value {
         head.into_iter().map(|(name, value)| (name.into(), value)).chain(fields(judgement)).collect();
     let exact = |TrueError { level, error, size }| json!({ "level": level, "error_max": error, "solution_max": size });
     all["against_exact"] = judgement.true_error.map(exact).into();
-    all["note"] = other_method(judgement).into();
+    all["note"] = note(judgement).into();
     all
 }
 
@@ -194,11 +257,11 @@ pub fn test(name: &str, judgement: &Judgement) -> super::junit::Test {
     use super::junit::{Test, TestResult};
     let outcome =
         if judgement.passed() { TestResult::Passed } else { TestResult::Failed(summary(judgement)) };
-    Test { name: name.into(), outcome, details: text(judgement), stderr: String::new(), time: None }
+    Test { name: name.into(), outcome, details: judgement.to_string(), stderr: String::new(), time: None }
 }
 
 impl fmt::Display for Judgement {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&text(self))
+        out.write_str(&document::text(&blocks(self)))
     }
 }

@@ -2,6 +2,7 @@
 
 use std::f64::consts::LOG10_2;
 
+use rug::float::Round;
 use rug::{Complex, Float};
 
 use crate::check::{Line, Region, Selection};
@@ -20,6 +21,15 @@ pub fn ratio(value: f64) -> String {
 
 pub fn size(value: Magnitude) -> String {
     scientific(&value.to_float(), Some(2))
+}
+
+/// A bound, which is not rounded down.
+pub fn bound(value: Magnitude) -> String {
+    let (digits, exponent) = match value.to_float().to_sign_string_exp_round(10, Some(2), Round::Up) {
+        (_, digits, Some(exponent)) => (digits, exponent - 1),
+        _ => return size(value),
+    };
+    format!("{}.{}e{exponent}", &digits[..1], &digits[1..])
 }
 
 pub fn region(region: Region) -> String {

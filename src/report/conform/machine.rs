@@ -11,7 +11,7 @@ use crate::report::junit::{self, Test, TestResult};
 use crate::report::{JSON_FORMAT, check, document, prose};
 
 /// The fields of `check` that are null for a case with nothing to judge, and those that are empty lists.
-const ABSENT: [&str; 10] = [
+const ABSENT: [&str; 12] = [
     "worst_ratio",
     "tolerance",
     "first_bad_level",
@@ -22,6 +22,8 @@ const ABSENT: [&str; 10] = [
     "method",
     "levels",
     "smallest_visible_error",
+    "step_error_bound",
+    "bits",
 ];
 const EMPTY: [&str; 2] = ["hidden_faults", "assumptions"];
 
@@ -35,12 +37,12 @@ fn case_json(attempt: &Attempt, replay: &Replay) -> Map<String, Value> {
         Err(breakdown) => {
             fields.insert("verdict".into(), "fail".into());
             fields.extend(ABSENT.map(|name| (name.into(), Value::Null)));
+            fields.insert("intervals".into(), attempt.case.intervals().into());
             fields.extend(EMPTY.map(|name| (name.into(), json!([]))));
             vec![(breakdown.id(), Err(breakdown))]
         }
     };
-    let reason =
-        attempt.outcome.as_ref().ok().and_then(|judgement| judgement.measurement.too_coarse.as_ref());
+    let reason = attempt.refusal().map(|refusal| refusal.to_string());
     if reason.is_some() {
         fields["verdict"] = "skipped".into();
     }
@@ -88,9 +90,9 @@ pub fn junit(found: &Conformance, replay: &Replay) -> Result<String> {
             (Err(breakdown), _) => {
                 (TestResult::Broken(summary(attempt)), words::cause(Err(breakdown)) + "\n")
             }
-            (Ok(judgement), Status::Passed) => (TestResult::Passed, check::text(judgement)),
+            (Ok(judgement), Status::Passed) => (TestResult::Passed, judgement.to_string()),
             (Ok(judgement), Status::Failed) => {
-                (TestResult::Failed(summary(attempt)), format!("{lead}\n{}", check::text(judgement)))
+                (TestResult::Failed(summary(attempt)), format!("{lead}\n{judgement}"))
             }
             // A reader of this file alone must not take a suite that could not be judged for a pass.
             (Ok(_), Status::Skipped) if !found.passed() && found.count(Status::Failed) == 0 => {

@@ -7,7 +7,7 @@ use crate::report::check::{region, values};
 use crate::report::document::Block;
 
 pub fn failure(attempt: &Attempt) -> Option<&Failure> {
-    attempt.outcome.as_ref().ok()?.measurement.failure.as_ref()
+    attempt.outcome.as_ref().ok()?.verdict.failure.as_ref()
 }
 
 fn stage(found: &Conformance, shrunk: &Shrunk) -> String {
@@ -64,8 +64,10 @@ fn place(found: &Conformance, origin: &Attempt) -> Option<String> {
         .filter(|other| !std::ptr::eq(*other, origin))
         .filter_map(failure)
         .collect();
-    let agreeing =
-        others.iter().filter(|other| other.level == first.level && other.region == first.region).count();
+    let agreeing = others
+        .iter()
+        .filter(|other| other.ratio.level == first.ratio.level && other.region == first.region)
+        .count();
     let rest = match (others.len(), agreeing) {
         (0, _) => String::new(),
         (all, _) if all == agreeing => " So it is in every other case that fails.".into(),
@@ -75,7 +77,7 @@ fn place(found: &Conformance, origin: &Attempt) -> Option<String> {
     Some(format!(
         "In {}, the first bad level is {}: {}.{rest}",
         origin.case.name(),
-        first.level,
+        first.ratio.level,
         region(first.region)
     ))
 }
@@ -93,7 +95,7 @@ pub fn blocks(found: &Conformance) -> Vec<Block> {
         let ((j, m), (observed, expected)) =
             (failure.nodes[0], values(&failure.observed, failure.expected.as_ref()));
         let value = |label, value: &String| {
-            Block::Labelled(label, format!("U[{}, {j}, {m}] = {value}", failure.level))
+            Block::Labelled(label, format!("U[{}, {j}, {m}] = {value}", failure.ratio.level))
         };
         out.push(value("Solver", &observed));
         out.extend(expected.map(|expected| value("Scheme", &expected)));

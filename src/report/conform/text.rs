@@ -17,7 +17,7 @@ const CASES_SHOWN: usize = 4;
 
 pub fn summary(attempt: &Attempt) -> String {
     match &attempt.outcome {
-        Ok(judgement) => match &judgement.measurement.too_coarse {
+        Ok(judgement) => match attempt.refusal() {
             Some(cause) => format!("skipped, as too coarse to judge: {cause}"),
             None => check::summary(judgement),
         },
@@ -79,7 +79,7 @@ fn coarseness(found: &Conformance) -> Option<String> {
     let resolutions = found
         .with_status(Status::Passed)
         .flat_map(|attempt| &attempt.outcome)
-        .map(|pass| pass.measurement.resolution);
+        .map(|pass| pass.verdict.resolution);
     let coarse = resolutions
         .filter(|held| held.relative > 1.0 - f64::from(DOUBLE_BITS) || held.absolute.is_some())
         .count();

@@ -12,11 +12,11 @@ use crate::error::Result;
 pub fn diagnose<P: Problem>(runs: &[JudgedRun<P>]) -> Result<Vec<Vec<Diagnosis>>> {
     let mut diagnoses = Vec::new();
     for (run, found) in runs.iter().zip(shared_causes(runs)?) {
-        let Some(failure) = &run.measurement.failure else {
+        let Some(failure) = &run.verdict.failure else {
             diagnoses.push(Vec::new());
             continue;
         };
-        let not_finite = symptoms::not_finite(&run.equations, run.measurement.bad_levels())?;
+        let not_finite = symptoms::not_finite(run)?;
         let starts_with_nan = failure.expected.is_none() && not_finite.is_some();
         let found = if starts_with_nan { Vec::new() } else { with_own_symptoms(run, failure, found)? };
         diagnoses.push(found.into_iter().chain(not_finite).collect());
@@ -32,7 +32,7 @@ fn is_known_fault(diagnosis: &Diagnosis) -> bool {
 fn shared_causes<P: Problem>(runs: &[JudgedRun<P>]) -> Result<Vec<Vec<Diagnosis>>> {
     let Some((mistake, mended)) = output_mistake::find(runs)? else { return search::explain(runs) };
     let is_whole_story = mended.iter().all(|run| run.bad_levels().is_empty());
-    let spoils_level_0 = runs.iter().any(|run| run.measurement.bad_levels().next() == Some(0));
+    let spoils_level_0 = runs.iter().any(|run| run.verdict.bad_levels().next() == Some(0));
     if !is_whole_story && !spoils_level_0 {
         // One fault that explains everything is simpler than a mistake and something else.
         let found = search::explain(runs)?;
@@ -41,7 +41,7 @@ fn shared_causes<P: Problem>(runs: &[JudgedRun<P>]) -> Result<Vec<Vec<Diagnosis>
         }
     }
     let with_mistake = |(run, found): (&JudgedRun<P>, Vec<Diagnosis>)| {
-        let pattern = symptoms::pattern(&run.bad_levels(), run.measurement.selection.last);
+        let pattern = symptoms::pattern(&run.bad_levels(), run.verdict.selection.last);
         let is_open = found.is_empty() && !run.bad_levels().is_empty();
         let rest = is_open.then_some(Diagnosis::Unexplained {
             pattern,
@@ -63,16 +63,16 @@ fn with_own_symptoms<P: Problem>(
         return Ok(found);
     }
     if !found.iter().any(is_known_fault)
-        && let Some(damage) = symptoms::plain_damage(&run.equations, failure)?
+        && let Some(damage) = symptoms::plain_damage(run, failure)?
     {
         return Ok(vec![damage]);
     }
     if found.is_empty() {
         found.extend(inexact::explain(run)?);
     }
-    if failure.level == 0 {
+    if failure.ratio.level == 0 {
         let is_within = |epsilon| {
-            run.in_units_of(epsilon, failure.ratio) <= tolerances::arithmetic(run.equations.case.intervals())
+            run.in_units_of(epsilon, failure.ratio.value) <= tolerances::arithmetic(run.case.intervals())
         };
         match found[..] {
             [Diagnosis::SinglePrecision] if is_within(SINGLE_EPSILON) => {}
@@ -83,7 +83,7 @@ fn with_own_symptoms<P: Problem>(
     if !found.is_empty() {
         return Ok(found);
     }
-    if !run.measurement.selection.has_equation(failure.level) {
+    if !run.selection().has_equation(failure.ratio.level) {
         let unexplained = Diagnosis::Unexplained {
             pattern: Pattern::NoResidual,
             region: None,
@@ -91,8 +91,7 @@ fn with_own_symptoms<P: Problem>(
         };
         return Ok(vec![replay::explain(run, failure)?.unwrap_or(unexplained)]);
     }
-    let pattern =
-        symptoms::pattern(&Vec::from_iter(run.measurement.bad_levels()), run.measurement.selection.last);
+    let pattern = symptoms::pattern(&Vec::from_iter(run.verdict.bad_levels()), run.verdict.selection.last);
     Ok(vec![Diagnosis::Unexplained {
         pattern,
         region: Some(failure.region),
