@@ -1,15 +1,15 @@
 //! A problem stated by formulas: u₀ and g, or an exact solution from which both follow.
 
 use num_complex::Complex64;
-use rug::Rational;
+use rug::{Complex, Rational};
 
 use super::entries::Entries;
 use super::entry::Entry;
 use crate::error::{Error, Result};
 use crate::formula::{Coordinate, Expression, NoValue, Sampler, Undefined, parse};
-use crate::number::{DOUBLE_BITS, Exact, Matrix, Number, Power};
+use crate::number::{DOUBLE_BITS, Exact, Field, Matrix, Number, Power};
 use crate::spec::difference::f;
-use crate::spec::{Data, Grid, Mesh};
+use crate::spec::{Data, Grid, Mesh, Start};
 
 /// The normal derivative counts as zero under this share of max|u|/(L₁ − L₀). That is far above rounding, and admits
 /// a solution that decays towards the walls.
@@ -17,6 +17,8 @@ const WALL_SLOPE: f64 = 1e-10;
 /// The walls are searched at this many places, and at this many times.
 const WALL_PLACES: i64 = 41;
 const WALL_TIMES: i64 = 7;
+/// The precision of that search, for a formula that has no value in f64.
+const WALL_BITS: u32 = 256;
 
 #[derive(Debug, Clone)]
 pub struct Formulas {
@@ -24,6 +26,7 @@ pub struct Formulas {
     initial: Formula,
     source: SourceFormula,
     theta: Exact,
+    needs_laplacian: bool,
 }
 
 #[derive(Debug, Clone)]
@@ -83,7 +86,7 @@ impl Formula {
 }
 
 impl Formulas {
-    pub(super) fn read(entries: &Entries, grid: &Grid, theta: &Exact) -> Result<Self> {
+    pub(super) fn read(entries: &Entries, grid: &Grid, theta: &Exact, start: Start) -> Result<Self> {
         let (initial, source) = (entries.get("problem.initial"), entries.get("problem.source"));
         let (initial, source) = match (entries.get("problem.exact"), initial) {
             (Some(exact), _) => {
@@ -106,7 +109,7 @@ impl Formulas {
                 return Err(kind.error("\"formula\" needs problem.initial or problem.exact"));
             }
         };
-        Ok(Self { initial, source, theta: theta.clone() })
+        Ok(Self { initial, source, theta: theta.clone(), needs_laplacian: start == Start::Analytic })
     }
 
     /// The exact solution, as it was written.
@@ -116,19 +119,16 @@ impl Formulas {
 
     /// u₀ and g as text, for a problem that starts at `start`.
     pub fn texts(&self, start: &Exact) -> Result<[String; 2]> {
-        let text = |formula: &Formula, time: &str| {
-            formula.expression.text(time).ok_or_else(|| formula.entry.error("it is too long to write out"))
-        };
         let source = match &self.source {
             SourceFormula::Zero => "0".into(),
-            SourceFormula::Given(source) => text(source, "t")?,
-            SourceFormula::Derived(linear_part) if self.theta == Exact::default() => text(linear_part, "t")?,
-            SourceFormula::Derived(linear_part) => {
-                let (u, power) = (text(&self.initial, "t")?, self.theta.times(-2).as_formula());
-                format!("{} + ({u})*(1 - abs({u})**{power})", text(linear_part, "t")?)
+            SourceFormula::Derived(linear_part) if self.theta != Exact::default() => {
+                let (u, power) = (self.initial.expression.text("t"), self.theta.times(-2).as_formula());
+                // f(0) = 0, so the power is taken of 1 there.
+                format!("{} + ({u})*(1 - (abs({u}) + ({u} == 0))**{power})", linear_part.expression.text("t"))
             }
+            SourceFormula::Given(formula) | SourceFormula::Derived(formula) => formula.expression.text("t"),
         };
-        Ok([text(&self.initial, &start.as_formula())?, source])
+        Ok([self.initial.expression.text(&format!("(1.0*{})", start.as_formula())), source])
     }
 
     /// u₀ at t = t₀ and, if it is known, the solution at other times.
@@ -162,10 +162,11 @@ impl Formulas {
         };
         let solution = self.solution(&axis, bits)?;
         let mut data = Data::new(solution(&grid.start)?);
-        // Only the analytic start needs Δu₀, and it says so if there is none.
         let laplacian = self.initial.derived(Expression::laplacian).on(&axis, bits);
-        if let Ok(laplacian) = laplacian.and_then(|values| values(&grid.start)) {
-            data = data.with_laplacian(laplacian);
+        match laplacian.and_then(|values| values(&grid.start)) {
+            Ok(laplacian) => data = data.with_laplacian(laplacian),
+            Err(error) if self.needs_laplacian => return Err(error),
+            Err(_) => {}
         }
         if let Some(source) = self.source(&axis, bits)? {
             data = data.with_source(by_level(source));
@@ -187,8 +188,15 @@ fn require_flat_walls(solution: &Formula, grid: &Grid) -> Result<()> {
     let axis = uneven(&grid.lower, &width, WALL_PLACES);
     let times = uneven(&grid.start, &grid.step.times(grid.steps), WALL_TIMES);
     let moduli = |formula: &Formula| {
-        let values = formula.on::<Complex64>(&axis, DOUBLE_BITS)?;
-        times.iter().map(|t| Ok(values(t)?.map(|z| libm::hypot(z.re, z.im)))).collect::<Result<Vec<_>>>()
+        let in_double = formula.on::<Complex64>(&axis, DOUBLE_BITS);
+        let at = |t| match in_double.as_ref().map(|values| values(t)) {
+            Ok(Ok(level)) => Ok(level),
+            _ => Ok(formula.on::<Complex>(&axis, WALL_BITS)?(t)?.map(Field::to_double)),
+        };
+        times
+            .iter()
+            .map(|t| at(t).map(|level| level.map(|z| libm::hypot(z.re, z.im))))
+            .collect::<Result<Vec<_>>>()
     };
     let largest = moduli(solution)?.iter().flat_map(Matrix::entries).fold(0.0, |a, &b| f64::max(a, b));
     for (variable, name) in [(Coordinate::X, "x"), (Coordinate::Y, "y")] {

@@ -40,7 +40,7 @@ pub fn kind(entries: &Entries, grid: &Grid, theta: &Exact, reading: &Reading, fo
                 .require("problem.wave")?
                 .items("[p, q]", |wave| Ok(wave.whole(0..=u32::MAX.into())? as usize))?,
         },
-        "formula" => ProblemKind::Formula(Formulas::read(entries, grid, theta)?.into()),
+        "formula" => ProblemKind::Formula(Formulas::read(entries, grid, theta, reading.start)?.into()),
         _ => ProblemKind::Arrays {
             initial: array(entries.require("problem.initial")?, &[1])?,
             source: entries.get("problem.source").map(|source| array(source, &[grid.steps])).transpose()?,

@@ -8,10 +8,12 @@ pub fn enclosure(z: &Ball, function: Elementary) -> Option<Ball> {
     let value = at_mid(z, function);
     let radius = value.radius
         + if z.radius == Magnitude::ZERO { Magnitude::ZERO } else { drift(z, function, &value)? };
-    (radius < Magnitude::INFINITE || !value.mid.real().is_finite()).then_some(Ball { radius, ..value })
+    // Only a narrow ball shows that the true value is out of range too.
+    let is_out_of_range = !value.mid.real().is_finite() && z.radius < Magnitude::ONE;
+    (radius < Magnitude::INFINITE || is_out_of_range).then_some(Ball { radius, ..value })
 }
 
-/// The function at the midpoint alone, which MPC rounds correctly.
+/// The function at the midpoint alone, to within one rounding.
 fn at_mid(z: &Ball, function: Elementary) -> Ball {
     let mid = function.of_wide(&z.mid);
     // At 0 each function is 0, 1 or infinite, and log 1 is 0.

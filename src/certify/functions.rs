@@ -42,6 +42,10 @@ impl Number for Ball {
         elementary::enclosure(self, function)
     }
 
+    fn error_bound(&self) -> Option<Magnitude> {
+        Some(self.radius)
+    }
+
     fn modulus_power(&self, power: &Power<Self>) -> Self {
         nonlinearity::power(self, power)
     }

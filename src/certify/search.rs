@@ -17,6 +17,8 @@ use crate::spec::Weights;
 
 /// Room for what the forecast leaves out: the roundings in a step, and an Er far below the level.
 const SPARE_BITS: f64 = 32.0;
+/// The bits that a step is taken to lose in the max norm, where there is no forecast.
+const GUESSED_LOSS: f64 = 4.0;
 /// A precision costs the same up to the next multiple of this.
 const LIMB_BITS: u32 = 64;
 /// Under the paper's weights the max norm is kept while it loses no more than this. That covers the rows of
@@ -47,8 +49,10 @@ pub fn search<P: Problem, T>(
     }
     let most = *limits::BITS.end();
     let wanted = f64::from(digits) * std::f64::consts::LOG2_10 + SPARE_BITS;
-    let zeros = &lasting_zeros(case)?;
-    let lost = lost_bits(case, zeros, f64::from(most) - wanted)?;
+    let (zeros, ceiling) = (&lasting_zeros(case).unwrap_or_default(), f64::from(most) - wanted);
+    // Data may have no value at few bits, and still have one. If they have none, the attempts say so.
+    let guess = LostBits { max: (GUESSED_LOSS * case.steps() as f64).min(ceiling.floor()), weighted: 0.0 };
+    let lost = lost_bits(case, zeros, ceiling).unwrap_or(guess);
     let keeps_max = keeps_max_norm(lost, &case.reading.weights);
     // The max norm comes last in any case, since it alone can pass a zero of U.
     let norms = [(Norm::Weighted, wanted + lost.weighted), (Norm::Max, wanted + lost.max)];

@@ -49,7 +49,10 @@ impl<N: Number> Sampler<N> {
                 |a: Dependence, b: Dependence| Dependence { x: a.x | b.x, y: a.y | b.y, t: a.t | b.t };
             dependence.push(term.operands().map(|id| dependence[id]).fold(own, union));
         }
-        let (expression, needed) = (expression.clone(), expression.needed());
+        // A certified value must be defined throughout, even in a term that a factor 0 has dropped.
+        let is_certified = N::fraction(0, 1, bits).error_bound().is_some();
+        let needed = expression.needed(if is_certified { expression.written } else { 0 });
+        let expression = expression.clone();
         let mut sampler =
             Self { expression, axis: axis.into(), bits, needed, dependence, steady: Vec::new() };
         sampler.steady = sampler.tables(None)?;
@@ -84,7 +87,7 @@ impl<N: Number> Sampler<N> {
 
     /// The terms with t at this time or, with no time, those without t.
     fn tables(&self, t: Option<&Exact>) -> Result<Tables<N>> {
-        let mut tables = vec![Vec::new(); self.expression.root + 1];
+        let mut tables = vec![Vec::new(); self.expression.terms.len()];
         for &id in &self.needed {
             let on = self.dependence[id];
             if on.t == t.is_some() && !(on.x && on.y) {
@@ -116,7 +119,7 @@ impl<N: Number> Sampler<N> {
         let value = match self.expression.terms[id] {
             Term::Fraction(ref fraction) => exact(&fraction.clone().into()),
             Term::Pi => exact(&Exact::pi_times(1)),
-            Term::I => Ok(Value::rounded(N::fraction(1, 1, bits).times_i())),
+            Term::I => Ok(Value::i(bits)),
             Term::Coordinate(Coordinate::X) => exact(&self.axis[j]),
             Term::Coordinate(Coordinate::Y) => exact(&self.axis[m]),
             Term::Coordinate(Coordinate::T) => exact(&t.cloned().unwrap_or_default()),

@@ -90,6 +90,8 @@ pub struct Expression {
     pub columns: Vec<usize>,
     /// The term that is the formula's value.
     pub root: TermId,
+    /// How many of the terms were read from the text, and not derived.
+    pub written: usize,
     known: HashMap<Term, TermId>,
 }
 
@@ -123,7 +125,7 @@ impl Expression {
         self.fraction(id).is_some_and(|fraction| *fraction == whole)
     }
 
-    fn fraction(&self, id: TermId) -> Option<&Rational> {
+    pub fn fraction(&self, id: TermId) -> Option<&Rational> {
         if let Term::Fraction(fraction) = &self.terms[id] { Some(fraction) } else { None }
     }
 
@@ -144,15 +146,14 @@ impl Expression {
         is_small(&value).then_some(value)
     }
 
-    /// The terms that the root needs, in order.
-    pub fn needed(&self) -> Vec<TermId> {
-        let mut is_needed = vec![false; self.root + 1];
-        is_needed[self.root] = true;
-        for id in (0..=self.root).rev() {
+    /// The first `kept` terms and those that the root needs, in order.
+    pub fn needed(&self, kept: usize) -> Vec<TermId> {
+        let mut is_needed: Vec<_> = (0..self.terms.len()).map(|id| id < kept || id == self.root).collect();
+        for id in (0..self.terms.len()).rev() {
             if is_needed[id] {
                 self.terms[id].operands().for_each(|operand| is_needed[operand] = true);
             }
         }
-        (0..=self.root).filter(|&id| is_needed[id]).collect()
+        (0..self.terms.len()).filter(|&id| is_needed[id]).collect()
     }
 }

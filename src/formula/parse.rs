@@ -29,6 +29,7 @@ pub fn parse(text: &str) -> Result<Expression, String> {
     let letters = text.chars().map(|letter| if letter == '−' { '-' } else { letter }).collect();
     let mut parser = Parser { letters, at: 0, depth: 0, expression: Expression::default() };
     parser.expression.root = parser.sum()?;
+    parser.expression.written = parser.expression.terms.len();
     match parser.peek() {
         None => Ok(parser.expression),
         Some(_) => Err(parser.expected("an operator")),

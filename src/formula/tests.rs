@@ -115,7 +115,7 @@ fn derivatives_agree_with_difference_quotients() {
 fn the_text_of_a_formula_reads_back() {
     for text in samples() {
         let formula = parse(&text).unwrap().linear_part();
-        let again = parse(&formula.text("t").unwrap()).unwrap();
+        let again = parse(&formula.text("t")).unwrap();
         assert!((wide(formula, point()) - wide(again, point())).abs().real().to_f64() < 1e-80, "{text}");
     }
 }

@@ -75,7 +75,7 @@ impl Field for Complex {
     }
 
     fn inverse(&self) -> Self {
-        self.clone().recip()
+        super::elementary::inverse(self)
     }
 
     fn is_zero(&self) -> bool {

@@ -5,6 +5,7 @@ use num_complex::Complex64;
 use super::elementary::Elementary;
 use super::exact::Exact;
 use super::field::Field;
+use super::magnitude::Magnitude;
 
 /// A floating-point complex number: [`Complex64`], or [`rug::Complex`] at any precision.
 pub trait Number: Field {
@@ -30,6 +31,12 @@ pub trait Number: Field {
     /// The function's value; `None` only for a number that carries an error bound and would lose it.
     #[doc(hidden)]
     fn elementary(&self, function: Elementary) -> Option<Self>;
+
+    /// The bound on the error, for a number that carries one.
+    #[doc(hidden)]
+    fn error_bound(&self) -> Option<Magnitude> {
+        None
+    }
 
     /// |u|^(−2θ) for a nonzero u.
     #[doc(hidden)]
