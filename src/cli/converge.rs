@@ -70,6 +70,7 @@ impl ConvergeArguments {
             ConvergeOptions::default().order(self.expected_order).nodes(self.nodes).refine(self.refine);
         if let Some(html) = &self.html {
             refuse_overwriting(html, case.input_files())?;
+            output::refuse_named_by(&self.command, html)?;
         }
         let result = interruptible(|interruption| {
             let (name, arguments) = (self.command[0].clone(), self.command[1..].into());

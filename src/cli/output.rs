@@ -1,7 +1,10 @@
 //! Standard output and standard error. Colour shows only on a terminal, and not under NO_COLOR.
 
+use std::ffi::OsString;
 use std::fmt::Display;
 use std::io::{ErrorKind, Write};
+use std::path::{Path, PathBuf};
+use std::{env, fs};
 
 use anstyle::{AnsiColor, Style};
 
@@ -35,6 +38,30 @@ pub fn print_verdicts(text: &str) -> Result<()> {
 
 pub fn print_json(value: &serde_json::Value) -> Result<()> {
     print(&format!("{value:#}\n"))
+}
+
+/// Refuses an output file that the solver's command names: as an argument, as a word in one such as `--input=FILE` or a
+/// shell's script, or as the program on the PATH.
+pub fn refuse_named_by(command: &[OsString], output: &Path) -> Result<()> {
+    let place = |path: &Path| fs::canonicalize(path).or_else(|_| std::path::absolute(path)).ok();
+    let mut named: Vec<PathBuf> = command.iter().map(PathBuf::from).collect();
+    named.extend(
+        env::split_paths(&env::var_os("PATH").unwrap_or_default()).map(|folder| folder.join(&command[0])),
+    );
+    for argument in command.iter().map(|argument| argument.to_string_lossy()) {
+        let is_mark = |letter: char| "=\"'`;&|<>(),@".contains(letter);
+        named.extend(
+            argument.split(is_mark).flat_map(|part| part.split_whitespace().chain([part])).map(PathBuf::from),
+        );
+    }
+    let is_stream = output.exists() && !output.is_file();
+    if !is_stream && named.iter().any(|path| place(path) == place(output)) {
+        return Err(Error::input(
+            output.display(),
+            "the solver's command names that file, and this would overwrite it; name another output",
+        ));
+    }
+    Ok(())
 }
 
 pub fn warn(message: impl Display) {

@@ -39,6 +39,23 @@ fn no_output_replaces_an_input() {
 
 #[cfg(unix)]
 #[test]
+fn no_output_replaces_what_the_solvers_command_names() {
+    let folder = TempDir::new().unwrap();
+    let solver = folder.path().join("solver.sh");
+    fs::write(&solver, "exit 1\n").unwrap();
+    std::os::unix::fs::symlink("solver.sh", folder.path().join("link")).unwrap();
+    for solver_command in
+        ["sh solver.sh", "sh link", "./solver.sh", "env SCRIPT=solver.sh false", "sh -c false;./solver.sh"]
+    {
+        oracle_in(&folder, &format!("converge --html solver.sh -- {solver_command}"))
+            .assert_refused("would overwrite it");
+        assert_eq!(fs::read_to_string(&solver).unwrap(), "exit 1\n");
+    }
+    assert_eq!(oracle_in(&folder, "converge --html page.html -- sh solver.sh .").code, 1);
+}
+
+#[cfg(unix)]
+#[test]
 fn a_stream_is_written_to_and_not_replaced() {
     let folder = TempDir::new().unwrap();
     let report = oracle_in(&folder, &format!("{RUN} --out u.txt")).out;
