@@ -9,7 +9,7 @@ use super::error::{ReadError, ReadResult, quoted};
 use super::hints::Order;
 use super::rounding::RoundingEvidence;
 use super::scalar::Scalar;
-use super::shape::{ArrayShape, AxisStep, LevelSlice};
+use super::shape::{ArrayShape, AxisOrder, AxisStep, LevelSlice};
 use super::strided::{Reals, Strided};
 use crate::limits;
 use crate::number::{Matrix, Number};
@@ -45,6 +45,10 @@ pub struct Variable {
     pub name: String,
     /// The shape of an array of numbers, or why the variable cannot be used.
     pub shape: ReadResult<ArrayShape>,
+    /// Whether it is something like a log or a remark, which is seldom the run.
+    pub is_aside: bool,
+    /// The same for all names that links give to one array, and empty where there are no links.
+    pub identity: String,
     load: Arc<dyn Fn() -> ReadResult<Array> + Send + Sync>,
 }
 
@@ -54,12 +58,28 @@ impl Variable {
         shape: ArrayShape,
         load: impl Fn() -> ReadResult<Array> + Send + Sync + 'static,
     ) -> Self {
-        Self { name: name.into(), shape: Ok(shape), load: Arc::new(load) }
+        Self {
+            name: name.into(),
+            shape: Ok(shape),
+            is_aside: false,
+            identity: String::new(),
+            load: Arc::new(load),
+        }
     }
 
     pub fn unusable(name: impl Into<String>, error: impl Into<ReadError>) -> Self {
         let error = error.into();
-        Self { name: name.into(), shape: Err(error.clone()), load: Arc::new(move || Err(error.clone())) }
+        Self {
+            name: name.into(),
+            shape: Err(error.clone()),
+            is_aside: false,
+            identity: String::new(),
+            load: Arc::new(move || Err(error.clone())),
+        }
+    }
+
+    pub fn aside(name: impl Into<String>, error: impl Into<ReadError>) -> Self {
+        Self { is_aside: true, ..Self::unusable(name, error) }
     }
 
     pub fn load(&self) -> ReadResult<Array> {
@@ -68,6 +88,10 @@ impl Variable {
 
     pub fn renamed(self, name: impl Into<String>) -> Self {
         Self { name: name.into(), ..self }
+    }
+
+    pub fn identified(self, identity: String) -> Self {
+        Self { identity, ..self }
     }
 
     /// The same variable, whose reader has something to tell the user.
@@ -83,8 +107,10 @@ impl Variable {
             true => Err("real and imaginary parts must be real numbers".into()),
             false => Ok(ArrayShape { complex: true, ..shape }),
         });
+        let identity = re.identity.clone() + &im.identity;
         match shape {
-            Ok(shape) => Self::new(name, shape, move || Ok(Array::from_parts(re.load()?, im.load()?))),
+            Ok(shape) => Self::new(name, shape, move || Ok(Array::from_parts(re.load()?, im.load()?)))
+                .identified(identity),
             Err(error) => Self::unusable(name, error),
         }
     }
@@ -97,9 +123,11 @@ impl Variable {
 
     /// One or more variables of one shape, with a new first axis for time.
     pub fn series(name: impl Into<String>, members: Vec<Self>) -> Self {
+        let identity = members.iter().map(|member| &member.identity[..]).collect();
         match common_shape(&members) {
             Ok(shape) => {
                 Self::new(name, shape.repeated(members.len()), move || Array::series(members.clone()))
+                    .identified(identity)
             }
             Err(error) => Self::unusable(name, error),
         }
@@ -111,9 +139,13 @@ fn common_shape(variables: &[Variable]) -> ReadResult<ArrayShape> {
     let mut common = variables[0].shape.clone()?;
     for variable in variables {
         let shape = variable.shape.clone()?;
+        let (name, first) = (|| quoted(&variable.name), || quoted(&variables[0].name));
         if shape.lengths != common.lengths {
-            let (name, first) = (quoted(&variable.name), quoted(&variables[0].name));
-            return Err(format!("{name} has the shape {shape}, and {first} has {common}").into());
+            return Err(format!("{} has the shape {shape}, and {} has {common}", name(), first()).into());
+        }
+        let orders = [shape.axis_order, common.axis_order];
+        if orders.contains(&AxisOrder::Exchanged) && orders.contains(&AxisOrder::Unmarked) {
+            return Err(format!("only one of {} and {} has names for its axes", first(), name()).into());
         }
         common.complex |= shape.complex;
     }
@@ -173,12 +205,14 @@ pub type ReadRanges = Box<dyn Fn(&[Range<usize>]) -> ReadResult<Strided> + Send 
 
 pub enum ArrayValues {
     Strided(Strided),
-    /// An array that a library reads piece by piece.
+    /// An array that is read piece by piece.
     #[cfg_attr(not(feature = "hdf5"), allow(dead_code))]
     Ranges(ReadRanges),
     /// Real parts and imaginary parts.
     Parts(Box<[ArrayValues; 2]>),
     Series(ArraySeries),
+    #[cfg(feature = "hdf5")]
+    View(Box<super::axes::View>),
 }
 
 impl ArrayValues {
@@ -188,7 +222,7 @@ impl ArrayValues {
     }
 
     /// Real values get the imaginary part `zero`, which is ±0.
-    fn read<N: Number>(&self, slice: &LevelSlice, bits: u32, zero: f64) -> ReadResult<Matrix<N>> {
+    pub fn read<N: Number>(&self, slice: &LevelSlice, bits: u32, zero: f64) -> ReadResult<Matrix<N>> {
         if let Some(step) = slice.imaginary.filter(|step| self.is_far(*step, slice.side)) {
             let re = LevelSlice { imaginary: None, ..slice.clone() };
             return joined([(self, &re), (self, &re.clone().moved(step, 1))], bits);
@@ -201,6 +235,8 @@ impl ArrayValues {
             }
             Self::Parts(parts) => joined([(&parts[0], slice), (&parts[1], slice)], bits),
             Self::Series(series) => series.level(slice, bits, zero),
+            #[cfg(feature = "hdf5")]
+            Self::View(view) => view.level(slice, bits, zero),
         }
     }
 
@@ -210,6 +246,8 @@ impl ArrayValues {
             Self::Strided(strided) => strided.distance(step) > side * side,
             Self::Series(_) => step.axis == 0,
             Self::Ranges(_) | Self::Parts(_) => step.by > 1,
+            #[cfg(feature = "hdf5")]
+            Self::View(_) => false,
         }
     }
 }

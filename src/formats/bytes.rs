@@ -63,6 +63,12 @@ impl Bytes {
         self.length
     }
 
+    /// Refuses a file that is shorter than it says.
+    pub fn require_length(&self, needed: usize) -> ReadResult<()> {
+        let cause = || format!("the file is truncated: it has {} bytes, not {needed}", self.length).into();
+        if needed > self.length { Err(cause()) } else { Ok(()) }
+    }
+
     /// A part of the bytes, which is not read yet.
     pub fn slice(&self, range: Range<usize>) -> io::Result<Self> {
         if range.start > range.end || range.end > self.length {

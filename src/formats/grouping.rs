@@ -1,6 +1,6 @@
 //! Arrays that belong together: a real and an imaginary part, or one array for each step.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::array::Variable;
 use super::error::{ReadResult, quoted};
@@ -29,6 +29,16 @@ pub fn last_of_each_name(variables: Vec<Variable>) -> Vec<Variable> {
         }
     }
     kept
+}
+
+/// The variables, with only the first name of an array to which links give several.
+pub fn distinct<'a>(variables: impl IntoIterator<Item = &'a Variable>) -> Vec<Variable> {
+    let mut seen = HashSet::new();
+    variables
+        .into_iter()
+        .filter(|variable| variable.identity.is_empty() || seen.insert(&variable.identity))
+        .cloned()
+        .collect()
 }
 
 /// The variables, with each real part and its imaginary part as one, named `RE,IM`.
@@ -77,24 +87,59 @@ pub fn join_steps(variables: &[Variable], side: usize, counts: &[usize]) -> Vec<
 }
 
 /// The members in the order of the numbers in their names.
-fn series(mut members: Vec<Variable>) -> Variable {
-    let numbers = |member: &Variable| -> Vec<f64> {
-        names::split_numbers(&member.name).1.iter().map(|number| number.parse().unwrap_or(f64::MAX)).collect()
+fn series(members: Vec<Variable>) -> Variable {
+    let (texts, written): (Vec<_>, Vec<_>) =
+        members.iter().map(|member| names::split_numbers(&member.name)).unzip();
+    let texts = &texts[0];
+    // The hyphen of `u-1` is no sign, unless another name lacks it. That of `u_-1` or `t=-1` is one.
+    let is_dash = |k: usize| {
+        let follows_a_word = texts[k].chars().next_back().map_or(k > 0, char::is_alphanumeric);
+        follows_a_word && written.iter().all(|row| row[k].starts_with('-'))
     };
-    members.sort_by(|a, b| numbers(a).partial_cmp(&numbers(b)).unwrap_or(std::cmp::Ordering::Equal));
-    let rows: Vec<_> = members.iter().map(numbers).collect();
-    let (texts, first) = names::split_numbers(&members[0].name);
-    let (mut name, mut spacing) = (texts[0].to_owned(), Ok(()));
-    for (k, number) in first.into_iter().enumerate() {
+    let dashes: Vec<_> = (0..texts.len() - 1).map(is_dash).collect();
+    let number = |(text, is_dash): (&&str, &bool)| {
+        text[usize::from(*is_dash)..].replace(['d', 'D'], "e").parse().unwrap_or(f64::MAX)
+    };
+    let mut rows: Vec<(Vec<f64>, _)> = written
+        .iter()
+        .zip(&members)
+        .map(|(row, member)| (row.iter().zip(&dashes).map(number).collect(), member.clone()))
+        .collect();
+    rows.sort_by(|a, b| a.0.partial_cmp(&b.0).unwrap_or(std::cmp::Ordering::Equal));
+    let (rows, members): (Vec<_>, Vec<_>) = rows.into_iter().unzip();
+
+    let (mut name, mut spacing, mut notes) = (texts[0].to_owned(), Ok(()), Vec::new());
+    for (k, number) in written[0].iter().enumerate() {
         let column: Vec<_> = rows.iter().map(|row| row[k]).collect();
         let varies = column.iter().any(|value| *value != column[0]);
-        name.extend([if varies { "*" } else { number }, texts[k + 1]]);
+        name.extend([
+            if !varies {
+                number
+            } else if dashes[k] {
+                "-*"
+            } else {
+                "*"
+            },
+            texts[k + 1],
+        ]);
         if varies {
             spacing = spacing.and_then(|()| require_even(&column, &members));
+            if dashes[k] && column[0] > 0.0 && (names::ends_in_time(texts[k]) || number.contains('.')) {
+                notes.push(format!(
+                    "took the hyphen in {} for no minus sign; write `_-` for one",
+                    quoted(&members[0].name)
+                ));
+            }
+        } else if !dashes[k] && number.starts_with('-') && texts[k + 1] == "p" {
+            spacing = Err(format!(
+                "the number in {} has a sign and a `p`; write it with a point",
+                quoted(&members[0].name)
+            )
+            .into());
         }
     }
     match spacing {
-        Ok(()) => Variable::series(name, members),
+        Ok(()) => Variable::series(name, members).with_notes(notes),
         Err(error) => Variable::unusable(name, error),
     }
 }

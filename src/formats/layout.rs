@@ -157,8 +157,9 @@ fn all_layouts(shape: &ArrayShape, side: usize, count: usize, has_part_index: bo
                 rarity: (part_index, rarity),
             };
             match (shape.axis_order, order) {
-                (_, Some(_)) | (AxisOrder::Declared, _) => found.push(layout([row, column], order, rarity)),
-                (AxisOrder::Exchanged, _) => found.push(layout([column, row], None, rarity)),
+                (_, Some(_)) | (AxisOrder::Declared | AxisOrder::Exchanged, _) => {
+                    found.push(layout([row, column], order, rarity))
+                }
                 (AxisOrder::Unmarked | AxisOrder::Lines, None) => {
                     let by_lines = shape.axis_order == AxisOrder::Lines;
                     found.push(LevelLayout { by_lines, ..layout([row, column], Some(C), rarity) });

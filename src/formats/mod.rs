@@ -5,6 +5,7 @@
 //! | Step | In |
 //! |---|---|
 //! | List the arrays, each with a name and a shape, without reading their values | `readers/` |
+//! | Follow what the file says of their axes | `axes.rs` |
 //! | Join real and imaginary parts, and numbered steps | `grouping.rs` |
 //! | Take the array that the user means, or ask | `selection.rs` |
 //! | List the ways to read its axes as levels | `layout.rs` |
@@ -12,6 +13,8 @@
 //! | Read a level at a time | `array.rs`, `strided.rs` |
 
 mod array;
+#[cfg(feature = "hdf5")]
+mod axes;
 mod bytes;
 mod choice;
 mod decimal;

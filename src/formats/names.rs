@@ -6,9 +6,9 @@ const PART_MARKS: [(&str, &str); 6] =
 const SOLUTION: [&str; 5] = ["u", "psi", "levels", "solution", "sol"];
 /// Arrays that stand beside a run: something to compare it with, or its data.
 #[rustfmt::skip]
-const AUXILIARY: [&str; 16] = [
+const AUXILIARY: [&str; 19] = [
     "ref", "reference", "exact", "expected", "analytic", "analytical", "true", "truth", "oracle", "target",
-    "baseline", "g", "source", "forcing", "rhs", "potential",
+    "baseline", "gold", "golden", "correct", "g", "source", "forcing", "rhs", "potential",
 ];
 const TIME: [&str; 7] = ["n", "t", "time", "times", "step", "level", "it"];
 /// The names of the first and the second space index.
@@ -58,7 +58,7 @@ pub fn imaginary_partners(name: &str) -> Vec<String> {
 }
 
 /// The name of an axis without its unit, such as "x" for "X (mm)". `m0` and `x_re` name no axis.
-fn axis_word(name: &str) -> String {
+pub fn axis_word(name: &str) -> String {
     let is_other =
         name.contains(|c: char| c.is_ascii_digit()) || is_real_part(name) || is_imaginary_part(name);
     words(name).into_iter().next().filter(|_| !is_other).unwrap_or_default()
@@ -66,6 +66,11 @@ fn axis_word(name: &str) -> String {
 
 pub fn is_time(name: &str) -> bool {
     TIME.contains(&axis_word(name).as_str())
+}
+
+/// Whether a number after this text is a time, as in `u_t`.
+pub fn ends_in_time(text: &str) -> bool {
+    words(text).last().is_some_and(|word| ["t", "time"].contains(&word.as_str()))
 }
 
 pub fn is_along_y(name: &str) -> bool {
@@ -84,20 +89,33 @@ pub fn space_axes(names: &[String]) -> Option<[usize; 2]> {
     SPACE.iter().find_map(|(x, y)| Some([place(x)?, place(y)?]))
 }
 
-/// The numbers in a name, and the text around them: `u_`, `3` and `.npy` for `u_3.npy`.
+/// The numbers in a name, and the text around them: `u_`, `3` and `.npy` for `u_3.npy`. A number takes the + or the
+/// hyphen before it, which may or may not be a sign.
 pub fn split_numbers(name: &str) -> (Vec<&str>, Vec<&str>) {
     let digits = |text: &str| text.bytes().take_while(u8::is_ascii_digit).count();
     let (mut texts, mut numbers, mut rest) = (Vec::new(), Vec::new(), name);
     while let Some(first) = rest.find(|c: char| c.is_ascii_digit()) {
-        // The hyphen of `u-1` is no sign, but that of `u_-1` is.
-        let is_signed = rest[..first].ends_with("_-") || (texts.is_empty() && &rest[..first] == "-");
-        let (start, mut end) = (first - usize::from(is_signed), first + digits(&rest[first..]));
-        if let Some(places @ 1..) = rest[end..].strip_prefix('.').map(digits) {
-            end += 1 + places;
+        let (mut before, mut end) = (&rest[..first], first + digits(&rest[first..]));
+        // Fortran writes 0.5 as .5.
+        match before.strip_suffix('.').filter(|text| text.ends_with(['_', '=', '-'])) {
+            Some(text) => before = text,
+            None => {
+                end += rest[end..]
+                    .strip_prefix('.')
+                    .map(digits)
+                    .filter(|places| *places > 0)
+                    .map_or(0, |places| 1 + places)
+            }
         }
-        texts.push(&rest[..start]);
-        numbers.push(&rest[start..end]);
-        rest = &rest[end..];
+        let exponent = match rest.as_bytes()[end..] {
+            [b'e' | b'E' | b'd' | b'D', b'+' | b'-', b'0'..=b'9', ..] => 2 + digits(&rest[end + 2..]),
+            [b'e' | b'E', b'0'..=b'9', ..] => 1 + digits(&rest[end + 1..]),
+            _ => 0,
+        };
+        let before = before.strip_suffix(['-', '+']).unwrap_or(before);
+        texts.push(before);
+        numbers.push(&rest[before.len()..end + exponent]);
+        rest = &rest[end + exponent..];
     }
     texts.push(rest);
     (texts, numbers)

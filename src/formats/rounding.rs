@@ -35,17 +35,38 @@ impl Resolution {
     }
 }
 
+/// How coarsely lossy storage says that it keeps the values, in the terms of [`Resolution`].
+#[derive(Clone, Copy, Default)]
+pub struct StatedRounding {
+    pub relative: Option<f64>,
+    pub absolute: Option<f64>,
+}
+
+fn coarser(a: Option<f64>, b: Option<f64>) -> Option<f64> {
+    a.into_iter().chain(b).reduce(f64::max)
+}
+
 /// The evidence on how values were rounded. That of several arrays can be merged.
 #[derive(Default)]
 pub struct RoundingEvidence {
     /// The significand of the narrowest binary type.
     binary_bits: Option<u32>,
     text: Option<(DigitCounts, BitsNeeded)>,
+    stated: StatedRounding,
 }
 
 impl RoundingEvidence {
     pub fn binary(bits: u32) -> Self {
-        Self { binary_bits: Some(bits), text: None }
+        Self { binary_bits: Some(bits), ..Self::default() }
+    }
+
+    pub fn stating(self, other: StatedRounding) -> Self {
+        let StatedRounding { relative, absolute } = self.stated;
+        let stated = StatedRounding {
+            relative: coarser(relative, other.relative),
+            absolute: coarser(absolute, other.absolute),
+        };
+        Self { stated, ..self }
     }
 
     pub fn of_text<'a>(numbers: impl Iterator<Item = Decimal<'a>>) -> Self {
@@ -57,7 +78,7 @@ impl RoundingEvidence {
                 bits.add(&number, shown - number.trailing_zeros());
             }
         }
-        Self { binary_bits: None, text: Some((counts, bits)) }
+        Self { text: Some((counts, bits)), ..Self::default() }
     }
 
     /// Texts count as one, since a single level may be too plain to show how many digits the format has.
@@ -70,7 +91,8 @@ impl RoundingEvidence {
                 bits.shown = bits.shown.max(theirs.shown);
                 (counts, bits)
             });
-        Self { binary_bits: self.binary_bits.into_iter().chain(other.binary_bits).min(), text }
+        let binary_bits = self.binary_bits.into_iter().chain(other.binary_bits).min();
+        Self { binary_bits, text, stated: self.stated }.stating(other.stated)
     }
 
     /// Whether the numbers are f64s in print, and stand for those.
@@ -84,8 +106,16 @@ impl RoundingEvidence {
         })
     }
 
-    /// The coarsest of the roundings, and for text the words that describe it.
+    /// The coarsest of the roundings, and the words that describe one that is not the type's.
     pub fn resolution(&self) -> (Resolution, Option<String>) {
+        let ((shown, words), StatedRounding { relative, absolute }) = (self.shown(), self.stated);
+        let words = words.or(relative.or(absolute).map(|_| "stored with a loss of digits".into()));
+        let relative = relative.map_or(shown.relative, |stated| stated.max(shown.relative));
+        (Resolution { relative, absolute: coarser(absolute, shown.absolute), ..shown }, words)
+    }
+
+    /// What the types and the digits show.
+    fn shown(&self) -> (Resolution, Option<String>) {
         let Some((counts, bits)) = &self.text else {
             return (Resolution::binary(self.binary_bits.unwrap_or(DOUBLE_BITS)), None);
         };

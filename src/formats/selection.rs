@@ -14,43 +14,47 @@ const WORK_ARRAYS: usize = 4;
 
 /// The variable that the user named, or else the one that can be meant. It may still not fit the case.
 pub fn select(variables: Vec<Variable>, expected: &Expected) -> ReadResult<Variable> {
-    match &variables[..] {
-        [] => return Err("it holds no arrays".into()),
-        [only] if only.name.is_empty() => return Ok(only.clone()),
+    let (asides, variables): (Vec<_>, Vec<_>) = variables.into_iter().partition(|variable| variable.is_aside);
+    match (&variables[..], &asides[..]) {
+        ([], []) => return Err("it holds no arrays".into()),
+        ([only], _) if only.name.is_empty() => return Ok(only.clone()),
+        ([], [first, ..]) => return Ok(first.clone()),
         _ => {}
     }
     let stored = grouping::last_of_each_name(variables);
     let paired = grouping::join_parts(&stored, expected.side);
     let joined = grouping::join_steps(&paired, expected.side, &expected.counts);
-    let Some(name) = &expected.hints.variable else { return likeliest(&joined, expected) };
+    let Some(name) = &expected.hints.variable else {
+        return likeliest(&grouping::distinct(&joined), &asides, expected);
+    };
 
     let series = grouping::join_steps(&stored, expected.side, &expected.counts);
-    let all = [&joined[..], &paired, &series, &stored];
+    let all = &[&joined[..], &paired, &series, &stored];
     let parts = || {
         let (re, im) = name.split_once(',')?;
         Some(Variable::from_parts(name.clone(), named(all, re.trim())?, named(all, im.trim())?))
     };
     let missing = || format!("there is no variable {}; it holds {}", quoted(name), list(&joined)).into();
-    named(all, name).or_else(parts).ok_or_else(missing)
+    named(all, name).or_else(parts).or_else(|| named(&[&asides], name)).ok_or_else(missing)
 }
 
 /// The variable with this whole name, or else the only one that has it within a struct or a group.
-fn named(lists: [&[Variable]; 4], name: &str) -> Option<Variable> {
+fn named(lists: &[&[Variable]], name: &str) -> Option<Variable> {
     let path = |name: &str| format!("/{}", name.trim_start_matches('/')).replace('.', "/");
     let wanted = path(name);
-    let whole = lists.into_iter().flatten().find(|variable| path(&variable.name) == wanted);
+    let whole = lists.iter().copied().flatten().find(|variable| path(&variable.name) == wanted);
     // `U` must not come to mean `ref.U`.
     let is_inner = |variable: &&Variable| {
         path(&variable.name).ends_with(&wanted) && !names::is_auxiliary(&variable.name)
     };
-    let only = |list: &[Variable]| match list.iter().filter(is_inner).collect::<Vec<_>>()[..] {
+    let only = |list: &[Variable]| match &grouping::distinct(list.iter().filter(is_inner))[..] {
         [only] => Some(only.clone()),
         _ => None,
     };
-    whole.cloned().or_else(|| lists.into_iter().find_map(only))
+    whole.cloned().or_else(|| lists.iter().copied().find_map(only))
 }
 
-fn likeliest(variables: &[Variable], expected: &Expected) -> ReadResult<Variable> {
+fn likeliest(variables: &[Variable], asides: &[Variable], expected: &Expected) -> ReadResult<Variable> {
     let in_case_file = expected.hints.in_case_file;
     // A whole run goes before one level, and complex values before real ones such as |U|; but initial data
     // and sources may well be real. Then come a plain layout, and a name outside structs and groups.
@@ -89,7 +93,8 @@ fn likeliest(variables: &[Variable], expected: &Expected) -> ReadResult<Variable
     if best.0 > 0 && others.clone().any(|other| other.shape.is_err() || size(other) > size(chosen)) {
         return Err(format!("{}; to take fewer levels, use {flag}", none_fits()).into());
     }
-    if let Some(rival) = others.clone().find(|other| is_rival(other, chosen, expected)) {
+    let mut rivals = others.clone().chain(asides.iter().filter(|_| names::is_auxiliary(&chosen.name)));
+    if let Some(rival) = rivals.find(|other| is_rival(other, chosen, expected)) {
         if let Err(error) = &rival.shape {
             return Err(error.clone().within(format!(
                 "{name} fits the case, and {flag} takes it; but you may mean {}",
@@ -113,11 +118,11 @@ fn names_levels(name: &str) -> bool {
 
 /// Whether `other` may be the user's run, although `chosen` fits the case better.
 fn is_rival(other: &Variable, chosen: &Variable, expected: &Expected) -> bool {
-    if names::is_auxiliary(&other.name) {
-        return false;
-    }
     let (is_doubtful, is_plainly_named) =
         (names::is_auxiliary(&chosen.name), names::is_solution(&chosen.name));
+    if names::is_auxiliary(&other.name) && !(is_doubtful && names::is_solution(&other.name)) {
+        return false;
+    }
     let is_better_named = names::is_solution(&other.name) && !is_plainly_named;
     let Ok(shape) = &other.shape else {
         let is_pair = other.name.contains(',') && !is_plainly_named;
@@ -132,7 +137,9 @@ fn is_rival(other: &Variable, chosen: &Variable, expected: &Expected) -> bool {
     let count = held.as_ref().map_or(0, |layout| layout.count);
     let has_levels = axes > 2 || count > 1 || (axes == 1 && shape.size() > expected.side.pow(2));
     match (is_doubtful, is_plainly_named) {
-        (true, _) => axes > 1 || is_complex || held.is_some(),
+        (true, _) => {
+            axes > 1 || is_complex || (shape.size() >= expected.side.pow(2) && !names::is_axis(&other.name))
+        }
         // A solver's work arrays may be large matrices, or be numbered.
         (false, true) => is_complex && axes > 2 && (!other.name.contains('*') || count > WORK_ARRAYS),
         (false, false) => has_levels && (is_complex || is_better_named),
@@ -155,7 +162,7 @@ fn require_both_parts(chosen: &Variable, expected: &Expected) -> ReadResult<()> 
 fn list(variables: &[Variable]) -> String {
     let entry = |variable: &Variable| match &variable.shape {
         Ok(shape) => format!("{} {shape}", quoted(&variable.name)),
-        Err(_) => format!("{} (not an array of numbers)", quoted(&variable.name)),
+        Err(_) => format!("{} (not read)", quoted(&variable.name)),
     };
     let names = variables.iter().take(LISTED).map(entry).collect::<Vec<_>>().join(", ");
     match variables.len().saturating_sub(LISTED) {

@@ -4,14 +4,14 @@ use std::fmt;
 use std::ops::Range;
 
 use super::hints::{Order, Parts, TimeAxis};
-use super::names;
 
 /// How far the axes of a file are the indices of the solver's array.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum AxisOrder {
     /// They are the solver's own, with j before m.
     Declared,
-    /// They have names, and y stands before x.
+    /// The file has y before x, and they are shown with x first.
+    #[cfg_attr(not(feature = "hdf5"), allow(dead_code))]
     Exchanged,
     /// They may be reversed, as HDF5 stores the arrays of Fortran and Julia.
     #[cfg_attr(not(feature = "hdf5"), allow(dead_code))]
@@ -44,17 +44,6 @@ impl ArrayShape {
     pub fn repeated(mut self, count: usize) -> Self {
         self.lengths.insert(0, count);
         Self { time_axis: Some(TimeAxis::First), ..self }
-    }
-
-    /// The same, with what the names of the axes say.
-    #[cfg_attr(not(feature = "hdf5"), allow(dead_code))]
-    pub fn with_axis_names(mut self, names: &[String]) -> Self {
-        if let Some([x, y]) = names::space_axes(names) {
-            self.axis_order = if x < y { AxisOrder::Declared } else { AxisOrder::Exchanged };
-            let time = names.iter().position(|name| names::is_time(name));
-            self.time_axis = time.map(|time| if time < x { TimeAxis::First } else { TimeAxis::Last });
-        }
-        self
     }
 
     /// The number of values, or `usize::MAX` if it is more.

@@ -144,7 +144,8 @@ impl Stack {
         if index >= self.len() {
             return Err(Error::input(self.path.display(), format!("the file holds no level {index}")));
         }
-        self.values.level(&self.layout.slice(index), bits).map_err(|error| error.in_file(&self.path))
+        let level = self.values.level(&self.layout.slice(index), bits);
+        level.map_err(|error| error.within(format!("level {index}")).in_file(&self.path))
     }
 }
 

@@ -23,19 +23,49 @@ pub enum Reals {
     Decimal(Arc<String>, Vec<Span>),
 }
 
+/// The numbers that a file says are no values.
+#[derive(Clone, Default)]
+pub struct Missing {
+    pub marks: Vec<f64>,
+    pub least: Option<f64>,
+    pub most: Option<f64>,
+}
+
+impl Missing {
+    fn require_none(&self, mut numbers: impl Iterator<Item = f64>) -> ReadResult<()> {
+        let Self { marks, least, most } = self;
+        if marks.is_empty() && least.or(*most).is_none() {
+            return Ok(());
+        }
+        let is_missing = |x: &f64| {
+            marks.contains(x) || least.is_some_and(|least| *x < least) || most.is_some_and(|most| *x > most)
+        };
+        let cause = |x| {
+            format!("a value is missing: {x:e} is a fill value, a missing_value or outside the valid range")
+        };
+        numbers.find(is_missing).map_or(Ok(()), |x| Err(cause(x).into()))
+    }
+}
+
 /// An array that is a sequence of real numbers, with a fixed distance between neighbours along each axis.
 pub struct Strided {
     reals: Reals,
     strides: Vec<usize>,
     /// Whether each real part is followed by its imaginary part.
     complex: bool,
+    missing: Missing,
     /// All the bytes, once a level has turned out to be spread over them.
     whole: OnceLock<Vec<u8>>,
 }
 
 impl Strided {
     pub fn new(reals: Reals, strides: Vec<usize>, complex: bool) -> Self {
-        Self { reals, strides, complex, whole: OnceLock::new() }
+        Self { reals, strides, complex, missing: Missing::default(), whole: OnceLock::new() }
+    }
+
+    #[cfg(feature = "hdf5")]
+    pub fn refusing(self, missing: Missing) -> Self {
+        Self { missing, ..self }
     }
 
     /// An array without gaps.
@@ -60,6 +90,7 @@ impl Strided {
             Reals::Binary(bytes, scalar) => {
                 let range = first * scalar.width..(first + places.length()) * scalar.width;
                 let bytes = self.read(bytes, range, places.length() > 2 * slice.side * slice.side)?;
+                self.missing.require_none(places.all().map(|at| scalar.double(&bytes, at)))?;
                 let fraction = |at| {
                     let value = scalar.wide(&bytes, at);
                     value.to_rational().ok_or_else(|| value.to_f64())
@@ -112,6 +143,12 @@ impl Places {
     /// How many numbers lie from the first to the last.
     fn length(&self) -> usize {
         (self.side - 1) * (self.row + self.column) + self.imaginary.unwrap_or(0) + 1
+    }
+
+    fn all(&self) -> impl Iterator<Item = usize> {
+        let values =
+            (0..self.side).flat_map(move |j| (0..self.side).map(move |m| j * self.row + m * self.column));
+        values.flat_map(|at| [at, at + self.imaginary.unwrap_or(0)])
     }
 
     fn level<N>(&self, value: impl Fn(usize) -> N) -> Matrix<N> {

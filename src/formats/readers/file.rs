@@ -42,6 +42,13 @@ pub fn list(mut bytes: Bytes, path: &Path, expected: &Expected) -> ReadResult<Co
     if start.is_empty() {
         return Err("the file is empty".into());
     }
+    // HDF5 may follow a block of the writer's own, of 512 bytes times a power of two. That block may hold anything.
+    let mut places =
+        [0].into_iter().chain((9..usize::BITS).map(|power| 1 << power)).take_while(|at| *at < bytes.len());
+    let is_hdf5 = places.any(|at| bytes.sample(at, 8).is_ok_and(|magic| magic == b"\x89HDF\r\n\x1a\n"));
+    if is_hdf5 || start.starts_with(b"MATLAB 7.3") || matches!(start[..], [b'C', b'D', b'F', 1 | 2 | 5, ..]) {
+        return hdf5_or_netcdf(&bytes, &start, expected.side);
+    }
     if let Some((_, advice)) = FOREIGN.iter().find(|(magic, _)| start.starts_with(magic)) {
         return Err((*advice).into());
     }
@@ -50,11 +57,6 @@ pub fn list(mut bytes: Bytes, path: &Path, expected: &Expected) -> ReadResult<Co
     }
     if start.starts_with(b"PK\x03\x04") || start.starts_with(b"PK\x05\x06") {
         return npz::list(&bytes);
-    }
-    // HDF5 may follow a block of the writer's own, as in a MAT-file of version 7.3.
-    let is_hdf5 = [0, 512, 1024, 2048].iter().any(|at| start.get(*at..at + 8) == Some(b"\x89HDF\r\n\x1a\n"));
-    if is_hdf5 || start.starts_with(b"MATLAB 7.3") || matches!(start[..], [b'C', b'D', b'F', 1 | 2 | 5, ..]) {
-        return hdf5_or_netcdf(&bytes, &start, expected.side);
     }
     if mat::recognises(&start) {
         return mat::list(&bytes, expected.most_bytes());
@@ -88,7 +90,7 @@ pub fn list(mut bytes: Bytes, path: &Path, expected: &Expected) -> ReadResult<Co
 #[cfg(feature = "hdf5")]
 fn hdf5_or_netcdf(bytes: &Bytes, start: &[u8], side: usize) -> ReadResult<Contents> {
     match *start {
-        [b'C', b'D', b'F', version, ..] => super::netcdf::list(bytes, version),
+        [b'C', b'D', b'F', version, ..] => super::netcdf::list(bytes, version, side),
         _ => super::hdf5::list(bytes, start, side),
     }
 }

@@ -9,57 +9,83 @@ use crate::formats::bytes::Bytes;
 use crate::formats::error::ReadResult;
 use crate::formats::hints::Expected;
 
-/// The files that a solver leaves beside its levels.
-const NOT_ARRAYS: [&str; 14] =
-    ["png", "jpg", "svg", "pdf", "gif", "mp4", "html", "log", "md", "toml", "yaml", "xmf", "xdmf", "py"];
+/// These cannot hold the run.
+const PICTURES: [&str; 6] = ["png", "jpg", "svg", "pdf", "gif", "mp4"];
+/// The other files that a solver leaves beside its levels.
+const NOT_ARRAYS: [&str; 8] = ["html", "log", "md", "toml", "yaml", "xmf", "xdmf", "py"];
+/// A file with more arrays than this stays open. To list it again for each would take quadratic time.
+const REOPENED_ARRAYS: usize = 256;
 
 pub fn list(path: &Path, expected: &Expected) -> ReadResult<Contents> {
     // A file holds the whole run, or one step of it.
     let expected = Expected { counts: [&expected.counts[..], &[1]].concat(), ..expected.clone() };
-    let mut variables = Vec::new();
-    for member in entries(path)? {
-        // Some solvers make a folder for each step.
-        let files = if member.is_dir() { entries(&member)? } else { vec![member] };
-        // Opening a named pipe would wait for ever.
-        for file in files.into_iter().filter(|file| file.is_file()) {
-            let name = file.strip_prefix(path).unwrap_or(&file).to_string_lossy().into_owned();
-            match read(&file, &expected) {
-                Ok(held) => variables.extend(held.into_iter().enumerate().map(|(place, variable)| {
-                    reopened(variable, place, name.clone(), file.clone(), expected.clone())
-                })),
-                Err(error) => variables.push(Variable::unusable(&name, error.in_member(&name))),
-            }
-            require_few(variables.len())?;
-        }
-    }
-    if variables.is_empty() {
+    let variables = members(path, "", &expected)?;
+    if variables.iter().all(|variable| variable.is_aside) {
         return Err("the folder holds no file of values".into());
     }
     Ok(Contents::new("folder", variables))
 }
 
-/// What may hold arrays, in the order of the names.
-fn entries(folder: &Path) -> ReadResult<Vec<PathBuf>> {
+/// The arrays in a folder, in the order of the names, which start with `prefix`.
+fn members(folder: &Path, prefix: &str, expected: &Expected) -> ReadResult<Vec<Variable>> {
     let mut paths = fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<ReadResult<Vec<_>>>()?;
-    paths.retain(|path| {
-        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        let is_hidden = path.file_name().unwrap_or_default().to_string_lossy().starts_with('.');
-        !is_hidden && !NOT_ARRAYS.contains(&extension.as_str())
-    });
     paths.sort();
-    Ok(paths)
+    let mut variables = Vec::new();
+    for path in paths {
+        let file_name = path.file_name().unwrap_or_default().to_string_lossy();
+        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        let name = format!("{prefix}{file_name}");
+        let held = match &*extension {
+            kind if PICTURES.contains(&kind) && path.is_file() => continue,
+            kind if NOT_ARRAYS.contains(&kind) || file_name.starts_with('.') => {
+                Ok(vec![Variable::aside(&name, "in a folder such a file is not read; give the file itself")])
+            }
+            // Some solvers make a folder for each step.
+            _ if path.is_dir() && prefix.is_empty() => members(&path, &format!("{name}/"), expected),
+            _ if path.is_dir() => Err("a folder is read only two deep; give this one itself".into()),
+            // Opening a named pipe would wait for ever.
+            _ if !path.is_file() => Err("it is no regular file, or a link that leads nowhere".into()),
+            _ => read(&path, expected).map(|held| {
+                let stays_open = held.len() > REOPENED_ARRAYS;
+                let member = |(place, variable)| {
+                    member(
+                        variable,
+                        (!stays_open).then_some(place),
+                        name.clone(),
+                        path.clone(),
+                        expected.clone(),
+                    )
+                };
+                held.into_iter().enumerate().map(member).collect()
+            }),
+        };
+        variables
+            .extend(held.unwrap_or_else(|error| vec![Variable::unusable(&name, error.in_member(&name))]));
+        require_few(variables.len())?;
+    }
+    Ok(variables)
 }
 
 fn read(path: &Path, expected: &Expected) -> ReadResult<Vec<Variable>> {
     Ok(file::list(Bytes::open(path, expected.most_bytes())?, path, expected)?.variables)
 }
 
-/// The variable at `place` in a file, which is opened again when it is wanted and not kept open or in memory.
-fn reopened(variable: Variable, place: usize, file: String, path: PathBuf, expected: Expected) -> Variable {
+/// A variable of a file. With a `place` there, the file is opened again when it is wanted, and not kept open or in memory.
+fn member(
+    variable: Variable,
+    place: Option<usize>,
+    file: String,
+    path: PathBuf,
+    expected: Expected,
+) -> Variable {
     let name = if variable.name.is_empty() { file.clone() } else { format!("{file}/{}", variable.name) };
-    let shape = match variable.shape {
-        Ok(shape) => shape,
-        Err(error) => return Variable::unusable(name, error.in_member(&file)),
+    let identity =
+        if variable.identity.is_empty() { String::new() } else { file.clone() + &variable.identity };
+    let (shape, place) = match (variable.shape.clone(), place) {
+        (Err(error), _) if variable.is_aside => return Variable::aside(name, error.in_member(&file)),
+        (Err(error), _) => return Variable::unusable(name, error.in_member(&file)),
+        (Ok(_), None) => return variable.renamed(name).identified(identity),
+        (Ok(shape), Some(place)) => (shape, place),
     };
     Variable::new(name, shape.clone(), move || {
         let load = || match read(&path, &expected)?.get(place) {
@@ -68,4 +94,5 @@ fn reopened(variable: Variable, place: usize, file: String, path: PathBuf, expec
         };
         load().map_err(|error| error.in_member(&file))
     })
+    .identified(identity)
 }

@@ -56,7 +56,9 @@ pub fn list(bytes: &Bytes, mut most: usize) -> ReadResult<Contents> {
         require_few(found.len())?;
     }
     // MATLAB keeps the insides of objects in a variable without a name.
-    found.retain(|variable| !variable.name.is_empty());
+    for nameless in found.iter_mut().filter(|variable| variable.name.is_empty()) {
+        *nameless = Variable::aside("(objects)", "it holds the insides of MATLAB's objects");
+    }
     Ok(Contents::new("MAT-file", found))
 }
 
@@ -153,10 +155,7 @@ impl Elements {
     fn next_variable(&mut self, most: &mut usize) -> ReadResult<Vec<Variable>> {
         let mut start = self.clone();
         let (kind, range) = self.next()?;
-        if range.end > self.bytes.len() {
-            let (held, needed) = (self.bytes.len(), range.end);
-            return Err(format!("the file is truncated: it has {held} bytes, not {needed}").into());
-        }
+        self.bytes.require_length(range.end)?;
         if kind != COMPRESSED {
             let (header, body) = start.array()?;
             return Ok(body.variables(&header, header.name.clone(), 0));

@@ -1,18 +1,19 @@
 //! NetCDF 3, in its three variants. NetCDF 4 is HDF5.
 
-use netcdf_reader::classic::{data, header};
-use netcdf_reader::{NcFormat, NcType, NcVariable};
+use std::collections::HashMap;
 
+use netcdf_reader::classic::{data, header};
+use netcdf_reader::{NcDimension, NcFormat, NcType, NcVariable};
+
+use super::conventions::Conventions;
 use crate::formats::array::{Array, ArrayValues, Contents, Variable, require_few};
+use crate::formats::axes::{self, Axis};
 use crate::formats::bytes::Bytes;
 use crate::formats::error::{ReadError, ReadResult};
 use crate::formats::hints::Order;
-use crate::formats::rounding::RoundingEvidence;
 use crate::formats::scalar::{Scalar, ScalarKind};
 use crate::formats::shape::{ArrayShape, AxisOrder};
 use crate::formats::strided::{Reals, Strided};
-
-pub const PACKED: &str = "it is packed with scale_factor or add_offset; save the values themselves";
 
 /// Far more than the names and attributes of a solver's file need.
 const HEADER_BYTES: usize = 4 << 20;
@@ -23,23 +24,51 @@ impl From<netcdf_reader::Error> for ReadError {
     }
 }
 
-pub fn list(bytes: &Bytes, version: u8) -> ReadResult<Contents> {
+pub fn list(bytes: &Bytes, version: u8, side: usize) -> ReadResult<Contents> {
     let format = match version {
         1 => NcFormat::Classic,
         2 => NcFormat::Offset64,
         _ => NcFormat::Cdf5,
     };
-    let stored = header::parse_header(&bytes.sample(0, HEADER_BYTES)?, format)?.variables;
+    let header = header::parse_header(&bytes.sample(0, HEADER_BYTES)?, format)?;
+    let stored = header.variables;
     require_few(stored.len())?;
     let record_bytes = data::compute_record_stride(&stored)? as usize;
+    let mut plain = HashMap::new();
+    for stored in &stored {
+        let variable = variable(bytes, stored, record_bytes);
+        if let Ok((_, end)) = variable {
+            bytes.require_length(end)?;
+        }
+        let variable =
+            variable.map_or_else(|error| Variable::unusable(&stored.name, error), |(variable, _)| variable);
+        let role = stored
+            .attributes
+            .iter()
+            .find(|attribute| attribute.name == "axis")
+            .and_then(|axis| axis.value.as_string());
+        plain.insert(&stored.name, (variable, role));
+    }
+    // The coordinate of an axis is the variable of its name.
+    let axis = |NcDimension { name, .. }: &NcDimension| {
+        let (coordinate, role) = plain.get(name).cloned().unzip();
+        Axis { names: [name.clone()].into_iter().chain(role.flatten()).collect(), coordinate }
+    };
     let variables = stored.iter().map(|stored| {
-        variable(bytes, stored, record_bytes).unwrap_or_else(|error| Variable::unusable(&stored.name, error))
+        axes::as_stated(plain[&stored.name].0.clone(), stored.dimensions.iter().map(axis).collect())
     });
-    Ok(Contents::new("NetCDF 3", variables.collect()))
+    let attributes =
+        header.global_attributes.iter().chain(stored.iter().flat_map(|stored| &stored.attributes));
+    let large = attributes
+        .filter(|attribute| attribute.value.as_f64_vec().is_some_and(|numbers| numbers.len() >= side * side));
+    let asides = large.map(|attribute| {
+        Variable::aside(format!("@{}", attribute.name), "it is an attribute; save it as a variable")
+    });
+    Ok(Contents::new("NetCDF 3", variables.chain(asides).collect()))
 }
 
-/// Along the unlimited axis, the variables take turns in records of `record_bytes`.
-fn variable(bytes: &Bytes, stored: &NcVariable, record_bytes: usize) -> ReadResult<Variable> {
+/// The variable, and where its values end. Along the unlimited axis, the variables take turns in records of `record_bytes`.
+fn variable(bytes: &Bytes, stored: &NcVariable, record_bytes: usize) -> ReadResult<(Variable, usize)> {
     let (kind, width) = match stored.dtype {
         NcType::Double => (ScalarKind::Ieee, 8),
         NcType::Float => (ScalarKind::Ieee, 4),
@@ -48,21 +77,31 @@ fn variable(bytes: &Bytes, stored: &NcVariable, record_bytes: usize) -> ReadResu
         NcType::Int64 => (ScalarKind::Signed, 8),
         _ => return Err("it is not an array of numbers".into()),
     };
-    if stored.attributes.iter().any(|attribute| ["scale_factor", "add_offset"].contains(&&*attribute.name)) {
-        return Err(PACKED.into());
-    }
-    let (names, lengths): (Vec<_>, Vec<_>) =
-        stored.dimensions.iter().map(|axis| (axis.name.clone(), axis.size as usize)).unzip();
+    let lengths: Vec<_> = stored.dimensions.iter().map(|axis| axis.size as usize).collect();
     let shape = ArrayShape { axis_order: AxisOrder::Unmarked, ..ArrayShape::new(&lengths, Order::C, false) };
     let (scalar, start) = (Scalar { kind, width, big_endian: true }, stored.data_offset as usize);
+    let attribute = |name: &str| {
+        Some(
+            stored
+                .attributes
+                .iter()
+                .find(|attribute| attribute.name == name)?
+                .value
+                .as_f64_vec()
+                .unwrap_or_default(),
+        )
+    };
+    let conventions = Conventions::read(attribute, scalar, true, None)?;
     // One piece for each record, or one for all.
     let (count, piece) = match &lengths[..] {
         [count, rest @ ..] if stored.is_record_var => (*count, ArrayShape::new(rest, Order::C, false).size()),
         _ => (1, shape.size()),
     };
     let (bytes, piece, dense) = (bytes.clone(), piece.saturating_mul(width), shape.clone());
-    Ok(Variable::new(&stored.name, shape.with_axis_names(&names), move || {
-        let end = (count - 1).saturating_mul(record_bytes).saturating_add(piece).saturating_add(start);
+    let end = count
+        .checked_sub(1)
+        .map_or(0, |last| last.saturating_mul(record_bytes).saturating_add(piece).saturating_add(start));
+    let load = move || {
         let (mut values, mut strides) = (bytes.slice(start..end)?, dense.strides(Order::C));
         if count > 1 && record_bytes.is_multiple_of(width) {
             strides[0] = record_bytes / width;
@@ -70,7 +109,9 @@ fn variable(bytes: &Bytes, stored: &NcVariable, record_bytes: usize) -> ReadResu
             let record = |k: usize| values.read(k * record_bytes..k * record_bytes + piece);
             values = Bytes::collect(|out| (0..count).try_for_each(|k| out.write_all(&record(k)?)))?;
         }
-        let values = ArrayValues::Strided(Strided::new(Reals::Binary(values, scalar), strides, false));
-        Ok(Array::new(values, RoundingEvidence::binary(scalar.bits()), Some(scalar.name(false))))
-    }))
+        let values =
+            Strided::new(Reals::Binary(values, scalar), strides, false).refusing(conventions.missing.clone());
+        Ok(Array::new(ArrayValues::Strided(values), conventions.rounding(), Some(scalar.name(false))))
+    };
+    Ok((Variable::new(&stored.name, shape, load), end))
 }

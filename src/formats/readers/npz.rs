@@ -15,20 +15,31 @@ type Archive = Mutex<ZipArchive<BufReader<ByteStream>>>;
 
 impl From<ZipError> for ReadError {
     fn from(error: ZipError) -> Self {
-        format!("the .npz archive is truncated or damaged ({error})").into()
+        match error {
+            ZipError::CompressionMethodNotSupported(_) | ZipError::UnsupportedArchive(_) => {
+                format!("it cannot be unpacked ({error}); save it with np.savez").into()
+            }
+            _ => format!("the .npz archive is truncated or damaged ({error})").into(),
+        }
     }
 }
 
 pub fn list(bytes: &Bytes) -> ReadResult<Contents> {
     let mut archive = ZipArchive::new(bytes.stream())?;
     require_few(archive.len())?;
-    let mut headers = Vec::new();
+    let (mut headers, mut others) = (Vec::new(), Vec::new());
     for index in 0..archive.len() {
-        let member = archive.by_index(index)?;
-        let Some(name) = member.name()?.strip_suffix(".npy").map(str::to_owned) else { continue };
-        let mut start = Vec::new();
-        member.take(npy::HEADER_BYTES as u64).read_to_end(&mut start)?;
-        headers.push((index, name, NpyHeader::parse(&start)));
+        let file = archive.by_index_raw(index)?.name()?.to_string();
+        let mut header = || {
+            let mut start = Vec::new();
+            archive.by_index(index)?.take(npy::HEADER_BYTES as u64).read_to_end(&mut start)?;
+            NpyHeader::parse(&start)
+        };
+        match file.strip_suffix(".npy") {
+            Some(name) => headers.push((index, name.to_owned(), header())),
+            None if file.ends_with('/') => {}
+            None => others.push(Variable::aside(file, "it is not a .npy file")),
+        }
     }
     if headers.is_empty() {
         return Err("this zip archive holds no .npy array; if it is a workbook, save it as CSV".into());
@@ -41,7 +52,7 @@ pub fn list(bytes: &Bytes) -> ReadResult<Contents> {
         }
         Err(error) => Variable::unusable(name, error),
     };
-    Ok(Contents::new("NumPy .npz", headers.into_iter().map(variable).collect()))
+    Ok(Contents::new("NumPy .npz", headers.into_iter().map(variable).chain(others).collect()))
 }
 
 fn load(archive: &Archive, bytes: &Bytes, index: usize, header: &NpyHeader) -> ReadResult<Array> {

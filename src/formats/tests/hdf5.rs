@@ -48,11 +48,11 @@ fn read_all(file: &[u8]) -> Result<Vec<Complex64>> {
 }
 
 #[test]
-fn a_truncated_file_is_never_misread() {
+fn a_truncated_file_is_refused() {
     for path in files() {
         let file = fs::read(&path).unwrap();
         for length in (1..file.len()).step_by(file.len() / 60).chain([file.len() - 1]) {
-            assert!(read_all(&file[..length]).map_or(true, |read| read == sample()), "{path:?} at {length}");
+            assert!(read_all(&file[..length]).is_err(), "{path:?} at {length}");
         }
     }
 }

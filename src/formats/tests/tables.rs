@@ -107,10 +107,26 @@ fn a_reference_in_the_first_columns_is_not_taken_for_the_run() {
 }
 
 #[test]
+fn a_reference_in_two_columns_does_not_hide_the_run_in_one() {
+    for run_column in ["(A+Ai)", "Complex[A]"] {
+        assert_refused(
+            open(table("n,j,m,mine,ref_re,ref_im", &format!("n,j,m,{run_column},R,I")), &run()),
+            "\"mine\"",
+        );
+    }
+}
+
+#[test]
 fn the_lists_of_a_json_object_are_named_arrays() {
     let (re, im): (Vec<_>, Vec<_>) = sample().iter().map(|z| (z.re, z.im)).unzip();
     let pairs = Vec::from_iter(sample().iter().map(|z| [z.re, z.im]));
-    for object in [json!({ "t": [0, 1, 2, 3], "levels": pairs }), json!({ "im": im, "re": re, "J": 2 })] {
+    let steps = json!(Vec::from_iter(pairs.chunks(9).map(|level| json!({ "t": 0.5, "u": level }))));
+    for object in [
+        json!({ "t": [0, 1, 2, 3], "levels": pairs }),
+        json!({ "im": im, "re": re, "J": 2 }),
+        json!({ "run": { "im": im, "re": re } }),
+        steps,
+    ] {
         for text in [format!("{object}"), format!("{object:#}")] {
             assert_eq!(contents(&open(text, &run()).unwrap()), sample());
         }

@@ -40,6 +40,7 @@ fn a_variable_that_fits_is_not_taken_from_beside_one_that_may_be_meant() {
     for (mine, file, other) in [
         ("U", levels(0..3), "ref"),
         ("U", levels(3..4), "exact"),
+        ("U_less_ref", levels(0..3), "ref"),
         ("U", real, "good"),
         ("U", pickled, "good"),
         ("mine", levels(0..3), "U"),
@@ -115,4 +116,53 @@ fn the_texts_of_a_folder_have_one_precision() {
     let stack = Stack::open(folder.path(), &run()).unwrap();
     assert_eq!(contents(&stack)[9..], sample()[9..]);
     assert_eq!(stack.resolution(), crate::formats::Resolution::binary(53));
+}
+
+#[test]
+fn signs_and_exponents_in_names_count() {
+    for names in [
+        ["t=-0.004", "t=-0.003", "t=-0.002", "t=-0.001"],
+        ["t-0.2", "t-0.1", "t0.0", "t0.1"],
+        ["t-2", "t-1", "t+0", "t+1"],
+        ["-4", "-3", "-2", "-1"],
+        ["u-0", "u-1", "u-2", "u-3"],
+        ["u_-.5", "u_.0", "u_.5", "u_1.0"],
+        ["u_0.0", "u_5e-05", "u_0.0001", "u_0.00015"],
+        ["u_0.0D+00", "u_5.0D-01", "u_1.0D+00", "u_1.5D+00"],
+        ["u_5e2", "u_1e3", "u_1.5e3", "u_2e3"],
+        ["2024-01-05_2d_8", "2024-01-05_2d_9", "2024-01-05_2d_10", "2024-01-05_2d_11"],
+    ] {
+        let stack = open(npz((0..4).rev().map(|n| (names[n], levels(n..n + 1)))), &run()).unwrap();
+        assert_eq!((contents(&stack), stack.assumptions()), (sample(), &[][..]), "{names:?}");
+    }
+    let named =
+        |pattern: &str| npz((0..4).map(|n| (pattern.replace('#', &(n + 1).to_string()), levels(n..n + 1))));
+    assert_noted(&open(named("g_t-0.00#"), &run()).unwrap(), "for no minus sign");
+    assert_refused(open(named("g_t=-0p00#"), &run()), "write it with a point");
+}
+
+#[test]
+fn whatever_is_not_read_keeps_a_reference_from_being_taken() {
+    for other in ["a/b/mine.npy", ".mine.npy", "mine.log", "mine.yaml"] {
+        let with = |name: &str| folder([(name.into(), levels(0..4)), (other.into(), levels(0..4))]);
+        assert_refused(Stack::open(with("ref.npy").path(), &run()), "you may mean");
+        assert_eq!(contents(&Stack::open(with("U.npy").path(), &run()).unwrap()), sample());
+        assert_eq!(
+            contents(&Stack::open(&with("expected.npy").path().join("expected.npy"), &run()).unwrap()),
+            sample()
+        );
+    }
+    let pairs = serde_json::json!(Vec::from_iter(sample().iter().map(|z| [z.re, z.im])));
+    assert_refused(open(format!("{{\"mine\": {pairs},\n\"ref\":\n{pairs},}}"), &run()), "is not a number");
+    for other in [
+        r#"{"a": {"b": [[1, 2], [3, 4]]}}"#,
+        r#""AAAA""#,
+        r#"[{"re": 1, "im": 2}]"#,
+        r#"["1+2j"]"#,
+        "[[NaN, 1], [2, 3]]",
+    ] {
+        let with = |name: &str| format!(r#"{{"mine": {other}, "{name}": {pairs:#}}}"#);
+        assert_refused(open(with("ref"), &run()), "you may mean");
+        assert_eq!(contents(&open(with("U"), &run()).unwrap()), sample());
+    }
 }

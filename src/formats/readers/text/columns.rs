@@ -283,23 +283,26 @@ impl ColumnTable {
             let text = self.text.clone();
             Variable::new(name, shape.clone(), move || values::array(&text, &values, &shape, Order::C))
         };
-        if let (Some([re, im]), None) = (self.header.parts(), &expected.hints.variable) {
+        let parts = self.header.parts().filter(|[re, _]| !names::is_auxiliary(&names[*re]));
+        if let (Some([re, im]), None) = (parts, &expected.hints.variable) {
             return Ok(vec![Variable::from_parts(
                 format!("{},{}", names[re], names[im]),
                 variable(re),
                 variable(im),
             )]);
         }
-        // What stands before the last index, such as a row number, is no array. Nor is a column of words.
+        // What stands before the last index, such as a row number, is no array.
         let last_index = names::space_axes(names).map_or(0, |[x, y]| x.max(y));
-        let is_array = |k: &usize| {
-            let is_index = names[*k].is_empty()
-                || names::is_axis(&names[*k])
-                || (*k < last_index && table.index_loop(*k).is_some());
-            is_part(&names[*k])
-                || names::is_solution(&names[*k])
-                || (!is_index && table.column(*k).any(TextValue::is_number))
+        let column = |(k, name): (usize, &String)| match () {
+            () if is_part(name) || names::is_solution(name) => Some(variable(k)),
+            () if names::is_axis(name)
+                || ((name.is_empty() || k < last_index) && table.index_loop(k).is_some()) =>
+            {
+                None
+            }
+            () if !name.is_empty() && table.column(k).any(TextValue::is_number) => Some(variable(k)),
+            () => Some(Variable::aside(name, "the column has no name, or no numbers")),
         };
-        Ok((0..names.len()).filter(is_array).map(variable).collect())
+        Ok(names.iter().enumerate().filter_map(column).collect())
     }
 }

@@ -26,14 +26,15 @@ pub fn refuse_display(text: &str, sheet: &Sheet) -> ReadResult<()> {
     sheet.word_lines.iter().find(is_display).map_or(Ok(()), |line| Err(ReadError::at_line(line.line, cause)))
 }
 
-/// A row with a bad field must not pass for a title.
-pub fn refuse_damaged_rows(text: &str, sheet: &Sheet) -> ReadResult<()> {
+/// A row with a bad field must not pass for a title, nor a line with a name and a whole level.
+pub fn refuse_damaged_rows(text: &str, sheet: &Sheet, side: usize) -> ReadResult<()> {
     let width = sheet.width();
     let damaged = sheet.word_lines.iter().find(|line| {
         let (among_rows, numeric) = (line.line > sheet.rows[0].line, line.starts_numeric(text));
-        line.numbers + line.words.count == width
-            && line.numbers >= line.words.count
-            && ((numeric && (among_rows || line.numbers > 1)) || (among_rows && line.numbers > 2))
+        line.numbers >= (side * side).max(8 * line.words.count)
+            || line.numbers + line.words.count == width
+                && line.numbers >= line.words.count
+                && ((numeric && (among_rows || line.numbers > 1)) || (among_rows && line.numbers > 2))
     });
     damaged.map_or(Ok(()), |line| Err(line.error(text)))
 }

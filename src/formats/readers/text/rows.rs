@@ -30,7 +30,7 @@ struct TextArray {
 
 pub fn find(text: &Arc<String>, sheet: &Sheet, expected: &Expected) -> ReadResult<Variable> {
     refuse_display(text, sheet)?;
-    refuse_damaged_rows(text, sheet)?;
+    refuse_damaged_rows(text, sheet, expected.side)?;
     let search = RowSearch { text, sheet, expected, width: sheet.width(), parts: stated_parts(text, sheet)? };
 
     // A first row of whole numbers may give the shape or, from pandas, number the columns.
