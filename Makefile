@@ -35,9 +35,10 @@ docs:
 bench:
 	@$(NEED) rust python peers
 	cargo build --release --locked
-	$(CC) -O2 benches/peers/arb_table1.c -o target/release/arb_table1 -lflint-arb -lflint -lgmp
+	$(CC) -O2 benches/peers/arb_table1.c -o target/release/arb_table1 $$([ -f /usr/include/flint/acb.h ] || echo -lflint-arb) -lflint -lgmp
 	$(PYTHON) benches/speed.py
 	$(PYTHON) benches/check.py
+	$(PYTHON) benches/files.py
 
 # A mutant that hangs the tests counts as caught. cargo-mutants then exits with 3, whatever else it found.
 OR_HANGS := || { [ $$? -eq 3 ] && [ ! -s mutants.out/missed.txt ]; }

@@ -30,6 +30,8 @@ into_venv() {
     stamp=.venv/$(echo "$1" | tr / -)
     cmp -s "$1" "$stamp" && return
     python3 -c 'import ensurepip' 2>/dev/null || install "Python with venv" python3 python3-venv
+    python3 -c 'import sys; sys.exit(sys.version_info < (3, 11))' ||
+        stop "python3 is $(python3 -V); put Python 3.11 or later first on the PATH and run this again"
     say "Installing the Python packages in $1 into .venv"
     { python3 -m venv .venv && .venv/bin/python -m pip install --quiet --disable-pip-version-check -r "$1"; } ||
         stop "pip could not install $1"
@@ -64,7 +66,9 @@ for thing in "$@"; do
     fortran) has gfortran || install gfortran gfortran ;;
     python) into_venv tests/requirements.txt ;;
     peers)
-        [ -f /usr/include/acb.h ] || install Arb libflint-arb-dev
+        # Arb is a part of FLINT from version 3 on, as in Debian 13.
+        [ -f /usr/include/flint/flint.h ] || install FLINT libflint-dev
+        [ -f /usr/include/flint/acb.h ] || [ -f /usr/include/acb.h ] || install Arb libflint-arb-dev
         [ -x /usr/bin/time ] || install "GNU time" time
         ;;
     aarch64)

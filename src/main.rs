@@ -1,6 +1,6 @@
 //! The `nls-oracle` command.
 
-/// It serves GMP too, which allocates for every number.
+/// On Linux it serves GMP too, which allocates for every number.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
