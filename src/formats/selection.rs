@@ -32,7 +32,7 @@ pub fn select(variables: Vec<Variable>, expected: &Expected) -> ReadResult<Varia
     let all = &[&joined[..], &paired, &series, &stored];
     let parts = || {
         let (re, im) = name.split_once(',')?;
-        Some(Variable::from_parts(name.clone(), named(all, re.trim())?, named(all, im.trim())?))
+        Some(Variable::from_parts(name.clone(), named(&all[2..], re.trim())?, named(&all[2..], im.trim())?))
     };
     let missing = || format!("there is no variable {}; it holds {}", quoted(name), list(&joined)).into();
     named(all, name).or_else(parts).or_else(|| named(&[&asides], name)).ok_or_else(missing)
