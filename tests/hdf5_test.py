@@ -239,7 +239,13 @@ def shuffled_coordinate(file, values):
     file["U"].dims[1].attach_scale(file["x"])
 
 
+def matlab_object(file, _):
+    file["U"] = np.arange(6, dtype="u4")
+    file["U"].attrs["MATLAB_class"] = np.bytes_("Run")
+
+
 UNREAD = {
+    "not an array of real or complex": matlab_object,
     "virtual dataset": virtual,
     "not IEEE's": odd_float,
     "20 bits in 4 bytes": short_integer,

@@ -9,6 +9,13 @@ use crate::formats::strided::Missing;
 
 /// What NetCDF stores for a float that was never written, unless `_FillValue` names another.
 const FLOAT_FILL: f64 = 9.969_209_968_386_869e36;
+/// The attributes of quantised values, from the NetCDF library and from the CF conventions.
+const KEPT_DIGITS: [&str; 3] = [
+    "_QuantizeBitGroomNumberOfSignificantDigits",
+    "_QuantizeGranularBitRoundNumberOfSignificantDigits",
+    "quantization_nsd",
+];
+const KEPT_BITS: [&str; 2] = ["_QuantizeBitRoundNumberOfSignificantBits", "quantization_nsb"];
 
 pub struct Conventions {
     pub missing: Missing,
@@ -29,7 +36,8 @@ impl Conventions {
                 "it is packed with scale_factor, add_offset or _Unsigned; save the values themselves".into(),
             );
         }
-        let item = |name: &str, k: usize| attribute(name)?.get(k).copied();
+        let item =
+            |name: &str, k: usize| attribute(name)?.get(k).copied().filter(|number| number.is_finite());
         let half_range = libm::exp2(8.0 * scalar.width as f64 - 1.0);
         let default_fill = match scalar.kind {
             ScalarKind::Ieee | ScalarKind::Extended => Some(FLOAT_FILL),
@@ -45,9 +53,8 @@ impl Conventions {
         let least = item("valid_range", 0).or(item("valid_min", 0));
         let most = item("valid_range", 1).or(item("valid_max", 0));
 
-        let digits = item("_QuantizeBitGroomNumberOfSignificantDigits", 0)
-            .or(item("_QuantizeGranularBitRoundNumberOfSignificantDigits", 0));
-        let bits = item("_QuantizeBitRoundNumberOfSignificantBits", 0);
+        let first = |names: &[&str]| names.iter().find_map(|name| item(name, 0));
+        let (digits, bits) = (first(&KEPT_DIGITS), first(&KEPT_BITS));
         let decimals = decimals.into_iter().chain(item("least_significant_digit", 0)).reduce(f64::min);
         let stated = StatedRounding {
             relative: digits.map(|digits| (1.0 - digits) * LOG2_10).or(bits.map(|bits| -bits)),

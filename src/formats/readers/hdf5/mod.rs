@@ -51,9 +51,9 @@ pub fn list(bytes: &Bytes, start: &[u8], side: usize) -> ReadResult<Contents> {
     let reader = Hdf5Reader { file: file.clone(), paths: paths.collect(), order, is_netcdf };
     let mut variables = Vec::new();
     for (path, address) in &members.datasets {
-        // Octave makes a group of each variable. MATLAB keeps what is in cells and objects apart, under `#`.
+        // Octave makes a group of each variable. MATLAB keeps what is in cells apart, under `#refs#`.
         let name = if is_octave { path.replace("/value", "") } else { path.clone() };
-        if !((is_matlab && name.starts_with('#')) || (is_octave && name.ends_with("/type"))) {
+        if !((is_matlab && name.starts_with("#refs#")) || (is_octave && name.ends_with("/type"))) {
             let variable = address
                 .clone()
                 .and_then(|address| Ok(reader.variable(&name, address)?.identified(format!("@{address}"))));
@@ -152,9 +152,10 @@ impl Hdf5Reader<'_> {
         let object = self.file.object(address)?;
         let value_type = ValueType::parse(object.message(MSG_DATATYPE).ok_or(NO_NUMBERS)?)?;
         let attributes = self.file.attributes(&object)?;
-        if ["char", "logical"].contains(&&*self.text(&attributes, "MATLAB_class")?)
-            || ["MATLAB_empty", "MATLAB_object_decode"].iter().any(|name| attributes.contains_key(*name))
-        {
+        // MATLAB stores text and objects as integers too.
+        let class = self.text(&attributes, "MATLAB_class")?;
+        let family = class.trim_start_matches('u').trim_end_matches(|letter: char| letter.is_ascii_digit());
+        if !["", "double", "single", "int"].contains(&family) || attributes.contains_key("MATLAB_empty") {
             return Err(NO_NUMBERS.into());
         }
         let mut dataset = Dataset::new(&self.file, &object, value_type.size)?;
