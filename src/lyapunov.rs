@@ -3,8 +3,9 @@
 use rug::Float;
 
 use crate::error::Error;
+use crate::limits;
 use crate::number::{Field, Matrix};
-use crate::{limits, spec};
+use crate::spec;
 
 /// L_W(X) = WX + XWᵀ; an error if X has another size than W.
 ///

@@ -4,6 +4,8 @@ use std::fmt::Display;
 use std::io;
 use std::path::Path;
 
+use crate::error::Error;
+
 /// A cause and its line. The file's name is added last, by [`ReadError::in_file`].
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct ReadError {
@@ -29,8 +31,8 @@ impl ReadError {
         format!("{}{line}: {}", quoted(name), self.cause).into()
     }
 
-    pub fn in_file(self, path: &Path) -> crate::Error {
-        crate::Error::Input { origin: path.display().to_string(), line: self.line, cause: self.cause }
+    pub fn in_file(self, path: &Path) -> Error {
+        Error::Input { origin: path.display().to_string(), line: self.line, cause: self.cause }
     }
 }
 
