@@ -183,6 +183,11 @@ Definition run_from J h l θ (w : weights) before (U : nat -> level) :=
 Definition analytic_run J h l θ w (D initial : level) (U : nat -> level) :=
   U O = initial /\ run_from J h l θ w (start l θ (constant 0) initial D) U.
 
+(** A run with a source, from either start: D is Δu₀ for the paper's, and ΔₕU⁰ for the "taylor" start. *)
+Definition forced_run J h l θ (w : weights) (g : nat -> level) (D initial : level) (U : nat -> level) :=
+  let before := start l θ (g O) initial D in
+  U O = initial /\ forall n, step J h l θ (w n) (g n) (U (S n)) (U n) (previous before U n).
+
 (** * repair.rs, which is not in the paper *)
 
 (** N(u), the solution of iu′ + f(u) = 0 after a time l. *)

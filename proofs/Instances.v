@@ -2,7 +2,7 @@
     [hypotheses name] is read off the theorem; the values follow the order of its variables. *)
 
 From NLS Require Fixture.
-From NLS Require Import Hypotheses Inversion PrintedPrincipalPart StableWeights Symmetry Table Theorems.
+From NLS Require Import Hypotheses Inversion PrintedPrincipalPart Ripple StableWeights Symmetry Table Theorems.
 
 Definition h := 1 / 100.
 Definition l := 1 / 1000000.
@@ -166,6 +166,9 @@ Proof. exists 1%nat, (4 * PI), (1 / 100), θ, paper_weights, (3 / 2). meet. Qed.
 Example lyapunov_criterion_fails_instance : hypotheses lyapunov_criterion_fails.
 Proof. exists 1%nat, (4 * PI), (1 / 100), θ, paper_weights, (1 / 2). meet. Qed.
 
+Example convergence_fails_near_steady_state_instance : hypotheses convergence_fails_near_steady_state.
+Proof. exists θ, paper_weights, 1, 1000. split; [meet | split; [now left | meet]]. Qed.
+
 Example convergence_fails_for_small_data_instance : hypotheses convergence_fails_for_small_data.
 Proof. exists paper_weights, 1, 1000. split; [now left | meet]. Qed.
 
@@ -224,6 +227,16 @@ Proof. exists 0, 1, (Build_triple (1 / 2) 0 (1 / 2)), 0, 1000, (1 / 10). meet. Q
 
 Example exact_solution_instance : hypotheses exact_solution.
 Proof. exists θ, (2 * PI). meet. Qed.
+
+Example exact_solution_curvature_instance : hypotheses exact_solution_curvature.
+Proof. exists (2 * PI). meet. Qed.
+
+Example table_first_row_fails_instance : hypotheses table_first_row_fails.
+Proof.
+  assert (exists U, example_run 10 (2 * PI) (1 / 100) U) as [U ?].
+  { edestruct forced_run_exists as [U HU]; [| | exists U; left; exact HU]; [meet | apply paper_weights_range]. }
+  exists Interior, 100%nat, U. split; [lia | easy].
+Qed.
 
 Example table_columns_ratio_instance : hypotheses table_columns_ratio.
 Proof. exists Interior, 10%nat, (2 * PI), (1 / 100), 100%nat, (fun _ => X). meet. Qed.
@@ -379,6 +392,18 @@ Proof. exists u, θ, 0, 1, 4, (1 / 10), 0. meet_smooth. Qed.
 
 Example repair_convergence_instance : hypotheses repair_convergence.
 Proof. exists u, θ, 0, 1, 4, (1 / 10), 1. meet_smooth. Qed.
+
+Example conditional_convergence_instance : hypotheses conditional_convergence.
+Proof.
+  exists u, θ, 0, 1, 4, (1 / 10), 1, paper_weights, 1.
+  do 8 (split; [meet_smooth |]). split; [exact paper_weights_rise | meet].
+Qed.
+
+Example conditional_convergence_constant_weights_instance : hypotheses conditional_convergence_constant_weights.
+Proof. exists u, θ, 0, 1, 4, (1 / 10), 1, midpoint. meet_smooth. Qed.
+
+Example conditional_convergence_paper_weights_instance : hypotheses conditional_convergence_paper_weights.
+Proof. exists u, θ, 0, 1, 4, (1 / 10), 1, 1. meet_smooth. Qed.
 
 Example fixture_values_are_exact_instance : hypotheses Fixture.fixture_values_are_exact.
 Proof. exists Fixture.smallest, Fixture.Stencil, 1%nat, 0%nat. meet. Qed.

@@ -75,6 +75,9 @@ Definition is_root (s : R) w (z : C) :=
   ((Ci - s * alpha w) * (z * z) - s * beta w * z - (Ci + s * gamma w))%C = 0.
 Definition roots_in_unit_disc s w := forall z, is_root s w z -> Cmod z <= 1.
 
+(** 1 + c·cos(Jx) on [0, π]²: the steady state 1 and the last mode. *)
+Definition ripple J (c : C) : level := fun j m => (1 + mode J J 0 c j m)%C.
+
 (** The paper's weights, or any constant weights that also have γ > α. *)
 Definition favours_old_level (w : weights) :=
   w = paper_weights \/ exists fixed, w = (fun _ => fixed) /\ barycentric fixed /\ alpha fixed < gamma fixed.
@@ -178,6 +181,21 @@ Definition to_second_order (a b δ : R) (P : nat -> R -> R -> R -> Prop) := exis
   forall J l, (1 <= J)%nat -> 0 < l <= δ -> let h := spacing a b J in P J h l (c * (h ^ 2 + l ^ 2)).
 Definition until_time (l T : R) (P : nat -> Prop) := forall n, INR n * l <= T -> P n.
 
+(** * Convergence of the paper's scheme *)
+
+(** β never falls, and stays clear of 1/2. *)
+Definition beta_rises_below_half (w : weights) := exists most, most < 1 / 2 /\
+  forall n, barycentric (w n) /\ beta (w n) <= beta (w (S n)) <= most.
+
+(** The runs from both starts are within c(l + h²) of u until the time T, in the discrete L² norm. One c serves
+    for every grid on [a, b]² and every l ≤ δ that is [allowed] with its h. *)
+Definition converges_to (u : jet) (θ a b δ T : R) w (allowed : R -> R -> Prop) := exists c,
+  forall J l, (1 <= J)%nat -> 0 < l <= δ -> let h := spacing a b J in allowed h l ->
+  let exact n := sample a h (value u) (INR n * l) in let g n := sample a h (equation θ u) (INR n * l) in
+  let follows D := exists U, forced_run J h l θ w g D (exact O) U /\
+    until_time l T (fun n => h * weighted_distance J (U n) (exact n) <= c * (l + h ^ 2)) in
+  follows (sample a h (delta u 0) 0) /\ follows (laplacian J h (exact O)).
+
 (** * The example on [−L, L]², and Table 1 *)
 
 Definition profile (L x : R) := cos (PI / (2 * L) * x) ^ 2.
@@ -188,6 +206,17 @@ Definition two_particles_source (θ L x y t : R) : C :=
   (cis (- (2 * PI ^ 2 / L ^ 2) * t)
    * (PI ^ 2 / (2 * L ^ 2) * (v x + v y) + v x * v y - power (v x) (1 - 2 * θ) * power (v y) (1 - 2 * θ))%R)%C.
 Definition exact_level J (L l : R) n := sample (- L) (2 * L / INR J) (two_particles L) (INR n * l).
+
+(** The profile's second derivative, and Δu₀. *)
+Definition curvature (L x : R) := PI ^ 2 / (2 * L ^ 2) * (1 - 2 * profile L x).
+Definition initial_laplacian (L x y _ : R) : C := (curvature L x * profile L y + profile L x * curvature L y)%R.
+
+(** U is the scheme on the example with the paper's θ and weights, from the paper's start or the "taylor" one. *)
+Definition example_run J (L l : R) (U : nat -> level) :=
+  let h := 2 * L / INR J in let initial := exact_level J L l O in
+  let from D := forced_run J h l (1 / 4) paper_weights
+    (fun n => sample (- L) h (two_particles_source (1 / 4) L) (INR n * l)) D initial U in
+  from (sample (- L) h (initial_laplacian L) 0) \/ from (laplacian J h initial).
 
 (** The paper's ‖·‖₂ sums over the interior nodes. The sum over all nodes is the Frobenius norm. *)
 Inductive nodes := Interior | AllNodes.

@@ -1,8 +1,9 @@
 (** The main statements, in the terms of Definitions.v and Notions.v. README.md maps claims to them.
     [norm] is the max norm. Instances.v meets the hypotheses of every one. *)
 
-From NLS Require Import BeyondOne DerivedColumns ExactSolution FirstStep Inversion Lacunary.
+From NLS Require Import BeyondOne DerivedColumns ExactSolution FirstStep Inversion Lacunary Ripple.
 From NLS Require Import PrintedPrincipalPart RepairOrder SmallData StableWeights Symmetry Table Truncation.
+From NLS Require FirstRow.
 (* Last, so that no name from lemmas/ can hide a definition. *)
 From NLS Require Import Definitions Notions.
 
@@ -82,6 +83,7 @@ Theorem two_sided_bound J h l ε α X c : valid_grid J h l -> 0 <= α -> l <= Rp
   1 / 2 * norm J X <= norm J (L_A J (sigma h l) α X) <= 3 / 2 * norm J X.
 Proof. intros; now apply two_sided_below_threshold with (ε := ε) (c := c). Qed.
 
+(** Some smallness of h is needed: C·h^ε = 1 is too large. *)
 Theorem two_sided_bound_printed_threshold_fails J α ε : (1 <= J)%nat -> 0 < α -> 0 < ε ->
   let h := Rpower (16 * α) (- 1 / ε) in
   exists X, 3 / 2 * norm J X < norm J (L_A J (sigma h (Rpower h (2 + ε))) α X).
@@ -220,9 +222,19 @@ Theorem lyapunov_criterion_fails J h l θ w ε : valid_grid J h l -> 0 < θ < 1 
   for_all_small (fun c => exists U, run J h l θ w no_source (constant c) U /\ exceeds J U ε).
 Proof. intros Hgrid **; apply small_data_escapes; trivial; apply Hgrid. Qed.
 
-(** * The scheme does not converge: θ = 0, the square [0, π]², l = h³ and both starts *)
+(** * The scheme need not converge: the square [0, π]², l = h³ and both starts *)
 
-(** The data exp(−√J)·cos(Jx) tend to 0 with all their derivatives, yet the run passes M by the time T. *)
+(** For every θ of the paper. The data 1 + exp(−√J)·cos(Jx) tend to the steady state 1 with all their derivatives,
+    yet the run passes M by the time T. *)
+Theorem convergence_fails_near_steady_state θ w T M :
+  0 <= θ < 1 / 2 -> favours_old_level w -> beta (w O) < 1 / 2 -> 0 < T ->
+  for_large_enough (fun J =>
+    let h := PI / INR J in let l := h ^ 3 in let size := exp (- sqrt (INR J)) in let data := ripple J size in
+    let escapes D := exists U, analytic_run J h l θ w D data U /\ exceeds_by_time J l T U M in
+    escapes (mode J J 0 (- INR J ^ 2 * size)%R) /\ escapes (laplacian J h data)).
+Proof. apply ripple_blows_up. Qed.
+
+(** θ = 0. The data exp(−√J)·cos(Jx) tend to 0 with all their derivatives, yet the run passes M by the time T. *)
 Theorem convergence_fails_for_small_data w T M : favours_old_level w -> 0 < T ->
   for_large_enough (fun J =>
     let h := PI / INR J in let l := h ^ 3 in let size := exp (- sqrt (INR J)) in
@@ -231,7 +243,7 @@ Theorem convergence_fails_for_small_data w T M : favours_old_level w -> 0 < T ->
     (exists U, run J h l 0 w no_source data U /\ exceeds_by_time J l T U M)).
 Proof. apply small_data_blow_up. Qed.
 
-(** For one smooth solution, the error passes M by the time T on every fine enough grid with J = 2ᵏ. *)
+(** θ = 0. For one smooth solution, the error passes M by the time T on every fine enough grid with J = 2ᵏ. *)
 Theorem convergence_fails w : favours_old_level w ->
   exists u, smooth u /\ flat 1 0 PI u /\ (forall x y t, equation 0 u x y t = 0) /\
   forall (T : posreal) M, for_large_enough (fun k =>
@@ -240,6 +252,30 @@ Theorem convergence_fails w : favours_old_level w ->
       exceeds_by_time J l T (fun n => difference (U n) (exact (INR n * l))) M in
     diverges (sample 0 h (delta u 0) 0) /\ diverges (laplacian J h (exact 0))).
 Proof. apply smooth_solution_diverges. Qed.
+
+(** * The scheme does converge to a smooth solution that is clear of 0, with an error O(l + h²) *)
+
+(** Any weights whose β rises and stays clear of 1/2, with any steps for which (γ − α)·l ≤ c·h⁴. *)
+Theorem conditional_convergence u θ a b least δ T w c :
+  smooth u -> flat 1 a b u -> flat 3 a b u -> 0 < least -> a < b -> 0 <= θ <= 1 / 2 -> 0 < δ ->
+  on_box a b (- δ) T (fun x y t => least <= Cmod (value u x y t)) -> beta_rises_below_half w -> 0 <= c ->
+  converges_to u θ a b δ T w (fun h l => forall n, (gamma (w n) - alpha (w n)) * l <= c * h ^ 4).
+Proof. intros; now apply (scheme_converges u θ a b least). Qed.
+
+(** So constant weights with α ≥ γ and β < 1/2 need no condition between h and l, … *)
+Theorem conditional_convergence_constant_weights u θ a b least δ T w :
+  smooth u -> flat 1 a b u -> flat 3 a b u -> 0 < least -> a < b -> 0 <= θ <= 1 / 2 -> 0 < δ ->
+  on_box a b (- δ) T (fun x y t => least <= Cmod (value u x y t)) ->
+  barycentric w -> gamma w <= alpha w -> beta w < 1 / 2 ->
+  converges_to u θ a b δ T (fun _ => w) (fun _ _ => True).
+Proof. intros; now apply (constant_weights_converge u θ a b least). Qed.
+
+(** … and the paper's weights serve if l ≤ c·h⁴. *)
+Theorem conditional_convergence_paper_weights u θ a b least δ T c :
+  smooth u -> flat 1 a b u -> flat 3 a b u -> 0 < least -> a < b -> 0 <= θ <= 1 / 2 -> 0 < δ ->
+  on_box a b (- δ) T (fun x y t => least <= Cmod (value u x y t)) -> 0 < c ->
+  converges_to u θ a b δ T paper_weights (fun h l => l <= c * h ^ 4).
+Proof. intros; apply (paper_weights_converge u θ a b least); trivial; lra. Qed.
 
 (** * Which weights are stable, for θ = 0 *)
 
@@ -338,6 +374,16 @@ Theorem table_derived_columns :
   row_follows 40 400 5.17 4.68e-5 1e-7 4.74e-4 /\
   row_follows 50 500 4.50 3.00e-5 1e-7 4.74e-4.
 Proof. apply rows_follow. Qed.
+
+(** The paper's start takes the true Δu₀. *)
+Theorem exact_solution_curvature L : 0 < L -> exists slope, forall x,
+  derivable_pt_lim (profile L) x (slope x) /\ derivable_pt_lim slope x (curvature L x).
+Proof. apply profile_curvature. Qed.
+
+(** The first row prints 7.50e-4, for N = 100. From either start, and with either sum, three steps pass that. *)
+Theorem table_first_row_fails over N U : (3 <= N)%nat -> example_run 10 (2 * PI) (1 / 100) U ->
+  8e-4 <= Er over 10 (2 * PI) (1 / 100) N U.
+Proof. apply FirstRow.first_row_error. Qed.
 
 (** * Table 1, whatever levels U a solver gives, and over the interior or all nodes *)
 

@@ -30,3 +30,12 @@ Proof.
     { unfold v'. rewrite <- Ropp_mult_distr_r, cos_neg. replace (k * L) with (PI / 2) by (unfold k; field; lra). rewrite cos_PI2. lra. }
     unfold term. rewrite E, E'. repeat split; complex_ring.
 Qed.
+
+Lemma profile_curvature L : 0 < L -> exists slope, forall x,
+  derivable_pt_lim (profile L) x (slope x) /\ derivable_pt_lim slope x (curvature L x).
+Proof.
+  intros HL. unfold curvature, profile. replace (PI ^ 2 / (2 * L ^ 2)) with (2 * (PI / (2 * L)) ^ 2) by (field; lra).
+  generalize (PI / (2 * L)). intros k. exists (fun x => -2 * k * cos (k * x) * sin (k * x)). intros x.
+  split; apply is_derive_Reals; auto_derive; trivial; [ring |].
+  pose proof (f_equal (Rmult (k ^ 2)) (sin2_cos2 (k * x))) as E. unfold Rsqr in E. lra.
+Qed.

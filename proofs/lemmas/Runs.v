@@ -66,6 +66,10 @@ Proof.
   replace (previous _ _ n) with (x n) by now destruct n. rewrite Hx. apply proj2_sig.
 Qed.
 
+Lemma forced_run_exists J h l θ w g D initial : valid_grid J h l -> (forall n, nonnegative (w n)) ->
+  exists U, forced_run J h l θ w g D initial U.
+Proof. intros. apply (sequence_of_steps (fun n => step J h l θ (w n) (g n))). intros. now apply step_solve. Qed.
+
 Lemma run_unique J h l θ w before before' U V : valid_grid J h l -> (forall n, nonnegative (w n)) ->
   run_from J h l θ w before U -> run_from J h l θ w before' V ->
   same J before before' -> same J (U O) (V O) -> forall n, same J (U n) (V n).
