@@ -24,8 +24,12 @@ pub struct Claim {
 pub enum Support {
     /// The claim's theorems settle it, and the check shows an instance.
     Proved,
+    /// They settle it but for a part, as these words say.
+    MostlyProved(&'static str),
     /// The claim is about particular runs, and those are certified.
     Certified,
+    /// The same, with a theorem for a part, as these words say.
+    PartlyProved(&'static str),
 }
 
 /// How a statement came out of a computation.
@@ -69,11 +73,22 @@ pub struct Trial {
     pub input: String,
     pub measured: String,
     pub truth: Truth,
+    /// Arguments to `nls-oracle` that make exactly its runs, if it has any.
+    pub commands: Vec<String>,
 }
 
 impl Trial {
     pub fn new(input: impl Into<String>, truth: impl Into<Truth>, measured: impl Into<String>) -> Self {
-        Self { input: input.into(), measured: measured.into(), truth: truth.into() }
+        Self { input: input.into(), measured: measured.into(), truth: truth.into(), commands: Vec::new() }
+    }
+
+    pub fn run_by(self, commands: impl IntoIterator<Item = String>) -> Self {
+        Self { commands: commands.into_iter().collect(), ..self }
+    }
+
+    /// The same trial of the opposite statement.
+    pub fn negated(self) -> Self {
+        Self { truth: Truth::measured(self.truth == Truth::False, self.truth == Truth::True), ..self }
     }
 
     /// This trial as a control, on an input for which the statement is known to be `expected`.
@@ -119,7 +134,7 @@ pub struct Finding {
     pub notes: Vec<String>,
     /// Each table's first row is its header.
     pub tables: Vec<Vec<Vec<String>>>,
-    /// Arguments to `nls-oracle` that repeat a run of the evidence.
+    /// Arguments to `nls-oracle` for the runs behind the notes and tables.
     pub commands: Vec<String>,
     pub figures: Vec<Figure>,
 }

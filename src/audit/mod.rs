@@ -3,15 +3,19 @@
 mod claims;
 mod example;
 mod finding;
+mod grids;
 mod measure;
 mod printed;
 mod runs;
+mod summary;
 mod table;
 mod truncation;
 
 pub use claims::{PARTS, Part};
 pub use finding::{Basis, Claim, Finding, Support, Trial, Truth, Verdict};
-pub use table::Table;
+pub use grids::{DEFAULT_STEP, Grids};
+pub use summary::in_short;
+pub use table::{Row, Table};
 
 use self::measure::side_by_side;
 use self::runs::Runs;
@@ -28,6 +32,11 @@ pub struct Judged {
 
 fn all_claims() -> impl Iterator<Item = (&'static Part, &'static Claim)> {
     PARTS.iter().flat_map(|part| part.claims.iter().map(move |claim| (part, claim)))
+}
+
+/// What a theorem of `proofs/Theorems.v` says, in one line.
+pub fn theorem_statement(name: &str) -> Option<&'static str> {
+    include_str!("theorems.txt").lines().find_map(|line| line.strip_prefix(name)?.strip_prefix(": "))
 }
 
 pub fn ids() -> Vec<&'static str> {

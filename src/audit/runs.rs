@@ -3,22 +3,22 @@
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use num_complex::Complex64;
+use rug::Float;
 
-use super::example::{ExampleRun, Rigour};
-use super::measure::{DIGITS, side_by_side};
-use super::printed::table_sizes;
-use crate::case::{Case, Problem, Progress, builtin_case, table_row};
+use super::example::{ExampleRun, Rigour, SumOver};
+use super::grids::{Grids, local_orders};
+use super::measure::{DIGITS, listed, short, side_by_side};
+use crate::case::{Case, Problem, Progress, builtin_case};
 use crate::certify;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::number::{Exact, Matrix, nearest};
-use crate::spec::{Grid, Reading, Triple, Weights};
+use crate::spec::{Grid, Reading};
 
 /// The setting that selects the repair.
 pub const SPLIT: &str = "scheme.nonlinearity=split";
+pub const EXCHANGED: &str = "scheme.weights=exchanged";
 pub const MIDPOINT: &str = "scheme.weights=1/2,0,1/2";
 
-/// J and the number of steps that cover [0, 1].
-pub type GridSize = (usize, usize);
 /// All that tells two runs of the example apart.
 type RunKey = (Grid, Exact, Reading, Rigour);
 type SharedRun = Arc<OnceLock<Result<ExampleRun>>>;
@@ -33,7 +33,7 @@ impl<'a> Runs<'a> {
         Self { progress, examples: Mutex::default() }
     }
 
-    /// Cases from [`example_cases`].
+    /// Cases of the example, with an even J.
     pub fn examples(&self, cases: &[Case], rigour: Rigour) -> Result<Vec<ExampleRun>> {
         side_by_side(cases, |case| {
             let shared = self.shared((case.grid.clone(), case.theta.clone(), case.reading.clone(), rigour));
@@ -51,25 +51,28 @@ impl<'a> Runs<'a> {
         known[index].1.clone()
     }
 
-    /// The example at each size, certified.
-    pub fn example(&self, sizes: &[GridSize], settings: &[&str]) -> Result<Vec<ExampleRun>> {
-        self.examples(&example_cases(sizes, settings)?, Rigour::Certified)
+    /// The example on some grids, certified.
+    pub fn refine(&self, grids: Grids, settings: &[&str]) -> Result<Refinement> {
+        self.refine_with(grids, settings, Rigour::Certified)
+    }
+
+    pub fn refine_with(&self, grids: Grids, settings: &[&str], rigour: Rigour) -> Result<Refinement> {
+        Ok(Refinement {
+            command: command(&grids.command(), settings),
+            rows: self.examples(&grids.cases(settings)?, rigour)?,
+        })
     }
 
     /// Table 1 under the default reading.
     pub fn table(&self) -> Result<Vec<ExampleRun>> {
-        self.example(&table_sizes(), &[])
+        Ok(self.refine(Grids::Table1, &[])?.rows)
     }
 
-    /// The example with αₙ and γₙ exchanged.
-    pub fn exchanged(&self, sizes: &[GridSize]) -> Result<Vec<ExampleRun>> {
-        let exchange = |Triple { alpha, beta, gamma }| Triple { alpha: gamma, beta, gamma: alpha };
-        let mut cases = example_cases(sizes, &[])?;
-        for case in &mut cases {
-            case.reading.weights =
-                Weights::List((0..case.steps()).map(|n| exchange(Weights::Paper.at(n))).collect());
-        }
-        self.examples(&cases, Rigour::Certified)
+    /// Relative Er, certified, for a case with a nonzero exact solution.
+    pub fn relative_er(&self, case: &Case) -> Result<f64> {
+        let errors = certify::errors(case, DIGITS, self.progress)?.0.filter(|errors| !errors.is_bound);
+        let relative_er = errors.and_then(|errors| errors.relative_er).map(|error| error.to_f64());
+        relative_er.ok_or_else(|| Error::input(&case.name, "its relative error is not known"))
     }
 
     /// Every level of a case, certified.
@@ -91,6 +94,31 @@ impl<'a> Runs<'a> {
     }
 }
 
+/// The example on finer and finer grids.
+pub struct Refinement {
+    /// The arguments that repeat the runs.
+    pub command: String,
+    pub rows: Vec<ExampleRun>,
+}
+
+impl Refinement {
+    /// The local orders of the relative error in h.
+    pub fn orders(&self, nodes: SumOver) -> Vec<f64> {
+        let point = |row: &ExampleRun| (row.case.h(), Some(Float::with_val(64, row.relative_er(nodes))));
+        local_orders(self.rows.iter().map(point)).into_iter().flatten().collect()
+    }
+
+    /// The relative errors and their local orders, in words.
+    pub fn errors(&self, nodes: SumOver) -> String {
+        format!(
+            "relative error {} at J = {}; local order in h: {}",
+            listed(self.rows.iter().map(|row| short(row.relative_er(nodes)))),
+            listed(self.rows.iter().map(|row| row.case.intervals())),
+            listed(self.orders(nodes).iter().map(|order| format!("{order:.2}")))
+        )
+    }
+}
+
 /// The max norm along a run.
 pub struct History {
     /// The arguments that repeat the run.
@@ -102,19 +130,8 @@ pub fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
     values.into_iter().fold(0.0, f64::max)
 }
 
-pub fn example_cases(sizes: &[GridSize], settings: &[&str]) -> Result<Vec<Case>> {
-    sizes.iter().map(|&(intervals, steps)| table_row(intervals, steps, settings)).collect()
-}
-
 /// `start`, with a `--set` for each setting, to six certified digits.
 pub fn command(start: &str, settings: &[&str]) -> String {
     settings.iter().fold(start.to_owned(), |command, setting| format!("{command} --set {setting}"))
         + " --digits 6"
-}
-
-/// The arguments that repeat one run of the example.
-pub fn example_command((intervals, steps): GridSize, settings: &[&str]) -> String {
-    let sizes =
-        format!("--set grid.intervals={intervals} --set time.step=1/{steps} --set time.steps={steps}");
-    command(&format!("run table1-j10 {sizes}"), settings)
 }

@@ -59,7 +59,7 @@ impl Point {
     }
 }
 
-fn theta() -> Power<Ball> {
+pub fn theta() -> Power<Ball> {
     Power::new(&Exact::fraction(1, 4), BITS)
 }
 

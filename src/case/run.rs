@@ -1,20 +1,19 @@
-//! A whole run: its arithmetic, its solver, its fingerprint and its file.
+//! A whole run: its arithmetic and its solver.
 
 use std::fmt;
 use std::str::FromStr;
 
 use num_complex::Complex64;
-use rug::{Complex, Float};
+use rug::Complex;
 
 use super::definition::Case;
-use super::fingerprint::Fingerprint;
 use super::problem::Problem;
+use super::recorder::Recorder;
 use super::spec_cost;
 use super::walk::{ErrorNorms, Progress, Run, walk};
 use crate::error::Result;
-use crate::formats::LevelWriter;
 use crate::limits;
-use crate::number::{DOUBLE_BITS, Matrix, Number};
+use crate::number::{DOUBLE_BITS, Number};
 
 /// The arithmetic of a run.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -91,48 +90,6 @@ impl Accuracy {
     }
 }
 
-/// What `run` reports.
-#[derive(Debug, Clone)]
-pub struct RunSummary {
-    pub precision: Precision,
-    pub errors: Option<ErrorNorms>,
-    /// The max norm of the last level.
-    pub last_norm: Float,
-    pub fingerprint: String,
-}
-
-/// Takes the levels of a run as they come: hashes them, writes them, and notes the size of the last.
-pub struct Recorder {
-    steps: usize,
-    fingerprint: Fingerprint,
-    last_norm: Float,
-    out: Option<LevelWriter>,
-}
-
-impl Recorder {
-    pub fn new(steps: usize, out: Option<LevelWriter>) -> Self {
-        Self { steps, fingerprint: Fingerprint::default(), last_norm: Float::new(1), out }
-    }
-
-    pub fn push<N: Number>(&mut self, n: usize, level: &Matrix<N>) -> Result<()> {
-        self.fingerprint.add(level);
-        if n == self.steps {
-            self.last_norm = level.max_norm();
-        }
-        self.out.as_mut().map_or(Ok(()), |out| out.push(level))
-    }
-
-    pub fn finish(self, precision: Precision, errors: Option<ErrorNorms>) -> Result<RunSummary> {
-        self.out.map(LevelWriter::finish).transpose()?;
-        Ok(RunSummary {
-            precision,
-            errors,
-            last_norm: self.last_norm,
-            fingerprint: self.fingerprint.finish(),
-        })
-    }
-}
-
 impl<P: Problem> Case<P> {
     /// Refuses a run that the solver cannot be expected to finish.
     pub(crate) fn require_feasible(&self, precision: Precision, solver: SolverKind) -> Result<()> {
@@ -168,6 +125,9 @@ fn record<N: Number>(
     mut recorder: Option<&mut Recorder>,
     progress: &dyn Progress,
 ) -> Result<Option<ErrorNorms>> {
-    let errors = walk(run, progress, |n, level| recorder.as_mut().map_or(Ok(()), |to| to.push(n, level)))?;
+    let as_it_is = |figure: &N, _: &N| Ok(figure.to_complex().into_real_imag().0);
+    let errors = walk(run, progress, |scheme, n, level| {
+        recorder.as_mut().map_or(Ok(()), |to| to.push(scheme, n, level, as_it_is))
+    })?;
     Ok(errors.map(|errors| errors.to_floats()))
 }

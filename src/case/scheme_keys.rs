@@ -91,10 +91,11 @@ fn weights(entries: &Entries, entry: &Entry, steps: usize) -> Result<Weights> {
             Ok(Weights::List(items.iter().map(triple).collect::<Result<_>>()?))
         }
         EntryValue::List(_) => Ok(Weights::Constant(triple(entry)?)),
-        _ if entry.one_of(&["paper", "random"])? == 0 => Ok(Weights::Paper),
-        _ => match entries.get("scheme.seed") {
-            Some(seed) => Ok(Weights::Random(seed.whole(0..=u64::MAX)?)),
-            None => Err(entry.error("random weights need scheme.seed, a whole number")),
+        _ => match (entry.one_of(&["paper", "exchanged", "random"])?, entries.get("scheme.seed")) {
+            (0, _) => Ok(Weights::Paper),
+            (1, _) => Ok(Weights::Exchanged),
+            (_, Some(seed)) => Ok(Weights::Random(seed.whole(0..=u64::MAX)?)),
+            (_, None) => Err(entry.error("random weights need scheme.seed, a whole number")),
         },
     }
 }

@@ -18,7 +18,12 @@ pub fn require_affordable<P: Problem>(case: &Case<P>, wide_bits: Option<u32>) ->
     };
     // Each node has about 50 more products. The paper's weights of step n are fractions of n bits.
     let products = side * side * (side * side + 50.0);
-    let weights_seconds = 3e-6 + if case.reading.weights == Weights::Paper { 2e-10 * steps } else { 0.0 };
+    let weights_seconds = 3e-6
+        + if matches!(case.reading.weights, Weights::Paper | Weights::Exchanged) {
+            2e-10 * steps
+        } else {
+            0.0
+        };
     let seconds = steps * (products * product_seconds + weights_seconds);
     let bytes = 2.0 * side * side * side * number_bytes as f64;
     let cost = if bytes > SPEC_BYTES as f64 {

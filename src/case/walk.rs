@@ -91,13 +91,13 @@ impl<N: Number> Run<N> for Levels<N> {
 pub fn walk<N: Number>(
     run: impl Run<N>,
     progress: &dyn Progress,
-    mut visit: impl FnMut(usize, &Matrix<N>) -> Result<()>,
+    mut visit: impl FnMut(&Scheme<N>, usize, &Matrix<N>) -> Result<()>,
 ) -> Result<Option<ErrorNorms<N>>> {
     let nodes = run.scheme().data.initial.entries().len() as u64;
     progress.expect(nodes * (run.scheme().mesh.grid.steps as u64 + 1));
     let mut errors: Option<ErrorNorms<N>> = None;
     run.for_each_level(|scheme, n, level| {
-        visit(n, level)?;
+        visit(scheme, n, level)?;
         let latest = scheme.data.exact(n as isize)?.map(|exact| ErrorNorms::of_level(level, exact));
         if latest.as_ref().is_some_and(|latest| !latest.er.is_finite()) {
             return Err(Error::Overflow { level: n });

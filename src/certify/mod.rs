@@ -13,18 +13,14 @@ mod symmetry;
 mod tests;
 mod weighted;
 
-use rug::Complex;
+use rug::{Complex, Float};
 
 pub use self::ball::Ball;
 pub use self::search::narrowness;
 use self::search::search;
-use crate::case::{Case, ErrorNorms, Precision, Problem, Progress, Recorder, RunSummary};
-use crate::error::Result;
-use crate::formats::LevelWriter;
+use crate::case::{Case, ErrorNorms, Outputs, Precision, Problem, Progress, Recorder, RunSummary};
+use crate::error::{Error, Result};
 use crate::number::Matrix;
-
-/// Levels are written with this many digits past the certified ones, so that writing adds next to no error.
-const SPARE_DIGITS: u32 = 2;
 
 /// The errors against the exact solution, and the precision that certifying them took.
 pub fn errors<P: Problem>(
@@ -33,13 +29,13 @@ pub fn errors<P: Problem>(
     progress: &dyn Progress,
 ) -> Result<(Option<ErrorNorms>, Precision)> {
     search(case, digits, |attempt| {
-        Ok((attempt.walk(attempt.enclosures()?, progress, |_, _| Ok(()))?, Precision::Bits(attempt.bits)))
+        Ok((attempt.walk(attempt.enclosures()?, progress, |_, _, _| Ok(()))?, Precision::Bits(attempt.bits)))
     })
 }
 
 impl<P: Problem> Case<P> {
     /// Every level of the scheme in exact arithmetic, to 1 to 5000 guaranteed digits: each value is within
-    /// 10^−digits of its level's max norm. If no precision gives that, the error is [`Error::Uncertified`](crate::Error::Uncertified).
+    /// 10^−digits of its level's max norm. If no precision gives that, the error is [`Error::Uncertified`].
     pub fn certified_levels(&self, digits: u32) -> Result<Vec<Matrix<Complex>>> {
         levels_as(self, digits, &(), Complex::clone)
     }
@@ -54,7 +50,7 @@ pub fn levels_as<P: Problem, T>(
 ) -> Result<Vec<Matrix<T>>> {
     search(case, digits, |attempt| {
         let mut levels = Vec::new();
-        attempt.walk(attempt.enclosures()?.without_exact(), progress, |_, level| {
+        attempt.walk(attempt.enclosures()?.without_exact(), progress, |_, _, level| {
             levels.push(level.map(|z| convert(&z.mid)));
             Ok(())
         })?;
@@ -62,18 +58,28 @@ pub fn levels_as<P: Problem, T>(
     })
 }
 
-/// A whole run. `create` opens the output, anew for each precision that is tried.
+/// A whole run. The outputs are begun anew for each precision that is tried.
 pub fn run<P: Problem>(
     case: &Case<P>,
     digits: u32,
-    create: impl Fn() -> Result<Option<LevelWriter>>,
+    outputs: &Outputs,
     progress: &dyn Progress,
 ) -> Result<RunSummary> {
     search(case, digits, |attempt| {
-        let enclosures = attempt.enclosures()?;
-        let out = create()?.map(|out| out.with_digits(digits + SPARE_DIGITS));
-        let mut recorder = Recorder::new(case.steps(), out);
-        let errors = attempt.walk(enclosures, progress, |n, level| recorder.push(n, level))?;
+        let (enclosures, is_narrow) = (attempt.enclosures()?, narrowness(digits));
+        // An energy or an error may be exactly zero, which no precision shows.
+        let settle = |figure: &Ball, scale: &Ball| {
+            if is_narrow(figure.radius, &figure.mid) {
+                Ok(figure.mid.real().clone())
+            } else if is_narrow(figure.size(), &scale.mid) {
+                Ok(Float::new(attempt.bits))
+            } else {
+                Err(Error::Uncertified { digits, cause: "a figure of the history has too few digits".into() })
+            }
+        };
+        let mut recorder = Recorder::new(case, outputs, Some(digits))?;
+        let errors =
+            attempt.walk(enclosures, progress, |scheme, n, level| recorder.push(scheme, n, level, settle))?;
         recorder.finish(Precision::Bits(attempt.bits), errors)
     })
 }

@@ -13,7 +13,7 @@ use crate::case::{Case, ErrorNorms, Problem, Progress, walk};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::number::{Field, Magnitude, Matrix, Node};
-use crate::spec::Weights;
+use crate::spec::{Scheme, Weights};
 
 /// Room for what the forecast leaves out: the roundings in a step, and an Er far below the level.
 const SPARE_BITS: f64 = 32.0;
@@ -104,17 +104,17 @@ impl<P: Problem> BallRun<'_, P> {
         &self,
         enclosures: Enclosures,
         progress: &dyn Progress,
-        mut visit: impl FnMut(usize, &Matrix<Ball>) -> Result<()>,
+        mut visit: impl FnMut(&Scheme<Ball>, usize, &Matrix<Ball>) -> Result<()>,
     ) -> Result<Option<ErrorNorms>> {
         let is_narrow = narrowness(self.digits);
         let mut near_zero = None;
-        let errors = walk(enclosures, progress, |n, level| {
+        let errors = walk(enclosures, progress, |scheme, n, level| {
             if !is_narrow(widest(level), &largest_entry(level).mid) {
                 return Err(self.too_wide(why_wide(n, near_zero.filter(|_| self.case.theta() > 0.0))));
             }
             near_zero =
                 near_zero.or_else(|| Some((n, level.nodes().find(|&node| may_be_zero(&level[node]))?)));
-            visit(n, level)
+            visit(scheme, n, level)
         })?;
         let Some(errors) = errors else { return Ok(None) };
         if [&errors.er].into_iter().chain(&errors.relative_er).all(|norm| is_narrow(norm.radius, &norm.mid)) {
@@ -132,7 +132,7 @@ impl<P: Problem> BallRun<'_, P> {
     fn first_steps_have_an_error(&self) -> bool {
         let steps = self.case.steps().min(TRIAL_STEPS);
         Enclosures::new(self.case, steps, self.highest_bits, self.norm, self.zeros)
-            .and_then(|enclosures| walk(enclosures, &(), |_, _| Ok(())))
+            .and_then(|enclosures| walk(enclosures, &(), |_, _, _| Ok(())))
             .is_ok_and(|errors| {
                 errors.is_some_and(|errors| errors.er.reciprocal_size() < Magnitude::INFINITE)
             })

@@ -12,7 +12,7 @@ use crate::spec::{Nonlinearity, Operators, Scheme, SourceTime, Tridiagonal, Trip
 pub fn settled_from(weights: &Weights, bits: u32) -> usize {
     match weights {
         // Far below the last bit, the size of the offset 2^−(n+3) no longer shows.
-        Weights::Paper => bits as usize + 5,
+        Weights::Paper | Weights::Exchanged => bits as usize + 5,
         Weights::Constant(_) => 0,
         Weights::List(_) | Weights::Random(_) => usize::MAX,
     }

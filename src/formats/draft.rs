@@ -19,6 +19,12 @@ pub fn write_atomically(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
     write().map_err(|error| cannot_write(path, &error))
 }
 
+/// Refuses a path that cannot be written. It gives the file that the path leads to, unless that is a stream.
+pub fn require_writable(path: &Path) -> Result<Option<PathBuf>> {
+    let target = Draft::create(path).map_err(|error| cannot_write(path, &error))?.target;
+    Ok(if let Destination::File(file) = target { Some(file) } else { None })
+}
+
 /// Refuses an output that is one of the inputs under any name, or a file in an input that is a folder.
 pub fn refuse_overwriting<P: AsRef<Path>>(output: &Path, inputs: impl IntoIterator<Item = P>) -> Result<()> {
     let (true, Ok(target)) = (output.is_file(), fs::canonicalize(output)) else { return Ok(()) };

@@ -17,6 +17,7 @@ mod array;
 mod axes;
 mod bytes;
 mod choice;
+mod csv;
 mod decimal;
 mod digits;
 mod draft;
@@ -37,7 +38,8 @@ mod strided;
 mod tests;
 mod write;
 
-pub use draft::{refuse_overwriting, write_atomically};
+pub use csv::CsvWriter;
+pub use draft::{refuse_overwriting, require_writable, write_atomically};
 pub use encoding::decode_text;
 pub use hints::{Expected, Hints, Order, Parts, RawType, TimeAxis};
 pub use rounding::Resolution;

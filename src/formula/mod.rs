@@ -12,5 +12,5 @@ mod value;
 
 pub use evaluate::{NoValue, Sampler};
 pub use expression::{Coordinate, Expression};
-pub use parse::parse;
+pub use parse::{parse, parse_step};
 pub use value::Undefined;

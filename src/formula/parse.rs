@@ -12,7 +12,9 @@ use crate::error::suggestion;
 use crate::limits;
 use crate::number::Exact;
 
-const SYMBOLS: [(&str, Term); 6] = [
+type Symbols = &'static [(&'static str, Term)];
+
+const SYMBOLS: Symbols = &[
     ("x", Term::Coordinate(Coordinate::X)),
     ("y", Term::Coordinate(Coordinate::Y)),
     ("t", Term::Coordinate(Coordinate::T)),
@@ -23,11 +25,26 @@ const SYMBOLS: [(&str, Term); 6] = [
 
 /// The error starts with the column, which counts characters from 1.
 pub fn parse(text: &str) -> Result<Expression, String> {
+    parse_with(text, SYMBOLS)
+}
+
+/// A time step in terms of the grid. The expression has x for h, and t for J.
+pub fn parse_step(text: &str) -> Result<Expression, String> {
+    const GRID: Symbols = &[
+        ("h", Term::Coordinate(Coordinate::X)),
+        ("J", Term::Coordinate(Coordinate::T)),
+        ("pi", Term::Pi),
+        ("π", Term::Pi),
+    ];
+    parse_with(text, GRID)
+}
+
+fn parse_with(text: &str, symbols: Symbols) -> Result<Expression, String> {
     if text.chars().count() > limits::FORMULA_LENGTH {
         return Err(format!("a formula may have at most {} characters", limits::FORMULA_LENGTH));
     }
     let letters = text.chars().map(|letter| if letter == '−' { '-' } else { letter }).collect();
-    let mut parser = Parser { letters, at: 0, depth: 0, expression: Expression::default() };
+    let mut parser = Parser { symbols, letters, at: 0, depth: 0, expression: Expression::default() };
     parser.expression.root = parser.sum()?;
     parser.expression.written = parser.expression.terms.len();
     match parser.peek() {
@@ -37,6 +54,7 @@ pub fn parse(text: &str) -> Result<Expression, String> {
 }
 
 struct Parser {
+    symbols: Symbols,
     letters: Vec<char>,
     at: usize,
     depth: usize,
@@ -153,12 +171,12 @@ impl Parser {
     fn name(&mut self) -> Result<TermId, String> {
         let (start, name) =
             (self.at, self.take_while(|letter| letter.is_ascii_digit() || letter.is_alphabetic()));
-        if let Some((_, symbol)) = SYMBOLS.into_iter().find(|symbol| symbol.0 == name) {
-            return Ok(self.expression.add(symbol, start + 1));
+        if let Some((_, symbol)) = self.symbols.iter().find(|symbol| symbol.0 == name) {
+            return Ok(self.expression.add(symbol.clone(), start + 1));
         }
         let Some((_, function)) = Function::NAMED.into_iter().find(|named| named.0 == name) else {
-            let known =
-                [&SYMBOLS.map(|symbol| symbol.0)[..5], &Function::NAMED.map(|named| named.0)].concat();
+            let symbols = self.symbols.iter().map(|symbol| symbol.0).filter(|name| name.is_ascii());
+            let known: Vec<&str> = symbols.chain(Function::NAMED.map(|named| named.0)).collect();
             return Err(at_index(start, format!("unknown name {name:?}; {}", suggestion(&name, &known))));
         };
         if self.peek() != Some('(') {

@@ -103,6 +103,7 @@ pub fn case_toml(grid: &Grid, theta: &Exact, problem: &str, reading: &Reading) -
     let triple = |Triple { alpha, beta, gamma }: &Triple| format!(r#"["{alpha}", "{beta}", "{gamma}"]"#);
     let mut scheme = match &reading.weights {
         Weights::Paper => String::new(),
+        Weights::Exchanged => "weights = \"exchanged\"\n".into(),
         Weights::Constant(constant) => format!("weights = {}\n", triple(constant)),
         Weights::List(triples) => {
             format!("weights = [\n  {},\n]\n", joined(triples.iter().map(triple), ",\n  "))

@@ -1,11 +1,15 @@
 //! What `audit` prints.
 
+use std::collections::HashSet;
+
 use serde_json::{Value, json};
 
 use super::JSON_FORMAT;
 use super::document::{Block, IndexRow, verdict_name};
 use super::junit::{self, Test, TestResult};
-use crate::audit::{Basis, Finding, Judged, Part, Support, Trial, Truth, Verdict};
+use crate::audit::{
+    Basis, Finding, Judged, Part, Support, Trial, Truth, Verdict, in_short, theorem_statement,
+};
 use crate::error::Result;
 
 pub const TITLE: &str = "An audit of “Lyapunov-Sylvester Operators for Numerical Solutions of NLS Equation”";
@@ -13,12 +17,14 @@ pub const TITLE: &str = "An audit of “Lyapunov-Sylvester Operators for Numeric
 const SCOPE: &str = "The paper, by Chteoui, Ben Mabrouk and Ounaies, solves i·u_t + Δu + f(u) = g with \
     f(u) = u − |u|^(−2θ)u on a square, by a three-level scheme in which each step is a Lyapunov equation. A claim holds, \
     is corrected (true once a named slip is mended), or is refuted. The verdict is proved if a theorem in Coq settles \
-    it. It is certified if the claim is about particular runs, and those are made with rigorous error bounds. The \
-    physics in the introduction is background and is not audited.";
+    it. It is certified if the claim is about particular runs, and those are made with rigorous error bounds. Where Coq \
+    proves a part, the claim says which. The physics in the introduction is background and is not audited.";
 
 const EVIDENCE: &str = "Every verdict is also computed, by a check that is run on a control too: the same input with one \
     thing changed, so that the opposite answer is right. Each figure is exact or is certified to one unit in its last \
-    digit, unless it is labelled as confirmed at a second precision. Equations are numbered through the whole paper, \
+    digit, unless it is labelled as confirmed at a second precision. The theorems are in proofs/Theorems.v; in them, any weights means any in [0, 1] that sum to 1. \
+    A command under a trial makes exactly its runs. The audit command at the end of a claim repeats all its trials. \
+    Equations are numbered through the whole paper, \
     from (1) in its introduction.";
 
 const NOTATION: &str = "Notation: the grid has J cells of width h a side, the time step is l, and σ = 2l/h². The weights \
@@ -27,8 +33,8 @@ const NOTATION: &str = "Notation: the grid has J cells of width h a side, the ti
     C also stands for a constant. ‖·‖ is the max norm, and ‖·‖₂ the Frobenius norm. The paper's formula for ‖·‖₂ sums over \
     the interior nodes. Ours sums over all nodes unless we say otherwise, and the verdicts on Table 1 are the same for both.";
 
-const LEGEND: &str = "Corrected: true once a slip is mended. Proved: in Coq. Certified: run with rigorous error bounds. \
-    `nls-oracle audit ID` gives the evidence. The introduction's physics is not audited.";
+const LEGEND: &str = "Corrected: true once a slip is mended. Proved, wholly or in part: in Coq. Certified: run with \
+    rigorous error bounds. `nls-oracle audit ID` gives the evidence. The physics is not audited.";
 
 const VERDICTS: [Verdict; 4] = [Verdict::Holds, Verdict::Corrected, Verdict::Refuted, Verdict::Undecided];
 
@@ -39,10 +45,33 @@ fn basis_name(basis: Basis) -> &'static str {
     }
 }
 
+/// What the verdict mainly rests on.
 fn support_name(support: Support) -> &'static str {
     match support {
-        Support::Proved => "proved",
-        Support::Certified => "certified",
+        Support::Proved | Support::MostlyProved(_) => "proved",
+        Support::Certified | Support::PartlyProved(_) => "certified",
+    }
+}
+
+fn proved_part(support: Support) -> Option<&'static str> {
+    match support {
+        Support::MostlyProved(part) | Support::PartlyProved(part) => Some(part),
+        Support::Proved | Support::Certified => None,
+    }
+}
+
+fn support_text(support: Support) -> String {
+    match support {
+        Support::Proved => {
+            "The verdict is proved in Coq, by the theorems below. The evidence illustrates it.".into()
+        }
+        Support::Certified => {
+            "The verdict is certified: the claim is about these runs, which have rigorous error bounds."
+                .into()
+        }
+        Support::MostlyProved(part) | Support::PartlyProved(part) => {
+            format!("The verdict is proved in part. {part}")
+        }
     }
 }
 
@@ -69,62 +98,76 @@ fn trial_text(trial: &Trial) -> String {
 
 fn method(finding: &Finding) -> String {
     let basis = match finding.basis {
-        Basis::Exact => "Exact, on the sizes named",
-        Basis::Certified => "Certified, on the cases named",
+        Basis::Exact => "Computed exactly, on the sizes named",
+        Basis::Certified => "Computed with error bounds, on the cases named",
     };
     format!("{basis}. {}", finding.method)
 }
 
-/// The method, the trials, the correction and the control, each under its label.
-fn evidence(finding: &Finding) -> Vec<(&'static str, String)> {
+/// The method, the trials, the correction and the control, each under its label and with its commands.
+fn evidence(finding: &Finding) -> Vec<(&'static str, String, &[String])> {
     let control = &finding.control;
     let conduct = if control.behaves() {
         "as it must be"
     } else {
         "but the opposite is right: this check cannot be trusted"
     };
-    let mut lines = vec![("Evidence", method(finding))];
+    let mut lines = vec![("Evidence", method(finding), &[][..])];
+    lines.extend(finding.trials.iter().map(|trial| {
+        (if trial.truth == Truth::False { "Witness" } else { "Test" }, trial_text(trial), &trial.commands[..])
+    }));
     lines.extend(
-        finding
-            .trials
-            .iter()
-            .map(|trial| (if trial.truth == Truth::False { "Witness" } else { "Test" }, trial_text(trial))),
+        finding.correction.iter().map(|trial| ("Correction", trial_text(trial), &trial.commands[..])),
     );
-    lines.extend(finding.correction.iter().map(|trial| ("Correction", trial_text(trial))));
-    lines.push(("Control", format!("{}, {conduct}.", trial_text(&control.trial).trim_end_matches('.'))));
+    lines.push((
+        "Control",
+        format!("{}, {conduct}.", trial_text(&control.trial).trim_end_matches('.')),
+        &control.trial.commands,
+    ));
     lines
 }
 
 pub fn evidence_text(finding: &Finding) -> String {
-    evidence(finding).iter().map(|(label, words)| format!("{label}: {words}")).collect::<Vec<_>>().join("\n")
+    evidence(finding)
+        .iter()
+        .map(|(label, words, _)| format!("{label}: {words}"))
+        .collect::<Vec<_>>()
+        .join("\n")
 }
 
+fn typed<'a>(arguments: impl IntoIterator<Item = &'a String>) -> Vec<String> {
+    arguments.into_iter().map(|arguments| format!("nls-oracle {arguments}")).collect()
+}
+
+/// Every command of a claim, once.
 fn commands(Judged { claim, finding, .. }: &Judged) -> Vec<String> {
-    [&format!("audit {}", claim.id)]
-        .into_iter()
-        .chain(&finding.commands)
-        .map(|arguments| format!("nls-oracle {arguments}"))
-        .collect()
+    let (own, mut seen) = (format!("audit {}", claim.id), HashSet::new());
+    let of_trials = evidence(finding).into_iter().flat_map(|(_, _, commands)| commands);
+    typed(
+        [&own].into_iter().chain(of_trials).chain(&finding.commands).filter(|command| seen.insert(*command)),
+    )
 }
 
 /// One claim in full, under a heading of this level.
-pub fn claim_blocks(judged: &Judged, level: usize) -> Vec<Block> {
-    let Judged { claim, finding, .. } = judged;
-    let proof = match claim.theorems {
-        [] => "None: the claim is about these runs, and they are certified.".into(),
-        names => format!("{}, in proofs/Theorems.v.", names.join(", ")),
-    };
+pub fn claim_blocks(Judged { claim, finding, .. }: &Judged, level: usize) -> Vec<Block> {
     let mut blocks = vec![
         Block::Heading(level, claim.id.into()),
         Block::Labelled("Claim", claim.statement.into()),
         Block::Labelled("Where", format!("{}.", claim.place)),
         Block::Verdict(finding.verdict(), format!("{}.", headline(finding))),
+        Block::Labelled("How", support_text(claim.support)),
     ];
-    blocks.extend(evidence(finding).into_iter().map(|(label, words)| Block::Labelled(label, words)));
+    let theorem = |name: &&str| format!("{name}: {}", theorem_statement(name).unwrap_or_default());
+    blocks.extend(claim.theorems.iter().map(|name| Block::Labelled("Theorem", theorem(name))));
+    for (label, words, commands) in evidence(finding) {
+        blocks.push(Block::Labelled(label, words));
+        blocks.extend((!commands.is_empty()).then(|| Block::Commands(typed(commands))));
+    }
     blocks.extend(finding.tables.iter().cloned().map(Block::Table));
     blocks.extend(finding.notes.iter().map(|note| Block::Labelled("Note", note.clone())));
     blocks.extend(finding.figures.iter().cloned().map(Block::Figure));
-    blocks.extend([Block::Labelled("Theorems", proof), Block::Commands(commands(judged))]);
+    blocks
+        .push(Block::Commands(typed([&format!("audit {}", claim.id)].into_iter().chain(&finding.commands))));
     blocks
 }
 
@@ -150,7 +193,7 @@ fn index(audit: &[Judged], is_from_paper: bool) -> Option<Block> {
         place: claim.place.split(':').next().unwrap_or_default(),
         gist: claim.gist,
         verdict: finding.verdict(),
-        support: support_name(claim.support),
+        support: proved_part(claim.support).map_or(support_name(claim.support), |_| "in part"),
         headline: headline(finding).into(),
     };
     let rows: Vec<_> =
@@ -159,8 +202,12 @@ fn index(audit: &[Judged], is_from_paper: bool) -> Option<Block> {
     (!rows.is_empty()).then_some(Block::Index(heading, rows))
 }
 
+fn summary(audit: &[Judged]) -> impl Iterator<Item = Block> {
+    in_short(audit).map(|(label, words)| Block::Labelled(label, words))
+}
+
 /// The verdicts, one a line.
-fn summary(audit: &[Judged]) -> Vec<Block> {
+fn verdicts(audit: &[Judged]) -> Vec<Block> {
     [tally(audit).map(Block::Paragraph), index(audit, true), index(audit, false)]
         .into_iter()
         .flatten()
@@ -172,17 +219,15 @@ pub fn screen(audit: &[Judged], is_whole: bool) -> Vec<Block> {
     if !is_whole {
         return audit.iter().flat_map(|judged| claim_blocks(judged, 2)).collect();
     }
-    summary(audit).into_iter().chain([Block::Paragraph(LEGEND.into())]).collect()
+    summary(audit).chain(verdicts(audit)).chain([Block::Paragraph(LEGEND.into())]).collect()
 }
 
-/// The whole report: findings first, then each claim.
+/// The whole report: the summary, the verdicts, and then each claim.
 pub fn document(audit: &[Judged]) -> Vec<Block> {
-    let mut blocks = vec![
-        Block::Heading(1, TITLE.into()),
-        Block::Paragraph(SCOPE.into()),
-        Block::Heading(2, "Findings".into()),
-    ];
+    let mut blocks = vec![Block::Heading(1, TITLE.into())];
     blocks.extend(summary(audit));
+    blocks.extend([Block::Paragraph(SCOPE.into()), Block::Heading(2, "Findings".into())]);
+    blocks.extend(verdicts(audit));
     blocks.extend([EVIDENCE, NOTATION].map(|words| Block::Paragraph(words.into())));
     for claims in audit.chunk_by(|a, b| std::ptr::eq(a.part, b.part)) {
         let Part { title, preface, .. } = claims[0].part;
@@ -194,7 +239,10 @@ pub fn document(audit: &[Judged]) -> Vec<Block> {
 }
 
 pub fn json(audit: &[Judged]) -> Value {
-    let trial = |trial: &Trial| json!({ "input": trial.input, "measured": trial.measured, "result": truth_name(trial.truth) });
+    let trial = |trial: &Trial| {
+        let commands = typed(&trial.commands);
+        json!({ "input": trial.input, "measured": trial.measured, "result": truth_name(trial.truth), "commands": commands })
+    };
     let claim = |judged: &Judged| {
         let Judged { claim, finding, .. } = judged;
         let mut control = trial(&finding.control.trial);
@@ -215,6 +263,8 @@ pub fn json(audit: &[Judged]) -> Value {
             "tables": finding.tables,
             "notes": finding.notes,
             "theorems": claim.theorems,
+            "theorem_statements": claim.theorems.iter().map(|name| theorem_statement(name)).collect::<Vec<_>>(),
+            "proved_in_part": proved_part(claim.support),
             "commands": commands(judged),
         })
     };
@@ -225,7 +275,9 @@ pub fn json(audit: &[Judged]) -> Value {
             .map(claim)
             .collect::<Vec<_>>()
     };
-    json!({ "format": JSON_FORMAT, "claims": part(true), "repair": part(false) })
+    let summary: Vec<Value> =
+        in_short(audit).map(|(label, words)| json!({ "label": label, "text": words })).collect();
+    json!({ "format": JSON_FORMAT, "in_short": summary, "claims": part(true), "repair": part(false) })
 }
 
 /// A claim passes if it is decided, whichever way.

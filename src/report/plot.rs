@@ -17,6 +17,10 @@ const GREY: RGBColor = RGBColor(110, 110, 110);
 const GRID: RGBColor = RGBColor(228, 228, 228);
 /// The most cells along a side of a heat map. A finer grid shows the largest value of each block.
 const CELLS: usize = 64;
+/// A linear axis of values reaches at least this share above and below their middle.
+const LEAST_SPREAD: f64 = 0.03;
+/// The ticks of an axis cannot be placed beyond this size, or below its reciprocal.
+const FARTHEST: f64 = 1e300;
 
 type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 type Drawn = Result<(), Box<dyn std::error::Error>>;
@@ -81,6 +85,15 @@ impl Scale {
         Self { axis, range }
     }
 
+    /// The same for values. A narrower linear range would repeat its labels, and blow rounding up into a drift.
+    fn of_values(axis: Axis, places: impl Iterator<Item = f64> + Clone) -> Self {
+        let (low, high) =
+            places.clone().fold((f64::MAX, f64::MIN), |(low, high), at| (low.min(at), high.max(at)));
+        let middle = (matches!(axis, Axis::Linear(_)) && low <= high).then(|| low.midpoint(high));
+        let ends = middle.into_iter().flat_map(|at| [at * (1.0 - LEAST_SPREAD), at * (1.0 + LEAST_SPREAD)]);
+        Self::new(axis, places.chain(ends))
+    }
+
     /// No more labels than whole exponents, so that each is a power of ten.
     fn labels(&self) -> usize {
         match self.axis {
@@ -124,11 +137,13 @@ fn chart(area: &Area, x: Axis, y: Axis, series: &[Series]) -> Drawn {
             .points
             .iter()
             .map(|point| (x.place(point.0), y.place(point.1)))
-            .filter(|at| (at.0 + at.1).is_finite())
+            .filter(|at| {
+                [at.0, at.1].iter().all(|at| *at == 0.0 || (1.0 / FARTHEST..FARTHEST).contains(&at.abs()))
+            })
             .collect()
     };
     let all: Vec<(f64, f64)> = series.iter().flat_map(place).collect();
-    let (x, y) = (Scale::new(x, all.iter().map(|at| at.0)), Scale::new(y, all.iter().map(|at| at.1)));
+    let (x, y) = (Scale::new(x, all.iter().map(|at| at.0)), Scale::of_values(y, all.iter().map(|at| at.1)));
     let mut chart = ChartBuilder::on(area)
         .margin(8)
         .margin_right(18)
@@ -173,6 +188,9 @@ fn chart(area: &Area, x: Axis, y: Axis, series: &[Series]) -> Drawn {
         chart.draw_series(dots.map(|at| Circle::new(at, 3, fill)))?.label(&series.label).legend(
             move |(left, middle)| Rectangle::new([(left, middle - 4), (left + 12, middle + 4)], fill),
         );
+    }
+    if series.iter().all(|series| series.label.is_empty()) {
+        return Ok(());
     }
     let corner = free_corner(&all.iter().map(|at| (x.share(at.0), y.share(at.1))).collect::<Vec<_>>());
     let mut legend = chart.configure_series_labels();

@@ -6,10 +6,14 @@ use serde_json::{Value, json};
 use super::JSON_FORMAT;
 use super::document::Block;
 use super::figures::{arithmetic, error_number, error_text, scientific};
-use crate::case::{Accuracy, Case, Choice, RunSummary, Transient};
+use crate::case::{Accuracy, Case, Choice, Pictures, RunSummary, Transient};
+use crate::figure::{Axis, Figure, Mark, Panel, Series};
 use crate::spec::{Reading, Weights};
 
-pub fn blocks(case: &Case, accuracy: Accuracy, summary: &RunSummary) -> Vec<Block> {
+/// A curve that spans more than this factor gets a logarithmic axis.
+const WIDE: f64 = 1e3;
+
+fn lines(case: &Case, accuracy: Accuracy, summary: &RunSummary) -> Vec<(&'static str, String)> {
     let grid = format!(
         "J = {}, h = {}, l = {}, {} steps, θ = {}",
         case.intervals(),
@@ -34,7 +38,50 @@ pub fn blocks(case: &Case, accuracy: Accuracy, summary: &RunSummary) -> Vec<Bloc
     }
     lines.push(("last max norm", scientific(&summary.last_norm, accuracy.digits())));
     lines.push(("fingerprint", summary.fingerprint.clone()));
-    vec![Block::Table(lines.into_iter().map(|(name, value)| vec![name.into(), value]).collect())]
+    lines
+}
+
+pub fn blocks(case: &Case, accuracy: Accuracy, summary: &RunSummary) -> Vec<Block> {
+    let rows = lines(case, accuracy, summary).into_iter().map(|(name, value)| vec![name.into(), value]);
+    vec![Block::Table(rows.collect())]
+}
+
+/// The same with the pictures.
+pub fn page_blocks(case: &Case, accuracy: Accuracy, summary: &RunSummary) -> Vec<Block> {
+    let mut blocks = vec![Block::Heading(1, "nls-oracle run".into())];
+    blocks
+        .extend(lines(case, accuracy, summary).into_iter().map(|(name, value)| Block::Labelled(name, value)));
+    let Some(Pictures { moduli, stride, curves }) = &summary.pictures else { return blocks };
+    let heat = |(n, values): (usize, &_)| Panel::Heat {
+        title: format!("|U| at level {n}"),
+        values: Clone::clone(values),
+    };
+    blocks.push(Block::Figure(Figure {
+        caption: "The modulus at the first and at the last level, each on its own scale.".into(),
+        panels: [0, case.steps()].into_iter().zip(moduli).map(heat).collect(),
+    }));
+    let chart = |(column, (name, _)): (usize, (&'static str, _))| {
+        let points =
+            curves.iter().filter_map(|(t, measures)| Some((*t, measures.named().nth(column)?.1.to_f64())));
+        let values = || points.clone().map(|point| point.1);
+        let least = values().filter(|&value| value != 0.0).fold(f64::INFINITY, f64::min);
+        let y = if least > 0.0 && values().any(|value| value > WIDE * least) {
+            Axis::Log("")
+        } else {
+            Axis::Linear("")
+        };
+        let series = vec![Series::new("", Mark::Line, points)];
+        Panel::Chart { title: name.replace('_', " "), x: Axis::Linear("t"), y, series }
+    };
+    let sampled = if *stride > 1 { format!(" One level in {stride} is drawn.") } else { String::new() };
+    blocks.push(Block::Figure(Figure {
+        caption: format!(
+            "Without a source, the equation keeps the mass and the energy. The error, where the solution is known, is the \
+             Frobenius norm over all nodes. Values too large or too small for an axis are left out.{sampled}"
+        ),
+        panels: curves.iter().take(1).flat_map(|(_, first)| first.named().enumerate().map(chart)).collect(),
+    }));
+    blocks
 }
 
 pub fn json(case: &Case, accuracy: Accuracy, summary: &RunSummary) -> Value {
@@ -66,6 +113,7 @@ pub fn without_nulls(mut object: Value) -> Value {
 pub fn reading(reading: &Reading) -> String {
     let weights = match &reading.weights {
         Weights::Paper => "paper".into(),
+        Weights::Exchanged => "exchanged".into(),
         Weights::Constant(triple) => triple.to_string(),
         Weights::List(_) => "listed".into(),
         Weights::Random(seed) => format!("random (seed {seed})"),

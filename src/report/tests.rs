@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use super::html::{Words, page};
 use super::{audit, document, plot};
-use crate::audit::{Judged, Support, Verdict, judge};
+use crate::audit::{Judged, Support, Verdict, in_short, judge, theorem_statement};
 
 static AUDIT: LazyLock<Vec<Judged>> = LazyLock::new(|| judge(&[], &()).unwrap());
 
@@ -35,10 +35,15 @@ fn every_claim_is_decided_against_a_control_of_the_opposite_kind() {
 }
 
 #[test]
-fn the_summary_fits_one_screen() {
+fn the_screen_opens_with_what_is_false_and_stays_short() {
     let styled = document::text(&audit::screen(&AUDIT, true));
     let text = anstream::adapter::strip_str(&styled).to_string();
-    assert!(text.lines().count() <= 40 && text.lines().all(|line| line.chars().count() <= 100), "{text}");
+    assert!(
+        text.starts_with("False ")
+            && text.lines().count() <= 52
+            && text.lines().all(|line| line.chars().count() <= 100),
+        "{text}"
+    );
     assert!(AUDIT.iter().all(|judged| judged.claim.gist.chars().count() <= 42));
     insta::with_settings!({ snapshot_path => "../../snapshots", prepend_module_to_snapshot => false }, {
         insta::assert_snapshot!("audit", text);
@@ -60,25 +65,24 @@ fn every_theorem_that_the_audit_names_exists() {
     assert!(
         AUDIT
             .iter()
-            .all(|judged| judged.claim.support != Support::Proved || !judged.claim.theorems.is_empty())
+            .all(|judged| judged.claim.support == Support::Certified || !judged.claim.theorems.is_empty())
     );
     let named: Vec<&&str> = AUDIT.iter().flat_map(|judged| judged.claim.theorems).collect();
     assert!(!named.is_empty());
     for name in named {
         assert!(stated.contains(name), "proofs/Theorems.v has no theorem {name}");
+        assert!(theorem_statement(name).is_some(), "src/audit/theorems.txt does not state {name}");
     }
 }
 
 #[test]
-fn every_command_in_the_evidence_names_a_valid_case() {
-    for command in AUDIT.iter().flat_map(|judged| &judged.finding.commands) {
-        let words: Vec<&str> = command.split(' ').collect();
-        let settings: Vec<&str> =
-            words.windows(2).filter(|pair| pair[0] == "--set").map(|pair| pair[1]).collect();
-        let name = if words[0] == "run" { words[1] } else { "table1-j10" };
-        assert!(crate::Case::open(name, &settings).is_ok(), "{command}");
-        assert!(!command.contains(['[', '(', '*', '"', '\'']), "a shell would change {command}");
-    }
+fn the_summary_says_only_what_was_found() {
+    let labels = |audit: &[Judged]| in_short(audit).map(|(label, _)| label).collect::<Vec<_>>();
+    assert_eq!(labels(&AUDIT), ["False", "Instead", "Misprints"]);
+    let mut audit = judge(&["solvability".into()], &()).unwrap();
+    assert_eq!(in_short(&audit).collect::<Vec<_>>(), [("Instead", "Each step has one solution.".into())]);
+    audit[0].finding.control.expected = true;
+    assert!(labels(&audit).is_empty());
 }
 
 #[test]

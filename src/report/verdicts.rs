@@ -42,7 +42,7 @@ pub fn verdict_text(verdict: Verdict, words: &str) -> String {
 
 pub fn index_text(heading: &str, rows: &[IndexRow]) -> String {
     let line = |[place, gist, verdict, support, id]: [&str; 5], style: Style| {
-        format!("{place:<13}{gist:<44}{style}{verdict:<11}{style:#}{support:<11}{id}")
+        format!("{place:<13}{gist:<44}{style}{verdict:<10}{style:#}{support:<10}{id}")
     };
     let lines = rows.iter().map(|&IndexRow { id, place, gist, verdict, support, .. }| {
         line([place, gist, verdict_name(verdict), support, id], verdict_style(verdict))

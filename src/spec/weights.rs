@@ -33,6 +33,8 @@ pub enum Weights {
     /// Section 4: 1/4 + 2^−(n+3), 1/4 − 2^−(n+3) and 1/2.
     #[default]
     Paper,
+    /// Those with α and γ exchanged, which the audit tries.
+    Exchanged,
     Constant(Triple),
     List(Arc<[Triple]>),
     /// Remark 4.1: drawn at random, here uniformly and from a seed.
@@ -46,6 +48,10 @@ impl Weights {
             Self::Paper => {
                 let (quarter, offset) = (Rational::from((1, 4)), Rational::from(1) >> (n + 3));
                 Triple { alpha: quarter.clone() + &offset, beta: quarter - offset, gamma: (1, 2).into() }
+            }
+            Self::Exchanged => {
+                let Triple { alpha, beta, gamma } = Self::Paper.at(n);
+                Triple { alpha: gamma, beta, gamma: alpha }
             }
             Self::Constant(triple) => triple.clone(),
             Self::List(triples) => triples[n].clone(),

@@ -4,6 +4,7 @@
 
 mod audit;
 mod case_files;
+mod experiments;
 mod outputs;
 mod run;
 

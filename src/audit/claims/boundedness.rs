@@ -53,21 +53,22 @@ pub fn one_mode(runs: &Runs, settings: &[&str]) -> Result<History> {
     runs.history("mode-growth", &[&[STEP, "time.steps=300"], settings].concat())
 }
 
-pub fn stays_bounded(input: &str, norms: &[f64]) -> Trial {
+pub fn stays_bounded(input: &str, History { command, norms }: &History) -> Trial {
     let steps = norms.len() - 1;
     let (first, last) = (norms[0], norms[steps]);
     let truth = Truth::measured(largest(norms.to_vec()) <= BOUNDED * first, last > UNBOUNDED * first);
     Trial::new(input, truth, format!("‖Uⁿ‖ goes from {} to {} in {steps} steps", short(first), short(last)))
+        .run_by([command.clone()])
 }
 
 fn boundedness(runs: &Runs) -> Result<Finding> {
     let (constant, mode) = (constant_data(runs, &[])?, one_mode(runs, &[])?);
     let exchanged = one_mode(runs, &["scheme.weights=1/2,1/4,1/4"])?;
     let trials = vec![
-        stays_bounded("The constant 3/2, with θ = 1/4 and the paper's weights", &constant.norms),
-        stays_bounded("One cosine mode, with θ = 0, J = 4 and the weights (1/4, 1/4, 1/2)", &mode.norms),
+        stays_bounded("The constant 3/2, with θ = 1/4 and the paper's weights", &constant),
+        stays_bounded("One cosine mode, with θ = 0, J = 4 and the weights (1/4, 1/4, 1/2)", &mode),
     ];
-    let control = stays_bounded("The same mode with α and γ exchanged", &exchanged.norms);
+    let control = stays_bounded("The same mode with α and γ exchanged", &exchanged);
     let headline = format!(
         "constant data of size 3/2 grow to {}; modes grow too when γ > α",
         short(largest(constant.norms.clone()))
@@ -82,8 +83,6 @@ fn boundedness(runs: &Runs) -> Result<Finding> {
             "With θ = 0 and constant weights with γ > α, every mode but the constant has a root outside the unit \
              circle, for every h and l. The paper's weights have γ > α at every step.",
         )
-        .command(&constant.command)
-        .command(&mode.command)
         .figure(Figure {
             caption: "Both witnesses grow without limit, although the equation keeps their modulus. The mode does not grow once α exceeds γ.".into(),
             panels: vec![
@@ -122,6 +121,7 @@ pub fn stays_small(input: &str, histories: &[History; 3]) -> Trial {
     let sizes = listed(histories.iter().map(|history| short(history.norms[0])));
     let measured = format!("data of size {sizes} reach {}", listed(peaks.map(short)));
     Trial::new(input, Truth::measured(confirms, peaks.iter().all(|&peak| peak > EPSILON)), measured)
+        .run_by(histories.iter().map(|history| format!("{} --history history.csv", history.command)))
 }
 
 fn lyapunov_criterion(runs: &Runs) -> Result<Finding> {
@@ -133,5 +133,8 @@ fn lyapunov_criterion(runs: &Runs) -> Result<Finding> {
     let headline = format!("data of size 1e-30 reach {}", short(largest(smallest.norms)));
     Ok(Finding::new(Basis::Certified, method, headline, vec![trial], control.should_be(true))
         .note("Near 0, |f(u)| is about |u|^(1−2θ), far more than |u|, so each step lifts small data. The equation itself keeps |u| fixed.")
-        .command(smallest.command))
+        .note(
+            "The paper's argument lets h shrink with η. The criterion is about one scheme, so the theorem keeps h and l \
+             fixed, however small they are.",
+        ))
 }

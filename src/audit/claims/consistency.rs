@@ -2,11 +2,11 @@
 
 use rug::Rational;
 
-use super::convergence::relative_errors;
 use crate::audit::example::{Rigour, SumOver};
+use crate::audit::grids::{DEFAULT_STEP, Grids};
 use crate::audit::measure::{ball, certified, dyadic, modulus, slope};
-use crate::audit::runs::{MIDPOINT, Runs, example_cases, example_command};
-use crate::audit::truncation::{Point, Probe, points};
+use crate::audit::runs::{MIDPOINT, Runs};
+use crate::audit::truncation::{Point, Probe, points, theta};
 use crate::audit::{Basis, Claim, Finding, Support, Trial, Truth};
 use crate::certify::Ball;
 use crate::error::Result;
@@ -15,6 +15,7 @@ use crate::lyapunov::eliminate;
 use crate::number::{Field, Matrix, Number};
 use crate::spec::Nonlinearity::{Averaged, Centred};
 use crate::spec::Triple;
+use crate::spec::difference::f;
 
 pub const PRINCIPAL_PART: Claim = Claim {
     id: "principal-part",
@@ -33,7 +34,8 @@ pub const PRINCIPAL_PART: Claim = Claim {
 pub const ORDER_GENERAL: Claim = Claim {
     id: "order-general",
     gist: "Order h² + l² if α ≠ γ and l = o(h²)",
-    statement: "With α ≠ γ and l = o(h²), the truncation error is O(h² + l²).",
+    statement: "With α ≠ γ and l = o(h²), the truncation error is O(h² + l²). We read this for a smooth solution of the \
+        equation without a source, which has no zero on the edges.",
     place: "Lemma 3.1: first item",
     support: Support::Proved,
     theorems: &["order_general", "order_general_solution"],
@@ -168,11 +170,18 @@ fn order_general(_: &Runs) -> Result<Finding> {
     ];
     let control = order("The same, l = h", &probe, 2)?;
     let cubic = order("", &Probe { has_cubic: true, ..probe }, 6)?;
-    let headline = "order 2 in the interior, on edges and at corners".into();
+    let at_a_zero =
+        |k: u32| Result::Ok((dyadic(k).to_f64(), certified(&modulus(&f(&-ball(dyadic(3 * k)), &theta())))?));
+    let headline = "for smooth solutions with no zero on the edges; a source can spoil it".into();
     Ok(Finding::new(Basis::Certified, ORDER_METHOD, headline, trials, control.should_be(false)).note(format!(
         "On the boundary the third normal derivative must vanish. It does for a smooth solution, unless a source \
          has a normal derivative there. With a cubic term in u: {}.",
         cubic.measured
+    ))
+    .note(format!(
+        "With a source, u must be clear of 0. For u = t, θ = 1/4 and l = h³, the truncation error at t = 0 is f(−l)/2, \
+         of order {:.2} in h.",
+        slope(at_a_zero(20)?, at_a_zero(30)?)
     )))
 }
 
@@ -186,20 +195,20 @@ fn order_symmetric(runs: &Runs) -> Result<Finding> {
         &Probe::new(Triple::midpoint(), Centred),
         2,
     )?;
-    let (sizes, settings) =
-        ([(10, 100), (20, 200)], ["scheme.nonlinearity=centred", MIDPOINT, "problem.theta=0.45"]);
+    let settings = ["scheme.nonlinearity=centred", MIDPOINT, "problem.theta=0.45"];
     // These runs amplify rounding so much that 256 bits give two digits, and a certificate takes thousands.
     let (low, high) = (512, 640);
-    let centred = runs.examples(&example_cases(&sizes, &settings)?, Rigour::Confirmed([low, high]))?;
+    let centred =
+        runs.refine_with(Grids::Chosen(&[10, 20], DEFAULT_STEP), &settings, Rigour::Confirmed([low, high]))?;
     let headline = "first order in l, because f̂ is centred at t − l/2".into();
     Ok(Finding::new(Basis::Certified, ORDER_METHOD, headline, trials, control.should_be(true))
         .note(format!(
             "f(Uⁿ) in place of f̂ restores order 2, but that alone is no repair. On the paper's example with θ = 0.45 and \
              l = 1/(10J), it has {}. These figures are confirmed at {low} and {high} bits, and the command below \
-             certifies the last.",
-            relative_errors(&centred, SumOver::All)
+             certifies them.",
+            centred.errors(SumOver::All)
         ))
-        .command(example_command(sizes[1], &settings))
+        .command(centred.command)
         .figure(truncation_figure()?))
 }
 

@@ -27,7 +27,10 @@ pub const BOUNDARY_CASES: Claim = Claim {
     gist: "The nine cases of (j, m) are the scheme",
     statement: "The nine cases (interior, four edges, four corners) are the difference equation with mirrored ghost nodes.",
     place: "§2: before eq. 6",
-    support: Support::Proved,
+    support: Support::MostlyProved(
+        "Coq proves that the mended cases are the scheme, and that with +ψ they are not. The two index slips are outside \
+         the theorems: one is no index at all, and the control below shows the other, in exact arithmetic.",
+    ),
     theorems: &["boundary_cases_are_matrix_form", "boundary_cases_as_printed_differ"],
     check: boundary_cases,
 };

@@ -18,7 +18,10 @@ pub const INVERSION_LEMMA: Claim = Claim {
     gist: "Maps near an invertible one are invertible",
     statement: "In finite dimension, linear maps that tend to an invertible map are invertible from some point on.",
     place: "Lemma 2.1",
-    support: Support::Proved,
+    support: Support::MostlyProved(
+        "Coq proves it for complex linear maps on levels, which is where the paper uses it, and not for every real or \
+         complex space.",
+    ),
     theorems: &["inversion_lemma", "inversion_lemma_operators"],
     check: inversion_lemma,
 };
@@ -93,7 +96,7 @@ fn inversion_lemma(_: &Runs) -> Result<Finding> {
 }
 
 /// A = (i/2)I + σαD.
-fn a_matrix(sigma_alpha: &Rational) -> Tridiagonal<Gaussian> {
+pub fn a_matrix(sigma_alpha: &Rational) -> Tridiagonal<Gaussian> {
     Tridiagonal::new(real((1, 2)).times_i(), real(sigma_alpha))
 }
 
@@ -113,10 +116,14 @@ fn sigma_alphas() -> [Rational; 5] {
     [dyadic(20), dyadic(4), 1.into(), 1000.into(), dyadic(100).recip()]
 }
 
-/// Whether elimination finds every pivot, and its answer leaves no residual.
-fn solves(input: &str, w: impl Fn(&Rational) -> Tridiagonal<Gaussian>) -> Result<Trial> {
+/// Whether elimination finds every pivot and its answer leaves no residual, for each α and a wide range of σ.
+pub fn solves(
+    input: &str,
+    alphas: &[Rational],
+    w: impl Fn(&Rational) -> Tridiagonal<Gaussian>,
+) -> Result<Trial> {
     let (mut solved, mut count) = (0, 0);
-    for sigma_alpha in sigma_alphas() {
+    for sigma_alpha in alphas.iter().flat_map(|alpha| sigma_alphas().map(|sigma| sigma * alpha)) {
         for side in 2..=4 {
             let (w, right) = (w(&sigma_alpha).to_matrix(side, 0), random_matrix::<Gaussian>(side, 7, 0));
             let image = unless_singular(solve(&w, &right))?.map(|x| lyapunov::apply(&w, &x)).transpose()?;
@@ -128,8 +135,10 @@ fn solves(input: &str, w: impl Fn(&Rational) -> Tridiagonal<Gaussian>) -> Result
 }
 
 fn solvability(_: &Runs) -> Result<Finding> {
-    let trials = vec![solves("σα from 2⁻²⁰ to 2¹⁰⁰", a_matrix)?];
-    let control = solves("A without its (i/2)I", |sigma_alpha| Tridiagonal::new(real(0), real(sigma_alpha)))?;
+    let trials = vec![solves("σα from 2⁻²⁰ to 2¹⁰⁰", &[1.into()], a_matrix)?];
+    let control = solves("A without its (i/2)I", &[1.into()], |sigma_alpha| {
+        Tridiagonal::new(real(0), real(sigma_alpha))
+    })?;
     let row = |sigma_alpha: Rational| {
         let (norm, x) = (inverse_norm(&a_matrix(&sigma_alpha), 2)?, sigma_alpha.to_f64());
         Ok([short(x), format!("{norm:.6}"), format!("{:.6e}", (1.0 + 16.0 * x * x).sqrt() + 4.0 * x)])
@@ -166,10 +175,9 @@ fn two_sided(input: &str, distances: &[Rational]) -> Result<Trial> {
 }
 
 fn two_sided_bound(_: &Runs) -> Result<Finding> {
-    let trial = two_sided("C·h^ε = 8σα from 2⁻²⁰ up to 1/2", &[20, 4, 2, 1].map(dyadic))?;
-    let control = two_sided("C·h^ε = 1, which the proof's threshold h ≤ C^(−1/ε) allows", &[1.into()])?;
+    let trial = two_sided("8σα from 2⁻²⁰ up to 1/2", &[20, 4, 2, 1].map(dyadic))?;
+    let control = two_sided("8σα = 1, where h is not yet small", &[1.into()])?;
     let method = "The max norms of L_A and of its inverse are taken from their exact entries, for J = 1 to 3. The factors are certified.";
-    let headline = "the proof needs the threshold (2C)^(−1/ε), not C^(−1/ε)".into();
-    Ok(Finding::new(Basis::Exact, method, headline, vec![trial], control.should_be(false))
-        .note("The lemma is true as stated. Its proof needs C·h^ε ≤ 1/2, that is, h ≤ (2C)^(−1/ε)."))
+    let headline = "h is small enough once 8σα ≤ 1/2".into();
+    Ok(Finding::new(Basis::Exact, method, headline, vec![trial], control.should_be(false)))
 }

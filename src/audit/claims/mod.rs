@@ -1,6 +1,7 @@
 //! The claims, in the paper's order. Each file holds a few of them with their checks.
 
 mod boundedness;
+mod conditions;
 mod consistency;
 mod convergence;
 mod exact_solution;
@@ -84,19 +85,24 @@ pub static PARTS: [Part; 6] = [
         ],
     },
     Part {
+        title: "When the paper's scheme does converge",
+        is_from_paper: false,
+        preface: Some("The statements from here on are ours, not the paper's."),
+        claims: &[
+            conditions::CONDITIONAL_CONVERGENCE,
+            conditions::EXCHANGED_WEIGHTS,
+            weights::STABLE_WEIGHTS,
+            weights::CYCLING_WEIGHTS,
+        ],
+    },
+    Part {
         title: "A repair, which is not the paper's scheme",
         is_from_paper: false,
         preface: Some(
             "The repair keeps the paper's Lyapunov step, but with the weights (1/2, 0, 1/2), and takes f out of it as \
              its exact flow N(u) = u·exp(il(1 − |u|^(−2θ))): W = N(Uⁿ⁻¹), then L_A(V) + L_C(W) = 2l·g(tₙ), then \
-             Uⁿ⁺¹ = N(V). It costs one solve a step. The statements in this part are ours, not the paper's.",
+             Uⁿ⁺¹ = N(V). It costs one solve a step.",
         ),
         claims: &[repair::ORDER, repair::BOUNDED, repair::CONVERGENCE, repair::ZEROS],
-    },
-    Part {
-        title: "Other weights than the paper's",
-        is_from_paper: false,
-        preface: Some("The statements in this part are ours too."),
-        claims: &[convergence::EXCHANGED_WEIGHTS, weights::STABLE_WEIGHTS],
     },
 ];

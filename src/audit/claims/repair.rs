@@ -5,17 +5,17 @@ use num_complex::Complex64;
 use super::OURS;
 use super::boundedness::{constant_data, one_mode, small_data, stays_bounded, stays_small};
 use super::consistency::{FLAT_WALLS, ORDER_METHOD, order};
-use super::convergence::{ERROR_METHOD, converges, has_second_order, steps_for};
+use super::convergence::{CUBIC_STEPS, ERROR_METHOD, converges, has_second_order};
 use crate::audit::example::{ExampleRun, Rigour, SumOver};
+use crate::audit::grids::{DEFAULT_STEP, Grids};
 use crate::audit::measure::{short, side_by_side};
-use crate::audit::printed::table_sizes;
-use crate::audit::runs::{MIDPOINT, Runs, SPLIT, command, example_cases, example_command, largest};
+use crate::audit::runs::{MIDPOINT, Refinement, Runs, SPLIT, command, largest};
 use crate::audit::truncation::Probe;
 use crate::audit::{Basis, Claim, Finding, Support, Trial};
-use crate::case::builtin_case;
+use crate::case::{Measures, builtin_case};
 use crate::error::Result;
-use crate::number::{DOUBLE_BITS, Matrix};
-use crate::spec::{Nonlinearity, Triple, Weights};
+use crate::number::DOUBLE_BITS;
+use crate::spec::{Nonlinearity, Triple};
 
 pub const ORDER: Claim = Claim {
     id: "repair-order",
@@ -39,7 +39,7 @@ pub const BOUNDED: Claim = Claim {
 
 pub const CONVERGENCE: Claim = Claim {
     id: "repair-convergence",
-    gist: "Its error on the example falls at order 2",
+    gist: "On the example it has order 2, to J = 30",
     statement: "On the paper's example the repair's error falls like l² + h², over the grids of Table 1 up to J = 30.",
     place: OURS,
     support: Support::Certified,
@@ -78,12 +78,6 @@ fn repair_order(_: &Runs) -> Result<Finding> {
     .note(FLAT_WALLS))
 }
 
-/// Σ wⱼwₘ|U|², with the weight 1/2 at both ends.
-fn mass(level: &Matrix<Complex64>) -> f64 {
-    let weight = |k: usize| if k == 0 || k == level.side() - 1 { 0.5 } else { 1.0 };
-    level.nodes().map(|(j, m)| weight(j) * weight(m) * level[(j, m)].norm_sqr()).sum()
-}
-
 fn keeps_mass(runs: &Runs) -> Result<Trial> {
     let settings = [
         "problem.theta=1/4",
@@ -94,7 +88,10 @@ fn keeps_mass(runs: &Runs) -> Result<Trial> {
         MIDPOINT,
         SPLIT,
     ];
-    let masses: Vec<f64> = runs.levels(&builtin_case("mode-growth", &settings)?)?.iter().map(mass).collect();
+    let case = builtin_case("mode-growth", &settings)?;
+    let scheme = case.scheme::<Complex64>(DOUBLE_BITS)?;
+    let mass = |(n, level)| Ok(Measures::of_level(&scheme, n, level)?.mass.re);
+    let masses = runs.levels(&case)?.iter().enumerate().map(mass).collect::<Result<Vec<f64>>>()?;
     let drift = largest(masses.iter().enumerate().map(|(n, mass)| (mass / masses[n % 2] - 1.0).abs()));
     // Twelve digits of each of 64 values give ten of the mass.
     let is_kept = drift < 1e-10;
@@ -107,8 +104,8 @@ fn keeps_mass(runs: &Runs) -> Result<Trial> {
 fn bounded(runs: &Runs) -> Result<Finding> {
     let constant = constant_data(runs, &[SPLIT])?;
     let trials = vec![
-        stays_bounded("The constant 3/2, with θ = 1/4", &constant.norms),
-        stays_bounded("One cosine mode, with θ = 0", &one_mode(runs, &[MIDPOINT, SPLIT])?.norms),
+        stays_bounded("The constant 3/2, with θ = 1/4", &constant),
+        stays_bounded("One cosine mode, with θ = 0", &one_mode(runs, &[MIDPOINT, SPLIT])?),
         stays_small("Small constant data, with θ = 1/4", &small_data(runs, &[SPLIT])?),
         keeps_mass(runs)?,
     ];
@@ -118,30 +115,33 @@ fn bounded(runs: &Runs) -> Result<Finding> {
     let headline = "it keeps the mass, and no witness grows".into();
     Ok(Finding::new(Basis::Certified, method, headline, trials, control.should_be(false))
         .note("Even levels keep the mass of U⁰ and odd levels that of U⁻¹, which bounds the max norm up to a factor 2J.")
-        .note("From constant data of size η the start makes U⁻¹ of size l·η^(1−2θ). That is far more than η, but tends to 0 with it.")
-        .command(constant.command))
+        .note("From constant data of size η the start makes U⁻¹ of size l·η^(1−2θ). That is far more than η, but tends to 0 with it."))
 }
 
 /// Table 1 for the repair.
 pub fn repaired_table(runs: &Runs) -> Result<Vec<ExampleRun>> {
-    let cases = example_cases(&table_sizes(), &[SPLIT])?;
+    let cases = Grids::Table1.cases(&[SPLIT])?;
     let (certified, confirmed) = cases.split_at(CERTIFIED_ROWS);
     let parts =
         [(certified, Rigour::Certified), (confirmed, Rigour::Confirmed([DOUBLE_BITS, CONFIRMING_BITS]))];
     Ok(side_by_side(&parts, |&(cases, rigour)| runs.examples(cases, rigour))?.concat())
 }
 
+/// Whether the certified rows of that table have order 2.
+pub fn certified_table(runs: &Runs, input: &str) -> Result<Trial> {
+    let rows = runs.examples(&Grids::Table1.cases(&[SPLIT])?[..CERTIFIED_ROWS], Rigour::Certified)?;
+    // No command makes these rows alone.
+    Ok(has_second_order(input, &Refinement { command: String::new(), rows }, SumOver::All).run_by([]))
+}
+
 fn convergence(runs: &Runs) -> Result<Finding> {
-    let (table, mut cases) = (repaired_table(runs)?, example_cases(&steps_for(3.0), &[SPLIT])?);
+    let table = repaired_table(runs)?;
     let trials = vec![
-        has_second_order("The first five rows of Table 1", &table[..CERTIFIED_ROWS], SumOver::All),
-        converges("⌈5/h³⌉ steps", &runs.examples(&cases, Rigour::Certified)?, SumOver::All),
+        certified_table(runs, "The first five rows of Table 1")?,
+        converges("l = h³/5", &runs.refine(CUBIC_STEPS, &[SPLIT])?, SumOver::All),
     ];
-    cases
-        .iter_mut()
-        .for_each(|case| case.reading.weights = Weights::Constant(Triple::in_proportion(0, 0, 1)));
-    let input = "The same steps, with the weights (0, 0, 1)";
-    let control = converges(input, &runs.examples(&cases, Rigour::Certified)?, SumOver::All);
+    let control =
+        converges("The same steps, with the paper's scheme", &runs.refine(CUBIC_STEPS, &[])?, SumOver::All);
     let cells = |(index, row): (usize, &ExampleRun)| {
         let rigour = if index < CERTIFIED_ROWS { "certified" } else { "confirmed" };
         let [er, relative_er] = [row.er(SumOver::All), row.relative_er(SumOver::All)].map(short);
@@ -168,25 +168,24 @@ fn convergence(runs: &Runs) -> Result<Finding> {
 }
 
 fn zeros(runs: &Runs) -> Result<Finding> {
-    let (long_steps, short_steps) = ([(20, 20), (40, 40), (80, 80)], [(10, 100), (20, 200)]);
+    let (long_steps, short_steps) =
+        (Grids::Chosen(&[20, 40, 80], "1/J"), Grids::Chosen(&[10, 20], DEFAULT_STEP));
     let near_half = [SPLIT, "problem.theta=0.45"];
-    let order = |input: &str, sizes: &[_], settings: &[&str]| {
-        Result::Ok(has_second_order(input, &runs.example(sizes, settings)?, SumOver::All))
+    let order = |input: &str, grids: Grids, settings: &[&str]| {
+        Result::Ok(has_second_order(input, &runs.refine(grids, settings)?, SumOver::All))
     };
     let trials = vec![
-        order("θ = 1/4, l = 1/J", &long_steps, &[SPLIT])?,
-        order("θ = 0.45, l = 1/(10J)", &short_steps, &near_half)?,
+        order("θ = 1/4, l = 1/J", long_steps, &[SPLIT])?,
+        order("θ = 0.45, l = 1/(10J)", short_steps, &near_half)?,
     ];
-    let control = order("θ = 0, where f vanishes, and l = 1/J", &long_steps, &[SPLIT, "problem.theta=0"])?;
+    let control = order("θ = 0, where f vanishes, and l = 1/J", long_steps, &[SPLIT, "problem.theta=0"])?;
     let method = format!(
         "The paper's example, which vanishes on the boundary, is run with the repair. {ERROR_METHOD}"
     );
-    let headline = "near zeros the order drops, with long steps or θ near 1/2".into();
+    let headline = "near zeros the local order drops below 1, with long steps or θ near 1/2".into();
     Ok(Finding::new(Basis::Certified, &method, headline, trials, control.should_be(true))
         .note(
-            "f turns u at the rate |u|^(−2θ), which has no bound near a zero, so no fixed step resolves it there. \
+            "These local orders are no limit. f turns u at the rate |u|^(−2θ), which has no bound near a zero, so no fixed step resolves it there. \
              Rounding grows there too: with θ = 0.45, f64 gets not even the first digit of the error.",
-        )
-        .command(example_command(long_steps[2], &[SPLIT]))
-        .command(example_command(short_steps[1], &near_half)))
+        ))
 }

@@ -3,9 +3,10 @@
 use rug::Rational;
 
 use crate::audit::example::SumOver;
+use crate::audit::grids::Grids;
 use crate::audit::measure::{BITS, ball, certified, logarithm, pi};
 use crate::audit::printed::{Interval, PrintedRow, printed_rows};
-use crate::audit::runs::{Runs, command};
+use crate::audit::runs::Runs;
 use crate::audit::{Basis, Claim, Finding, Support, Trial, Truth};
 use crate::case::table_row;
 use crate::certify::Ball;
@@ -121,7 +122,7 @@ fn columns_agree(runs: &Runs) -> Result<Finding> {
     };
     let fits =
         |row: &&PrintedRow| row.er.interval().meets(&Interval::point((3, 4 * row.steps * row.intervals)));
-    let plus_psi = runs.example(&[(10, 100)], &["scheme.matrices=printed"])?.remove(0);
+    let plus_psi = runs.refine(Grids::Table1, &["scheme.matrices=printed"])?;
     let method = "|u| does not change in time, so Er / Relative Er must be ‖u‖₂ = 3J/8, whatever the solver. Since u \
         vanishes on the boundary, that is so for the sum over the interior too. Each printed figure is given the whole \
         interval that cutting or rounding allows.";
@@ -131,11 +132,11 @@ fn columns_agree(runs: &Runs) -> Result<Finding> {
         .note(format!(
             "An observation, as arithmetic only: in {} of {} rows the printed Er is 3l/(4J) = 2‖u‖₂·l/J², cut to three \
              digits, and the printed relative error is 2². U = −u has the error 2‖u‖₂ and the relative error 2. The \
-             matrices as printed (+ψ) give Er = {:.4} and the relative error {:.4} at J = 10.",
+             matrices as printed (+ψ) come near that on the first row only, with Er = {:.4}. They have {}.",
             printed.iter().filter(fits).count(),
             printed.len(),
-            plus_psi.er(SumOver::All),
-            plus_psi.relative_er(SumOver::All)
+            plus_psi.rows[0].er(SumOver::All),
+            plus_psi.errors(SumOver::All)
         ))
-        .command(command("run table1-j10", &["scheme.matrices=printed"])))
+        .command(plus_psi.command))
 }

@@ -2,12 +2,12 @@
 
 use super::repair::repaired_table;
 use super::table_columns::as_if_printed;
-use crate::audit::example::{ExampleRun, SumOver};
+use crate::audit::example::{ExampleRun, Rigour, SumOver};
 use crate::audit::measure::{listed, short, side_by_side};
 use crate::audit::printed::{Interval, PrintedRow, printed_rows};
 use crate::audit::runs::{Runs, command};
 use crate::audit::{Basis, Claim, Finding, Support, Trial};
-use crate::case::Choice;
+use crate::case::{Choice, table_row};
 use crate::error::Result;
 use crate::figure::{Axis, Figure, Mark, Panel, Series};
 use crate::spec::{Matrices, SourceTime};
@@ -17,15 +17,19 @@ pub const TABLE_ERRORS: Claim = Claim {
     gist: "The scheme has the printed errors",
     statement: "On the example the scheme has the errors in the columns Er and Relative Er.",
     place: "Table 1",
-    support: Support::Certified,
-    theorems: &[],
+    support: Support::PartlyProved(
+        "Coq proves that the first row's Er is not the scheme's, for both sums, from the default start and the paper's. \
+         The other rows, the other readings and the column Relative Er rest on certified runs.",
+    ),
+    theorems: &["table_first_row_fails"],
     check: table_errors,
 };
 
 pub const TABLE_RATIO: Claim = Claim {
     id: "table-ratio",
-    gist: "An error of 4% means that U/u is 1 ± 0.04",
-    statement: "A relative error of 4% means that the ratio of the numerical to the exact solution is 1 ± 0.04.",
+    gist: "An error of 4% puts U/u near 1 ± 0.04",
+    statement: "A relative error of 4% means that the ratio of the numerical to the exact solution is of the order of \
+        1 ± 0.04.",
     place: "§4: after Table 1",
     support: Support::Proved,
     theorems: &["table_ratio_of_norms", "table_ratio_at_nodes_fails"],
@@ -56,7 +60,7 @@ fn has_relative_er(row: &PrintedRow, run: &ExampleRun, nodes: SumOver) -> bool {
 
 fn run_row(runs: &Runs, row: &PrintedRow, settings: &[String]) -> Result<ExampleRun> {
     let settings: Vec<&str> = settings.iter().map(String::as_str).collect();
-    Ok(runs.example(&[(row.intervals, row.steps)], &settings)?.remove(0))
+    Ok(runs.examples(&[table_row(row.intervals, row.steps, &settings)?], Rigour::Certified)?.remove(0))
 }
 
 /// Every reading, the default first. The weights are those that section 4 states.
@@ -112,8 +116,9 @@ fn table_errors(runs: &Runs) -> Result<Finding> {
     let (printed, table) = (printed_rows(), runs.table()?);
     let readings = readings(runs, &printed[0])?;
     let trials = vec![
-        reproduced("The column Er", runs, &readings, &printed, has_er)?,
-        reproduced("The column Relative Er, as 4 or as 4%", runs, &readings, &printed, has_relative_er)?,
+        reproduced("The column Er", runs, &readings, &printed, has_er)?.run_by([command("table", &[])]),
+        reproduced("The column Relative Er, as 4 or as 4%", runs, &readings, &printed, has_relative_er)?
+            .run_by([command("table", &[])]),
     ];
     let control =
         reproduced("Our own column Er, cut to three digits", runs, &readings, &as_if_printed(runs)?, has_er)?;
@@ -128,7 +133,7 @@ fn table_errors(runs: &Runs) -> Result<Finding> {
     };
     let method = "Each column is tested alone, since no solver can give both. The readings are all combinations of \
         matrices, nonlinearity, source and start, with the norm summed over all nodes or over the interior. The table \
-        below has the default reading.";
+        and the witnesses' command have the default reading, and `--set` gives any other.";
     let last = printed.len() - 1;
     let headline = format!(
         "no reading gives either column; at J = 50 Er is {}, not {}",
@@ -148,7 +153,7 @@ fn table_errors(runs: &Runs) -> Result<Finding> {
             least.settings.join(", ").replace("scheme.", "").replace('=', " "),
             if least.nodes == SumOver::Interior { "the interior" } else { "all nodes" },
         ))
-        .command(command("table", &[]))
+        .command(command("table --intervals 10", &least.settings.iter().map(String::as_str).collect::<Vec<_>>()))
         .figure(figure(&printed, &table, &repaired_table(runs)?)))
 }
 
@@ -190,14 +195,17 @@ fn table_ratio(runs: &Runs) -> Result<Finding> {
         );
         Trial::new(input, rows.iter().all(|run| deviation(run) <= FOUR_PER_CENT), measured)
     };
-    let trial = is_near_one("U/u at the interior nodes", &within, |run| run.node_deviation);
-    let correction = is_near_one("‖U‖₂/‖u‖₂ in place of U/u", &within, |run| run.norm_deviation);
+    let trial = is_near_one("‖U‖₂/‖u‖₂", &within, |run| run.norm_deviation);
+    let at_nodes = is_near_one("", &within, |run| run.node_deviation);
     let control = is_near_one("‖U‖₂/‖u‖₂ where the relative error is above 4%", &beyond, |run| {
         run.norm_deviation
     });
-    let method = "Both ratios are taken at every level, in the recomputed rows of Table 1 whose relative error is at most 4%.";
-    let headline = "true of the ratio of the norms, but not node by node".into();
+    let method = "The ratio of the norms is taken at every level, in the recomputed rows of Table 1 whose relative error is at most 4%.";
+    let headline = "true of the ratio of the norms, which is what the error measures".into();
     Ok(Finding::new(Basis::Certified, method, headline, vec![trial], control.should_be(false))
-        .correction(correction)
-        .note("A norm says little of the nodes where u is small. On the boundary u is zero, and U/u has no value."))
+        .note(format!(
+            "The paper claims only an order of magnitude, and nothing for each node. A norm says little where u is small: \
+             at the interior nodes {}.",
+            at_nodes.measured
+        )))
 }

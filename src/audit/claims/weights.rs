@@ -1,15 +1,19 @@
-//! Which weights make the linear scheme stable, and what that does not promise.
+//! Weights that vary, which weights make the linear scheme stable, and what that does not promise.
 
 use rug::Rational;
 
 use super::boundedness::stays_bounded;
-use crate::audit::measure::{real, short};
+use super::consistency::{ORDER_METHOD, order};
+use super::inverses::{a_matrix, solves};
+use crate::audit::measure::{listed, real, short};
 use crate::audit::runs::{Runs, command, largest};
+use crate::audit::truncation::Probe;
 use crate::audit::{Basis, Claim, Finding, Support, Trial};
-use crate::case::{builtin_case, is_stable};
+use crate::case::is_stable;
 use crate::error::Result;
 use crate::figure::{Axis, Figure, Mark, Panel, Series};
 use crate::number::{Field, Gaussian};
+use crate::spec::Nonlinearity::Averaged;
 use crate::spec::{Operators, Triple, Weights};
 
 pub const STABLE_WEIGHTS: Claim = Claim {
@@ -25,12 +29,23 @@ pub const STABLE_WEIGHTS: Claim = Claim {
 
 pub const VARYING_WEIGHTS: Claim = Claim {
     id: "varying-weights",
-    gist: "The weights may safely vary with the step",
-    statement: "The weights may vary from step to step, even at random, and the scheme stays stable.",
-    place: "Remark 4.1: with Lemma 3.2",
+    gist: "The weights may vary, even at random",
+    statement: "The weights may vary from step to step, even at random: the scheme is solvable and consistent for any \
+        sequence of them. Its stability is the claim of Lemma 3.2.",
+    place: "Remark 4.1",
+    support: Support::Proved,
+    theorems: &["solvability_exists", "solvability_unique", "order_general", "order_general_solution"],
+    check: varying_weights,
+};
+
+pub const CYCLING_WEIGHTS: Claim = Claim {
+    id: "cycling-weights",
+    gist: "A cycle of stable weights can be unstable",
+    statement: "For θ = 0 and l = h²/2, weights that are each stable when held constant can be unstable in a cycle.",
+    place: super::OURS,
     support: Support::Proved,
     theorems: &["varying_weights_can_grow"],
-    check: varying_weights,
+    check: cycling_weights,
 };
 
 /// The weights are taken in multiples of one over this.
@@ -117,21 +132,46 @@ fn stable_weights(runs: &Runs) -> Result<Finding> {
         .figure(figure()))
 }
 
-fn varying_weights(runs: &Runs) -> Result<Finding> {
-    let (midpoint, edge) = (Triple::midpoint(), Triple::in_proportion(1, 2, 1));
-    let cycling = |input: &str, cycle: [&Triple; 3]| {
-        let mut case = builtin_case("mode-growth", &["grid.upper=4", "time.step=1/2", "time.steps=60"])?;
-        case.reading.weights = Weights::List(cycle.into_iter().cycle().take(case.steps()).cloned().collect());
-        Result::Ok(stays_bounded(input, &runs.norms(&case)?))
+fn varying_weights(_: &Runs) -> Result<Finding> {
+    let drawn = [0, 1, 2].map(|n| Weights::Random(1).at(n));
+    let consistent = |input: &str, weights: Triple| order(input, &Probe::new(weights, Averaged), 6);
+    let mut trials = vec![solves(
+        "A step with each triple, for σ from 2⁻²⁰ to 2¹⁰⁰",
+        &drawn.each_ref().map(|w| w.alpha.clone()),
+        a_matrix,
+    )?];
+    for weights in &drawn {
+        let shares =
+            listed([&weights.alpha, &weights.beta, &weights.gamma].map(|share| short(share.to_f64())));
+        trials.push(consistent(&format!("The weights ({shares}), l = h³"), weights.clone())?);
+    }
+    let halved = Triple { gamma: drawn[0].gamma.clone() / 2u8, ..drawn[0].clone() };
+    let control = consistent("The first with γ halved, so that they do not sum to 1", halved)?;
+    let method = format!("Three triples are drawn at random, from the seed 1. {ORDER_METHOD}");
+    let headline = "solvable and consistent for any sequence; the remark claims no stability".into();
+    Ok(Finding::new(Basis::Certified, &method, headline, trials, control.should_be(false))
+        .note(
+            "The theorems are about one step, and no constant in them depends on the weights, so they serve any sequence. \
+             Stability is judged under boundedness, and cycling-weights shows a risk of varying the weights.",
+        )
+        .command(command("run table1-j10", &["scheme.weights=random", "scheme.seed=1"])))
+}
+
+fn cycling_weights(runs: &Runs) -> Result<Finding> {
+    let grows = |input: &str, settings: &[&str]| {
+        Result::Ok(stays_bounded(input, &runs.history("cycling-weights", settings)?).negated())
     };
-    let trial =
-        cycling("(1/2, 0, 1/2) at every third step, and (1/4, 1/2, 1/4) between", [&midpoint, &edge, &edge])?;
-    let control = cycling("(1/4, 1/2, 1/4) at every step", [&edge; 3])?;
+    let trial = grows("(1/2, 0, 1/2) at every third step, and (1/4, 1/2, 1/4) between", &[])?;
+    let control = grows("(1/4, 1/2, 1/4) at every step", &["scheme.weights=1/4,1/2,1/4"])?;
+    let shorter = grows("", &["time.step=1/20"])?;
     let method = "The mode cos(πj) is run with θ = 0, h = 1 and l = 1/2, and followed in the max norm. Each of the two \
         triples is stable when it is held constant.";
-    let headline = "a cycle of stable weights can be unstable".into();
-    Ok(Finding::new(Basis::Certified, method, headline, vec![trial], control.should_be(true)).note(
-        "The remark offers varying weights, and Lemma 3.2 is stated for all of them. The witness shows that varying \
-         them is a risk of its own, apart from γ > α and from f.",
-    ))
+    let headline = "with l = h²/2, which is outside the paper's condition on l".into();
+    Ok(Finding::new(Basis::Certified, method, headline, vec![trial], control.should_be(false))
+        .note(format!(
+            "This refutes nothing in the paper, which takes l = o(h^(2+ε)). With l = h²/20 the same cycle does not \
+             grow: {}.",
+            shorter.measured
+        ))
+        .command(&shorter.commands[0]))
 }

@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use rug::{Complex, Float};
 
-use crate::case::{Case, Internal, Precision, Problem, Run, SolverKind, builtin_case, table_row};
+use crate::case::{Case, Internal, Outputs, Precision, Problem, Run, SolverKind, builtin_case, table_row};
 use crate::certify::enclosures::{Enclosures, Norm};
 use crate::certify::forecast::{LostBits, lost_bits};
 use crate::certify::search::keeps_max_norm;
@@ -11,7 +11,6 @@ use crate::certify::symmetry::lasting_zeros;
 use crate::certify::weighted::widest;
 use crate::certify::{Ball, errors, narrowness, run};
 use crate::error::Error;
-use crate::formats::LevelWriter;
 use crate::number::{Field, Magnitude, Matrix, Number};
 use crate::spec::{Data, Matrices, Mesh, Triple, Weights};
 use crate::testing::{relative_error_bits, seeded};
@@ -233,7 +232,7 @@ fn a_long_run_of_the_repair_loses_few_bits() {
         let settings = [theta, "scheme.nonlinearity=split", "time.step=1/100", "grid.upper=-6"];
         let case = table_row(2, 1000, &settings).unwrap().with_problem(Rough { seed: 2, centre: 1.0 });
         assert!(widest_bits(&case, 256, Norm::Weighted) < -220.0, "{theta}");
-        assert_eq!(run(&case, 10, || Ok(None), &()).unwrap().precision, Precision::Bits(128));
+        assert_eq!(run(&case, 10, &Outputs::default(), &()).unwrap().precision, Precision::Bits(128));
     }
 }
 
@@ -280,7 +279,7 @@ fn certified_digits_are_right() {
         (table_row(5, 6, &["problem.theta=0.49"]), 120),
     ] {
         let case = case.unwrap();
-        let outcome = run(&case, digits, || Ok(None), &()).unwrap();
+        let outcome = run(&case, digits, &Outputs::default(), &()).unwrap();
         let (er, true_norm) =
             (outcome.errors.unwrap().er, case.levels_at(TRUTH).unwrap().last().unwrap().unwrap().max_norm());
         let bits = f64::from(digits) * std::f64::consts::LOG2_10;
@@ -400,6 +399,7 @@ fn written_levels_have_two_spare_digits() {
     let folder = tempfile::tempdir().unwrap();
     let case = builtin_case("constant-growth", &["time.steps=1", "problem.value=1/3"]).unwrap();
     let path = folder.path().join("levels.txt");
-    run(&case, 5, || LevelWriter::create(&path, 2, Some(2)).map(Some), &()).unwrap();
+    run(&case, 5, &Outputs { levels: Some((path.clone(), (0..=1).step_by(1))), ..Outputs::default() }, &())
+        .unwrap();
     assert!(std::fs::read_to_string(&path).unwrap().starts_with("3.333333e-01 "));
 }
