@@ -29,6 +29,9 @@ pub const LOWEST_THETA: i32 = -1000;
 pub const CASE_FILE_BYTES: u64 = 16 << 20;
 /// The most values of the source in a folder that `converge` or `cases --export` writes.
 pub const FOLDER_VALUES: u64 = 1 << 23;
+/// The most values and steps of a grid of `converge` that is past that limit, but has no source to write.
+pub const SOURCE_FREE_VALUES: u64 = 1 << 27;
+pub const SOURCE_FREE_STEPS: usize = 1 << 15;
 /// The largest side of W for elimination, whose matrix has side⁴ entries.
 pub const ELIMINATION_SIDE: usize = 48;
 /// The most bytes of an array that is unpacked or reordered in memory. `docs/formats.md` lists this and the next.

@@ -81,7 +81,7 @@ def assert_converges(
     solve: Callable[[GridProblem], ArrayLike],
     order: float = 2,
     *,
-    case: str | PathLike[str] = "manufactured",
+    case: str | PathLike[str] = "general",
     nodes: Literal["vertices", "centres"] = "vertices",
     refine: Literal["both", "space", "time"] = "both",
     settings: _Settings = None,
@@ -97,6 +97,9 @@ def assert_converges(
         problem = GridProblem(**json.loads(fields))
         problem.initial, problem.source_halves = _unpacked(initial, halves)
         problem.source = problem.source_halves[:-1:2].copy()
+        if not halves:
+            problem.source = np.zeros((problem.steps, *problem.initial.shape), np.complex128)
+            problem.source_halves = np.zeros((2 * problem.steps + 1, *problem.initial.shape), np.complex128)
         counts, side = {1, problem.steps + 1}, len(problem.initial)
         return _answer(solve(problem), counts, side)
 

@@ -31,7 +31,7 @@ fn write_level(level: &Level, bytes: &mut [u8]) {
 }
 
 fn to_bytes<'py>(py: Python<'py>, levels: &[Level]) -> PyResult<Bound<'py, PyByteArray>> {
-    let size = levels[0].entries().len() * VALUE_BYTES;
+    let size = levels.first().map_or(1, |level| level.entries().len()) * VALUE_BYTES;
     PyByteArray::new_with(py, levels.len() * size, |bytes| {
         levels.iter().zip(bytes.chunks_mut(size)).for_each(|(level, place)| write_level(level, place));
         Ok(())
@@ -191,7 +191,11 @@ fn converge(
     let options = ConvergeOptions::default().order(order).nodes(nodes).refine(refine);
     let result = py.detach(|| {
         case.converge(options, |problem| {
-            solver.call(problem.fields().into(), || Ok((problem.initial().clone(), problem.source_halves()?)))
+            // NumPy makes zeros without using memory.
+            let fields = problem.fields();
+            let is_zero = fields["source_formula"] == "0";
+            let halves = || if is_zero { Ok(Vec::new()) } else { problem.source_halves() };
+            solver.call(fields.into(), || Ok((problem.initial().clone(), halves()?)))
         })
     });
     let result = result.map_err(bad_input)?;

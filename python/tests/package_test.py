@@ -68,6 +68,14 @@ def test_a_solver_of_another_method_converges():
     nls_oracle.assert_converges(split_step, order=2, settings={"problem.theta": -1})
 
 
+def test_a_case_with_no_source_gives_zeros_for_it():
+    def solve(case):
+        assert case.source.shape == (case.steps, *case.initial.shape) and not case.source_halves.any()
+        return split_step(case)
+
+    nls_oracle.assert_converges(solve, case="source-free")
+
+
 def test_an_exception_in_an_experiment_leaves_the_report():
     def flipped(case):
         assert case.theta != 0

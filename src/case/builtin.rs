@@ -6,14 +6,16 @@ use crate::error::{Error, Result, suggestion};
 pub const TABLE_ROWS: [(usize, usize); 7] =
     [(10, 100), (16, 120), (20, 200), (24, 220), (30, 280), (40, 400), (50, 500)];
 
-/// The audit's witnesses, and the problem of `converge`. Each text opens with a comment that says what it is.
-const WITNESSES: [(&str, &str); 6] = [
+/// The audit's witnesses, and the problems of `converge`. Each text opens with a comment that says what it is.
+const WITNESSES: [(&str, &str); 8] = [
     ("constant-growth", include_str!("builtin/constant-growth.toml")),
     ("small-data", include_str!("builtin/small-data.toml")),
     ("mode-growth", include_str!("builtin/mode-growth.toml")),
     ("ripple", include_str!("builtin/ripple.toml")),
     ("cycling-weights", include_str!("builtin/cycling-weights.toml")),
     ("manufactured", include_str!("builtin/manufactured.toml")),
+    ("general", include_str!("builtin/general.toml")),
+    ("source-free", include_str!("builtin/source-free.toml")),
 ];
 
 pub fn table_name(intervals: usize) -> String {

@@ -117,6 +117,17 @@ impl Formulas {
         self.initial.entry.text("").ok().filter(|_| matches!(self.source, SourceFormula::Derived(_)))
     }
 
+    /// u₀ as it was written, if there is no source or it is written as 0.
+    pub fn source_free_text(&self) -> Option<&str> {
+        let is_zero =
+            |source: &Formula| source.entry.text("").is_ok_and(|text| text.trim().parse() == Ok(0.0));
+        match &self.source {
+            SourceFormula::Given(source) if !is_zero(source) => None,
+            SourceFormula::Derived(_) => None,
+            _ => self.initial.entry.text("").ok(),
+        }
+    }
+
     /// u₀ and g as text, for a problem that starts at `start`.
     pub fn texts(&self, start: &Exact) -> Result<[String; 2]> {
         let source = match &self.source {

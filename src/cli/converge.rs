@@ -29,11 +29,12 @@ or to DIR/levels.* in another format that `check` reads.
 Examples:
   nls-oracle converge -- python3 examples/split_step.py
   nls-oracle converge --set problem.theta=-1 --nodes centres --html order.html -- ./solver
+  nls-oracle converge source-free -- ./periodic-solver-with-no-source
   nls-oracle converge my-case.toml --refine space --order 4 -- ./solver
 
 Exit codes: 0 pass, 1 fail or inconclusive, 2 bad usage or COMMAND cannot start.")]
 pub struct ConvergeArguments {
-    /// A case with an exact solution
+    /// A case with an exact solution, or with no source
     #[arg(default_value = DEFAULT_CASE)]
     case: PathBuf,
     /// The order that the method should have; a higher one passes too
@@ -74,9 +75,10 @@ impl ConvergeArguments {
         }
         let result = interruptible(|interruption| {
             let (name, arguments) = (self.command[0].clone(), self.command[1..].into());
-            let program = Program { name, arguments, timeout: self.timeout, interruption };
+            let program =
+                Program { name, arguments, timeout: self.timeout, interruption: interruption.clone() };
             let (hints, activity, mut runs) = (self.layout.hints(), Activity::new(), 0);
-            Convergence::of(&case, options, &mut |problem| {
+            Convergence::of(&case, options, interruption, &mut |problem| {
                 runs += 1;
                 let (intervals, steps) = (problem.case().intervals(), problem.case().steps());
                 activity.show(format!("run {runs}: J = {intervals}, {steps} steps"));

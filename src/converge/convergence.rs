@@ -4,19 +4,22 @@ use std::fmt::Display;
 
 use num_complex::Complex64;
 
-use super::experiments::{Blame, Experiment, Experimenter};
+use super::coverage::Coverage;
+use super::experiments::{Evidence, Experiment, Experimenter};
 use super::grids::{Nodes, Refine};
 use super::problem::{Continuum, GridProblem};
-use super::study::{LastLevel, NoAnswer, Solve, Study};
+use super::study::{LastLevel, NoAnswer, Plan, Solve, Study, refuse_empty};
 use super::trend::LOWEST_ORDER;
 use crate::case::Case;
 use crate::error::{Error, Result};
 use crate::formats::Resolution;
 use crate::number::{DOUBLE_BITS, Exact, Matrix};
-use crate::protocol::call;
+use crate::protocol::{Interruption, call};
 
 /// The built-in case of a study.
-pub const DEFAULT_CASE: &str = "manufactured";
+pub const DEFAULT_CASE: &str = "general";
+/// These cases are for any solver, so f is also tried at other amplitudes. A solver may be written for another alone.
+const CASES_FOR_ALL: [&str; 2] = [DEFAULT_CASE, "source-free"];
 /// No method shows a higher order before its error is rounding.
 const HIGHEST_ORDER: f64 = 16.0;
 
@@ -59,15 +62,18 @@ pub struct Convergence {
     pub(crate) case: String,
     pub(crate) theta: Exact,
     pub(crate) options: ConvergeOptions,
-    /// Whether the solution ends as it began, so that doing nothing would pass.
-    pub(crate) ends_as_it_began: bool,
+    pub(crate) coverage: Coverage,
     pub(crate) study: Study,
-    pub(crate) experiments: Vec<(Experiment, Study)>,
-    pub(crate) blames: Vec<Blame>,
+    pub(crate) evidence: Evidence,
 }
 
 impl Convergence {
-    pub(crate) fn of(case: &Case, options: ConvergeOptions, solve: &mut Solve) -> Result<Self> {
+    pub(crate) fn of(
+        case: &Case,
+        options: ConvergeOptions,
+        interruption: Interruption,
+        solve: &mut Solve,
+    ) -> Result<Self> {
         let ConvergeOptions { order, nodes, refine } = options;
         if !(LOWEST_ORDER..=HIGHEST_ORDER).contains(&order) {
             return Err(Error::input(
@@ -75,40 +81,43 @@ impl Convergence {
                 format!("{order} is outside {LOWEST_ORDER} to {HIGHEST_ORDER}"),
             ));
         }
-        let problem = Continuum::of(case)?;
-        let study = Study::run(&problem, refine, nodes, order, solve)?;
-        let (name, theta) = (case.name.clone(), case.theta.clone());
-        let ends_as_it_began =
-            problem.on(&Refine::Both.grids(&problem.grid)[0], nodes)?.ends_as_it_began()?;
-        let mut result = Self {
-            case: name,
-            theta,
-            options,
-            ends_as_it_began,
-            study,
-            experiments: Vec::new(),
-            blames: Vec::new(),
+        let problem = Continuum::of(case, interruption)?;
+        refuse_empty(&problem, nodes)?;
+        let (plan, coverage) =
+            (Plan { nodes, refine, expected: order, close_enough: None }, Coverage::of(&problem)?);
+        let study = Study::run(&problem, plan, solve)?;
+        let mut experimenter = Experimenter {
+            problem: &problem,
+            coverage: &coverage,
+            plan,
+            solve,
+            evidence: Evidence::default(),
         };
-        let mut expected = order;
-        // The changes between grids fall just as well if the solver has the wrong equation.
-        if result.study.uses_changes && result.study.has_passed() {
-            expected = LOWEST_ORDER;
-            let joint = Study::run(&problem, Refine::Both, nodes, expected, solve)?;
-            result.experiments.push((Experiment::Consistency, joint));
-        }
-        let mut experimenter =
-            Experimenter { problem: &problem, nodes, expected, solve, studies: Vec::new() };
-        result.blames = experimenter.explain(result.deciding())?;
-        result.experiments.extend(experimenter.studies);
-        Ok(result)
+        experimenter.follow_up(&study, CASES_FOR_ALL.contains(&case.name()))?;
+        let (evidence, theta) = (experimenter.evidence, case.theta.clone());
+        Ok(Self { case: case.name.clone(), theta, options, coverage, study, evidence })
+    }
+
+    /// The experiment that overturned a pass of the main study.
+    pub(crate) fn overturning(&self) -> Option<&(Experiment, Study)> {
+        self.evidence
+            .studies
+            .iter()
+            .find(|(_, study)| !study.has_passed())
+            .filter(|_| self.study.has_passed())
+    }
+
+    /// The amplitudes at which f alone was tried after a pass.
+    pub(crate) fn amplitudes(&self) -> impl Iterator<Item = f64> {
+        let size = |(kind, _): &(Experiment, Study)| {
+            if let Experiment::Amplitude(size) = *kind { Some(size) } else { None }
+        };
+        self.evidence.studies.iter().filter_map(size)
     }
 
     /// The study that the verdict rests on.
     pub(crate) fn deciding(&self) -> &Study {
-        match self.experiments.first() {
-            Some((Experiment::Consistency, joint)) if !joint.has_passed() => joint,
-            _ => &self.study,
-        }
+        self.overturning().map_or(&self.study, |(_, study)| study)
     }
 
     /// Whether the solver converges to the solution, at the expected order or a higher one.
@@ -162,13 +171,15 @@ pub fn converge<E: Display>(
 }
 
 impl Case {
-    /// [`converge`] on this case, which needs an exact solution.
+    /// [`converge`] on this case, which needs an exact solution or no source.
+    ///
+    /// A case that a solver could pass by writing zeros or u₀ is an error.
     pub fn converge<E: Display>(
         &self,
         options: ConvergeOptions,
         mut solver: impl FnMut(&GridProblem) -> std::result::Result<Vec<Matrix<Complex64>>, E>,
     ) -> std::result::Result<Convergence, Error> {
-        Convergence::of(self, options, &mut |problem| {
+        Convergence::of(self, options, Interruption::default(), &mut |problem| {
             let levels = call(|| solver(problem), problem.initial().side(), &[1, problem.case().steps() + 1]);
             let answer = levels.map(|mut levels| last_level(levels.swap_remove(levels.len() - 1)));
             Ok(answer.map_err(|breakdown| NoAnswer::new(problem, breakdown, Vec::new())))

@@ -26,6 +26,11 @@ fn write(folder: &mut Folder, problem: &GridProblem) -> Result<()> {
     let (side, steps, source) = (problem.initial().side(), problem.case().steps(), problem.source()?);
     folder.describe(problem.case(), problem.fields(), "converge", &problem.case_file)?;
     folder.array("initial", side, None, [Ok(problem.initial())])?;
+    if !problem.has_source {
+        return folder
+            .zeros("source", side, steps)
+            .and_then(|()| folder.zeros("source-halves", side, 2 * steps + 1));
+    }
     folder.array("source", side, Some(steps), (0..steps).map(|n| source(2 * n)))?;
     folder.array("source-halves", side, Some(2 * steps + 1), (0..=2 * steps).map(source))
 }

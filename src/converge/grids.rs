@@ -68,31 +68,69 @@ impl Nodes {
 
     /// Values on a finer grid, at the nodes of one with this side.
     pub(super) fn restricted(self, fine: &Matrix<Complex64>, side: usize) -> Matrix<Complex64> {
-        let count = fine.side();
-        if self == Self::Vertices || side == count {
-            let stride = (count - 1).checked_div(side - 1).unwrap_or(1);
-            return Matrix::from_fn(side, |j, m| fine[(stride * j, stride * m)]);
+        if self == Self::Centres && side != fine.side() {
+            // Centres do not nest. A cosine series interpolates with no error of its own order.
+            return self.interpolated(fine, self, side);
         }
-        // Centres do not nest. A cosine series interpolates with no error of its own order.
-        let cosines = |side: usize| -> Vec<Vec<f64>> {
-            let angle = |j: usize| std::f64::consts::PI * (j as f64 + 0.5) / side as f64;
-            (0..side).map(|j| (1..count).map(|k| libm::cos(k as f64 * angle(j))).collect()).collect()
+        let stride = (fine.side() - 1).checked_div(side - 1).unwrap_or(1);
+        Matrix::from_fn(side, |j, m| fine[(stride * j, stride * m)])
+    }
+
+    /// J, for a level with this side.
+    fn intervals(self, side: usize) -> usize {
+        side - usize::from(self == Self::Vertices)
+    }
+
+    /// The cosine series through `values` at these nodes, summed at the nodes `to` with this side.
+    pub(super) fn interpolated(self, values: &Matrix<Complex64>, to: Self, side: usize) -> Matrix<Complex64> {
+        let (count, intervals) = (values.side(), self.intervals(values.side()));
+        let cosines = |nodes: Self, side: usize| -> Vec<Vec<f64>> {
+            let place = |j: usize| j as f64 + if nodes == Self::Centres { 0.5 } else { 0.0 };
+            let angle = |j: usize| std::f64::consts::PI * place(j) / nodes.intervals(side) as f64;
+            (0..side).map(|j| (0..count).map(|k| libm::cos(k as f64 * angle(j))).collect()).collect()
         };
-        let weight = |a: &[f64], b: &[f64]| {
-            (1.0 + 2.0 * a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>()) / count as f64
+        // The first and the Jth wave count half, and so do the nodes on the walls.
+        let share = |k: usize| if k.is_multiple_of(intervals) { 0.5 } else { 1.0 };
+        let weight = |to: &[f64], (j, from): (usize, &Vec<f64>)| {
+            let sum: f64 = (0..count).map(|k| share(k) * to[k] * from[k]).sum();
+            2.0 * sum / intervals as f64 * if self == Self::Vertices { share(j) } else { 1.0 }
         };
-        let from = cosines(count);
-        let weights: Vec<Vec<f64>> =
-            cosines(side).iter().map(|to| from.iter().map(|from| weight(to, from)).collect()).collect();
+        let from = cosines(self, count);
+        let row = |to: &Vec<f64>| from.iter().enumerate().map(|from| weight(to, from)).collect();
+        let weights: Vec<Vec<f64>> = cosines(to, side).iter().map(row).collect();
         let combine = |weights: &[f64], values: &[Complex64]| -> Complex64 {
             weights.iter().zip(values).map(|(weight, value)| value * weight).sum()
         };
         let columns: Vec<Vec<_>> = weights
             .iter()
-            .map(|along_y| (0..count).map(|j| combine(along_y, fine.row(j))).collect())
+            .map(|along_y| (0..count).map(|j| combine(along_y, values.row(j))).collect())
             .collect();
         Matrix::from_fn(side, |j, m| combine(&weights[j], &columns[m]))
     }
+}
+
+/// The same square and times, with this J and this many steps.
+pub(super) fn resized(grid: &Grid, intervals: usize, steps: usize) -> Grid {
+    Grid { intervals, steps, step: grid.step.times(Rational::from((grid.steps, steps))), ..grid.clone() }
+}
+
+/// The number of values in `source-halves`.
+fn source_values(intervals: usize, steps: usize) -> u64 {
+    (intervals as u64 + 1).pow(2) * (2 * steps as u64 + 1)
+}
+
+/// The first grid of a study: the case's own, coarsened until the fewest grids are within the limits.
+pub(super) fn first_grid(case: &Grid, has_source: bool) -> Grid {
+    let fits = |intervals: usize, steps: usize| {
+        let values = source_values(intervals, steps);
+        let is_small = values <= limits::SOURCE_FREE_VALUES && steps <= limits::SOURCE_FREE_STEPS;
+        values <= limits::FOLDER_VALUES || (!has_source && is_small && intervals <= limits::INTERVALS)
+    };
+    let (mut intervals, mut steps) = (case.intervals, case.steps);
+    while !fits(intervals << (FEWEST_GRIDS - 1), steps << (FEWEST_GRIDS - 1)) {
+        (intervals, steps) = (intervals.div_ceil(2).max(intervals.min(FEWEST_INTERVALS)), steps.div_ceil(2));
+    }
+    resized(case, intervals, steps)
 }
 
 impl Refine {
@@ -104,26 +142,16 @@ impl Refine {
         }
     }
 
-    /// The grids that a study may use, over the square and the times of `case`.
-    pub(super) fn grids(self, case: &Grid) -> Vec<Grid> {
-        let fits = |&(intervals, steps): &(usize, usize)| {
-            (intervals as u64 + 1).pow(2) * (2 * steps as u64 + 1) <= limits::FOLDER_VALUES
-        };
-        let (mut intervals, mut steps) = (case.intervals, case.steps);
-        while !fits(&(intervals << (FEWEST_GRIDS - 1), steps << (FEWEST_GRIDS - 1))) {
-            (intervals, steps) =
-                (intervals.div_ceil(2).max(intervals.min(FEWEST_INTERVALS)), steps.div_ceil(2));
-        }
+    /// The grids that a study may use, given its [`first_grid`].
+    pub(super) fn grids(self, first: &Grid) -> Vec<Grid> {
+        let Grid { intervals, steps, .. } = *first;
         // What is held fixed is fine, so that its error disturbs the other little.
-        let sizes = (0..MOST_GRIDS).map(|k| match self {
-            Self::Both => (intervals << k, steps << k),
-            Self::Space => (intervals << k, steps << 3),
-            Self::Time => (intervals << 1, steps << (k + 1)),
-        });
-        let grid = |(intervals, steps)| {
-            let step = case.step.times(Rational::from((case.steps, steps)));
-            Grid { intervals, steps, step, ..case.clone() }
+        let grid = |k: usize| match self {
+            Self::Both => resized(first, intervals << k, steps << k),
+            Self::Space => resized(first, intervals << k, steps << 3),
+            Self::Time => resized(first, intervals << 1, steps << (k + 1)),
         };
-        sizes.take_while(fits).map(grid).collect()
+        let fits = |grid: &Grid| source_values(grid.intervals, grid.steps) <= limits::FOLDER_VALUES;
+        (0..FEWEST_GRIDS).map(grid).chain((FEWEST_GRIDS..MOST_GRIDS).map(grid).take_while(fits)).collect()
     }
 }

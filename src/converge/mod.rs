@@ -1,11 +1,15 @@
 //! Does a solver of any method solve the equation, and at what order? `docs/converge.md` gives the method.
 
+mod comparison;
 mod convergence;
+mod coverage;
 mod experiments;
 #[cfg(feature = "cli")]
 mod folder;
 mod grids;
+mod place;
 mod problem;
+mod reference;
 mod study;
 #[cfg(test)]
 mod tests;
@@ -17,5 +21,5 @@ pub use experiments::{Blame, Experiment};
 pub use folder::solve_by_program;
 pub use grids::{Nodes, Refine};
 pub use problem::GridProblem;
-pub use study::{GridErrors, NoAnswer, Study};
+pub use study::{Doubt, GridErrors, NoAnswer, Study};
 pub use trend::Trend;

@@ -1,8 +1,8 @@
 use num_complex::Complex64;
 
-use super::grids::{Nodes, Refine};
-use super::problem::Continuum;
-use super::trend::{Trend, trend};
+use super::grids::{Nodes, Refine, first_grid};
+use super::problem::{Continuum, Solution};
+use super::trend::{Trend, has_wrong_limit, trend};
 use super::{ConvergeOptions, Convergence, DEFAULT_CASE, GridProblem};
 use crate::case::Case;
 use crate::error::Result;
@@ -57,7 +57,7 @@ fn a_tiny_error_that_stalls_is_no_failure_and_few_digits_are_no_pass() {
 fn a_case_too_large_to_refine_is_coarsened_first() {
     let sizes = |name: &str, refine: Refine| -> Vec<_> {
         refine
-            .grids(&Case::builtin(name).unwrap().grid)
+            .grids(&first_grid(&Case::builtin(name).unwrap().grid, true))
             .iter()
             .map(|grid| (grid.intervals, grid.steps))
             .collect()
@@ -90,11 +90,12 @@ fn each_kind_of_case_is_the_same_problem_as_a_formula() {
         let case =
             Case::open("table1-j10", &[kind, &["time.start=pi/3", "time.steps=2", "grid.lower=-1"]].concat())
                 .unwrap();
-        let posed = Continuum::of(&case).unwrap().on(&case.grid, Nodes::Vertices).unwrap();
+        let problem = continuum(&case);
+        let posed = problem.on(&case.grid, Nodes::Vertices).unwrap();
         let scheme = case.scheme::<Complex64>(53).unwrap();
         // Each value takes a few dozen roundings, and is of size 3 at most.
         assert!(
-            posed.solution().unwrap().unwrap().minus(&scheme.data.exact(2).unwrap().unwrap()).largest()
+            problem.solution(&posed).unwrap().level.minus(&scheme.data.exact(2).unwrap().unwrap()).largest()
                 < 1e-13
         );
         assert!(posed.source_halves().unwrap()[2].minus(&scheme.g(1).unwrap()).largest() < 1e-13);
@@ -139,11 +140,83 @@ fn a_damping_is_not_blamed_on_f() {
 }
 
 #[test]
-fn a_pass_on_a_steady_solution_says_how_little_it_shows() {
-    let case = Case::open(DEFAULT_CASE, &["problem.exact=2"]).unwrap();
-    let idle = |problem: &GridProblem| Result::Ok(vec![problem.initial().clone()]);
-    let report = case.converge(ConvergeOptions::default(), idle).unwrap().to_string();
-    assert!(report.contains("ends as it began"), "{report}");
+fn a_study_that_doing_nothing_would_pass_is_refused() {
+    let idle = [
+        ("2", "u₀"),
+        ("2 + exp(2*pi*i*t/0.488)*cos(pi*(x + 1)/4)", "u₀"),
+        ("2 + 1e-6*t", "u₀"),
+        ("(t - 0.738)*(2 + cos(pi*(x + 1)/4))", "zeros"),
+        ("exp(-40*t)*(2 + cos(pi*(x + 1)/4))", "zeros"),
+    ];
+    for (solution, written) in idle {
+        let case = Case::open(DEFAULT_CASE, &[&format!("problem.exact={solution}")]).unwrap();
+        for refine in [Refine::Both, Refine::Space] {
+            let refusal = case.converge(ConvergeOptions::default().refine(refine), own_scheme).unwrap_err();
+            assert!(refusal.to_string().contains(&format!("only writes {written} would pass")), "{refusal}");
+        }
+    }
+}
+
+#[test]
+fn the_steps_of_the_cases_for_all_solvers_add_up_to_less_than_their_time() {
+    for name in [DEFAULT_CASE, "source-free"] {
+        for grid in &Refine::Both.grids(&Case::builtin(name).unwrap().grid)[2..] {
+            let (l, steps) = (grid.step.to_f64(), grid.steps);
+            for start in [grid.start.to_f64(), 0.0] {
+                assert!((0..steps).fold(start, |t, _| t + l) < start + steps as f64 * l);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_wrong_limit_needs_grids_that_come_to_agree() {
+    let still = |error: f64, changes: [f64; 2]| has_wrong_limit([error; 2], &changes);
+    assert!(still(1e-3, [2e-3, 5e-4]) && still(1e-3, [1e-15, 2e-15]));
+    assert!(!still(1e-3, [1e-4, 2e-4]) && !still(1e-3, [1e-4, 0.9e-4]) && !still(1.0, [0.3, 0.4]));
+    // These are the errors and the changes of h² + h/10, which goes to zero.
+    let error = |h: f64| h * h + h / 10.0;
+    for h in [1.0, 0.1, 0.01, 0.001] {
+        let changes = [4.0 * h, 2.0 * h].map(|h| error(h) - error(h / 2.0));
+        assert!(!has_wrong_limit([error(2.0 * h), error(h)], &changes));
+    }
+}
+
+fn continuum(case: &Case) -> Continuum {
+    Continuum::of(case, Default::default()).unwrap()
+}
+
+/// The solution on the case's own grid.
+fn solution(name: &str, settings: &[&str], nodes: Nodes) -> Solution {
+    let problem = continuum(&Case::open(name, settings).unwrap());
+    problem.solution(&problem.on(&problem.grid, nodes).unwrap()).unwrap()
+}
+
+#[test]
+fn the_reference_finds_a_standing_wave() {
+    // For θ = 0 each mode only turns. For the others, `tests/converge_test.py` holds it to fourth-order solvers.
+    let wave = "2 + exp(-10*i*(pi/4)^2*t)*cos(pi*x/4)*cos(3*pi*y/4)";
+    for nodes in [Nodes::Vertices, Nodes::Centres] {
+        let [reference, exact] = ["initial", "exact"].map(|key| {
+            solution("source-free", &["problem.theta=0", &format!("problem.{key}={wave}")], nodes)
+        });
+        assert!(reference.error.unwrap() < 1e-12 && reference.level.minus(&exact.level).largest() < 1e-12);
+    }
+}
+
+#[test]
+fn the_reference_knows_whether_it_is_good() {
+    let error =
+        |setting| solution("source-free", &[setting, "grid.intervals=40"], Nodes::Vertices).error.unwrap();
+    assert!(error("problem.theta=1/4") < 1e-10 && error("problem.theta=-1") < 1e-10);
+    // On the reference's first two grids this wave is a constant.
+    assert!(error("problem.initial=2 + cos(494*pi*x)/10") > 1e-2);
+}
+
+#[test]
+fn a_source_that_is_zero_does_not_coarsen_a_case() {
+    let first = |name| continuum(&Case::open(name, &["grid.intervals=32", "time.steps=32"]).unwrap()).grid;
+    assert_eq!((first("source-free").intervals, first(DEFAULT_CASE).intervals), (32, 16));
 }
 
 #[test]

@@ -13,9 +13,15 @@ const SHRINKAGE: f64 = 0.75;
 /// Under this order, an error does not go to zero.
 pub const LOWEST_ORDER: f64 = 0.5;
 /// An error that stops falling under this share of the solution may be the tolerance of an iteration, or f32.
-const TINY: f64 = 1e-5;
+pub const TINY: f64 = 1e-5;
 /// An error of this many times the solution is a blow-up.
 const HUGE: f64 = 1e3;
+/// An error over this share of the solution is more than any tolerance explains.
+pub const LARGE: f64 = 0.05;
+/// An error jumps if it is this many times that on the grid before.
+const JUMP: f64 = 5.0;
+/// A limit is wrong if the error is this many times all that further grids could still change.
+const CLEARANCE: f64 = 3.0;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Trend {
@@ -26,6 +32,8 @@ pub enum Trend {
     /// The order is lower.
     Lower,
     BlowsUp,
+    /// The error was small, and is large on the finest grid.
+    Jumps,
     /// The error stops falling where it is tiny, or where the file's digits end.
     Stalls,
     Unsettled,
@@ -34,6 +42,28 @@ pub enum Trend {
 /// The order between two errors; `None` if one is zero or infinite.
 pub fn order(coarse: f64, fine: f64) -> Option<f64> {
     Some(libm::log2(coarse / fine)).filter(|order| order.is_finite())
+}
+
+/// Whether an error, as a share of the solution, rises by far more than an erratic tolerance would make it.
+pub fn jumps(coarse: f64, fine: f64) -> bool {
+    fine > TINY && fine > JUMP * coarse
+}
+
+/// Whether an error has all but stopped falling.
+pub fn stands_still(coarse: f64, fine: f64) -> bool {
+    order(coarse, fine).unwrap_or(0.0) < LOWEST_ORDER / 2.0
+}
+
+/// Whether grids tend to one limit that is not the solution, given the last two errors and the changes between grids.
+pub fn has_wrong_limit([coarse, error]: [f64; 2], changes: &[f64]) -> bool {
+    let [.., before, last] = *changes else { return false };
+    // Changes that go on shrinking by this ratio sum to a geometric series. Rounding need not shrink.
+    // While the error still falls, a term of lower order may yet slow them, so at least one more is allowed for.
+    let (ratio, fewest) = (last / before, if stands_still(coarse, error) { 0.0 } else { 1.0 });
+    let still_to_come = if ratio < 1.0 { last * (ratio / (1.0 - ratio)).max(fewest) } else { f64::INFINITY };
+    // A solution that is not smooth, as under other walls, is approached too slowly for that sum to tell.
+    let is_far = error > LARGE && ratio < 1.0 && last < error && stands_still(coarse, error);
+    error > CLEARANCE * still_to_come || is_far || before.max(last) < TINY * error.max(TINY)
 }
 
 /// The trend of `errors`, which are shares of the solution's size, as is `rounding`. Only the finest four count.
@@ -45,6 +75,9 @@ pub fn trend(errors: &[f64], rounding: f64, expected: f64, is_final: bool) -> Tr
     }
     if last <= rounding && rounding <= TINY {
         return Trend::Rounding;
+    }
+    if matches!(errors, [.., before, _] if *before < LARGE && last > LARGE && jumps(*before, last)) {
+        return Trend::Jumps;
     }
     // A grid that blew up says nothing of the order.
     let usable: Vec<_> = errors.iter().rev().take_while(|&&error| error <= HUGE).collect();

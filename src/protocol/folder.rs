@@ -85,4 +85,18 @@ impl Folder {
         }
         binary.flush().and_then(|()| text.flush()).map_err(failed)
     }
+
+    /// The same files for `count` levels of zeros. The .npy file is sparse, and the text is short.
+    pub fn zeros(&mut self, stem: &str, side: usize, count: usize) -> Result<()> {
+        let (mut binary, mut text) = (self.open(format!("{stem}.npy"))?, self.open(format!("{stem}.txt"))?);
+        let (failed, bytes) =
+            (cannot_write(&self.path), (count * side * side * size_of::<Complex64>()) as u64);
+        npy_header(side, Some(count), &mut binary)
+            .and_then(|()| binary.set_len(binary.metadata()?.len() + bytes))
+            .map_err(&failed)?;
+        let level = ("0 ".repeat(2 * side - 1) + "0\n").repeat(side);
+        (0..count).try_for_each(|_| {
+            self.interruption.check().and_then(|()| text.write_all(level.as_bytes()).map_err(&failed))
+        })
+    }
 }
