@@ -39,6 +39,8 @@ bench:
 	$(PYTHON) benches/speed.py
 	$(PYTHON) benches/check.py
 	$(PYTHON) benches/files.py
+	$(CC) -O3 -march=native -ffast-math benches/peers/fftw_solver.c -o target/release/fftw_solver -lfftw3 -lm
+	$(PYTHON) benches/at_size.py
 
 # A mutant that hangs the tests counts as caught. cargo-mutants then exits with 3, whatever else it found.
 OR_HANGS := || { [ $$? -eq 3 ] && [ ! -s mutants.out/missed.txt ]; }
@@ -47,7 +49,7 @@ mutants:
 	cargo mutants -f 'src/spec/*' -C --test=spec -C --test=coq_values -C --test=engine_matches_spec $(OR_HANGS)
 	cargo mutants -f 'src/certify/*.rs' -f src/number/magnitude.rs -C --lib -- certify:: sizes_do $(OR_HANGS)
 	cargo mutants -f 'src/check/{judge,residual,rounding,tolerances,single,bound,verdict,candidate,trajectory}.rs' -f src/number/sizes.rs \
-	    -f src/engine/equation.rs -C --lib -- -E 'test(check::) - test(promise::)' $(OR_HANGS)
+	    -f 'src/engine/{equation,residual}.rs' -C --lib -- -E 'test(check::) - test(promise::)' $(OR_HANGS)
 
 cross-check:
 	@$(NEED) rust aarch64

@@ -70,6 +70,7 @@ for thing in "$@"; do
         [ -f /usr/include/flint/flint.h ] || install FLINT libflint-dev
         [ -f /usr/include/flint/acb.h ] || [ -f /usr/include/acb.h ] || install Arb libflint-arb-dev
         [ -x /usr/bin/time ] || install "GNU time" time
+        [ -f /usr/include/fftw3.h ] || install FFTW libfftw3-dev
         ;;
     aarch64)
         has qemu-aarch64 || install "QEMU" qemu-user

@@ -12,9 +12,6 @@
 //! # Ok::<(), nls_oracle::Error>(())
 //! ```
 
-// Without the command, the parts that only it calls are unused.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
-
 #[cfg(feature = "cli")]
 mod audit;
 mod case;
@@ -47,7 +44,7 @@ pub mod spec;
 
 pub use case::{Case, Kind, Problem};
 pub use check::CheckOptions;
-pub use conform::{Conformance, Samples, conform};
+pub use conform::{ConformOptions, Conformance, Samples, conform, conform_with};
 pub use converge::{ConvergeOptions, Convergence, GridProblem, Nodes, Refine, converge};
 pub use diagnose::{Judgement, Monitor};
 pub use engine::Levels;
@@ -56,6 +53,8 @@ pub use num_complex::Complex64;
 pub use number::{Exact, Field, Matrix, Number};
 pub use rug;
 pub use spec::{Data, Mesh};
+#[doc(hidden)]
+pub use {conform::conform_packed, formats::Packed};
 
 /// Runs the manual's code as tests.
 #[cfg(doctest)]

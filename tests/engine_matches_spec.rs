@@ -1,8 +1,8 @@
 //! The engine, held to the specification: under every reading, from J = 1, with α = 0, zeros and large σ, in
 //! f64 and in MPC. That covers the residual of `check`, which is the engine's too.
 
-use nls_oracle::engine::equation::{level_before, residual, settled_from, weights_at};
-use nls_oracle::engine::{self, CachedLevel, CosineSolver, RefinementSolver};
+use nls_oracle::engine::equation::{level_before, settled_from, weights_at};
+use nls_oracle::engine::{self, CachedLevel, Checking, CosineSolver, RefinementSolver};
 use nls_oracle::number::random_matrix;
 use nls_oracle::rug::{Complex, Float};
 use nls_oracle::spec::nine_cases::nine_cases;
@@ -102,7 +102,7 @@ fn spec_levels<N: Number>(scheme: &Scheme<N>) -> Vec<Matrix<N>> {
 }
 
 /// Each of the engine's steps, and its residual of a wrong level, against the specification's from the same levels.
-fn assert_steps_match<N: Number>(sample: &Sample, levels: Levels<N>, bits: u32) {
+fn assert_steps_match<N: Checking>(sample: &Sample, levels: Levels<N>, bits: u32) {
     let (case, scheme) = (&sample.case, sample.scheme::<N>(bits));
     let mut levels: Vec<_> = levels.map(Result::unwrap).collect();
     levels.insert(0, level_before(&scheme, &levels[0]).unwrap());
@@ -133,11 +133,13 @@ fn assert_steps_match<N: Number>(sample: &Sample, levels: Levels<N>, bits: u32) 
         };
         let expected = nine_cases(&scheme.operators(n).a, &back(&wrong).minus(&back(&expected)), bits);
         let held = [&wrong, now, old].map(|level| CachedLevel::new(level.clone()));
-        let found = residual(&scheme, n, held.each_ref()).unwrap();
-        assert!(
-            found.minus(&expected).max_norm() <= allowed * (1.0 + 8.0 * sigma),
-            "residual {n} at {bits} bits"
-        );
+        let earliest = n as isize - isize::from(sample.reading.source == SourceTime::Averaged);
+        let sources: Vec<_> = (earliest..=n as isize).map(|n| scheme.g(n).unwrap()).collect();
+        let by_engine = N::residual(&scheme, n, held.each_ref(), &sources).unwrap();
+        for found in [by_engine, variants::residual(&scheme, n, [&wrong, now, old]).unwrap()] {
+            let error = found.minus(&expected).max_norm();
+            assert!(error <= allowed.clone() * (1.0 + 8.0 * sigma), "residual {n} at {bits} bits");
+        }
     }
 }
 

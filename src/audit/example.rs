@@ -11,7 +11,7 @@ use crate::case::{Case, Internal, Problem, Progress};
 use crate::certify;
 use crate::engine::threads::build;
 use crate::error::{Error, Result};
-use crate::number::{DOUBLE_BITS, Exact, Matrix, Number, nearest};
+use crate::number::{DOUBLE_BITS, Exact, Field, Matrix, Number};
 use crate::spec::{Data, Mesh};
 
 /// A confirmed error moves by less than this share, which is half a unit in its third digit.
@@ -80,12 +80,16 @@ impl ExampleRun {
         (quarter.grid.upper, quarter.grid.intervals) = (Exact::default(), case.intervals() / 2);
         let data = quarter.scheme(DOUBLE_BITS)?.data;
         let Rigour::Confirmed([low, high]) = rigour else {
-            let levels = certify::levels_as(&quarter, DIGITS, progress, nearest)?;
+            let levels = certify::levels_as(&quarter, DIGITS, progress, Field::to_double)?;
             return Self::measure(case, &data, levels.into_iter().map(Ok));
         };
         let at = |bits: u32| match bits {
             DOUBLE_BITS => Self::measure(case, &data, quarter.levels()?),
-            _ => Self::measure(case, &data, quarter.levels_at(bits)?.map(|level| Ok(level?.map(nearest)))),
+            _ => Self::measure(
+                case,
+                &data,
+                quarter.levels_at(bits)?.map(|level| Ok(level?.map(Field::to_double))),
+            ),
         };
         let (rough, fine) = (at(low)?, at(high)?);
         if (rough.er(SumOver::All) / fine.er(SumOver::All) - 1.0).abs() < CONFIRMED_SHARE {

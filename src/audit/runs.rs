@@ -11,7 +11,7 @@ use super::measure::{DIGITS, listed, short, side_by_side};
 use crate::case::{Case, Problem, Progress, builtin_case};
 use crate::certify;
 use crate::error::{Error, Result};
-use crate::number::{Exact, Matrix, nearest};
+use crate::number::{Exact, Field, Matrix};
 use crate::spec::{Grid, Reading};
 
 /// The setting that selects the repair.
@@ -77,7 +77,7 @@ impl<'a> Runs<'a> {
 
     /// Every level of a case, certified.
     pub fn levels<P: Problem>(&self, case: &Case<P>) -> Result<Vec<Matrix<Complex64>>> {
-        certify::levels_as(case, DIGITS, self.progress, nearest)
+        certify::levels_as(case, DIGITS, self.progress, Field::to_double)
     }
 
     /// The max norm of every level.

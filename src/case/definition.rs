@@ -61,9 +61,15 @@ impl<P: Problem> Case<P> {
     /// # Ok::<(), nls_oracle::Error>(())
     /// ```
     pub fn spec_levels(&self, bits: u32) -> Result<Vec<Matrix<Complex>>, Error> {
-        self.require_feasible(Precision::Bits(bits), SolverKind::Spec)?;
-        let mut levels = Vec::new();
-        self.scheme::<Complex>(bits)?.for_each_level(|_, _, level| {
+        self.spec_levels_in(Some(bits))
+    }
+
+    /// The same in any arithmetic. `None` is for f64.
+    #[doc(hidden)]
+    pub fn spec_levels_in<N: Number>(&self, bits: Option<u32>) -> Result<Vec<Matrix<N>>, Error> {
+        let (precision, mut levels) = (bits.map_or(Precision::Double, Precision::Bits), Vec::new());
+        self.require_feasible(precision, SolverKind::Spec)?;
+        self.scheme(precision.bits())?.for_each_level(|_, _, level| {
             levels.push(level.clone());
             Ok(())
         })?;

@@ -1,8 +1,5 @@
 //! A hash of every bit of a run. `docs/cases.md` defines it.
 
-use std::any::Any;
-
-use num_complex::Complex64;
 use rug::Float;
 use sha2::{Digest, Sha256};
 
@@ -18,7 +15,8 @@ impl Fingerprint {
         for row in level.entries().chunks(level.side()) {
             bytes.clear();
             for z in row {
-                if let Some(double) = (z as &dyn Any).downcast_ref::<Complex64>() {
+                if N::IS_DOUBLE {
+                    let double = z.to_double();
                     // These are the bytes that a .npy file holds.
                     bytes.extend([double.re, double.im].map(f64::to_le_bytes).as_flattened());
                 } else {

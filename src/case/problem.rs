@@ -35,6 +35,12 @@ pub trait Problem: Sync {
     fn is_symmetric(&self, _: Internal) -> bool {
         false
     }
+
+    /// Whether f64 holds all the data exactly, so that evaluating them in high precision changes nothing.
+    #[doc(hidden)]
+    fn is_exact_in_double(&self, _: Internal) -> bool {
+        false
+    }
 }
 
 /// Other crates cannot name this, so they cannot override a method that takes it.

@@ -10,7 +10,7 @@ use super::trajectory;
 use super::verdict::{Method, Verdict};
 use crate::case::{Case, Problem, Progress};
 use crate::error::Result;
-use crate::formats::{Resolution, Stack};
+use crate::formats::{Packed, Resolution, Stack};
 use crate::number::{DOUBLE_BITS, Matrix, Number};
 
 /// Where levels are kept.
@@ -26,6 +26,16 @@ impl Store for Stack {
 
     fn wide(&self, index: usize, bits: u32) -> Result<Matrix<Complex>> {
         self.level(index, bits)
+    }
+}
+
+impl Store for Packed {
+    fn double(&self, index: usize) -> Result<Matrix<Complex64>> {
+        Ok(self.doubles(index))
+    }
+
+    fn wide(&self, index: usize, bits: u32) -> Result<Matrix<Complex>> {
+        Ok(self.wides(index, bits))
     }
 }
 

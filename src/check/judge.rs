@@ -11,15 +11,19 @@ use super::candidate::Store;
 use super::locate::Failure;
 use super::options::CheckOptions;
 use super::residual::{Equations, Level, Residual};
-use super::rounding::Rounding;
+use super::rounding::{DOUBLE_EPSILON, Rounding};
 use super::selection::Selection;
 use super::single::Noise;
-use super::tolerances::{CONFIRMING_BITS, NOISE_SPREAD};
+use super::tolerances::{CHECKING, CONFIRMING_BITS, NOISE_SPREAD};
 use super::verdict::{JudgedLevel, Method, Ratio, Verdict};
-use crate::case::{Case, Problem, SolverKind};
+use crate::case::{Case, Internal, Problem, SolverKind};
+use crate::engine::Checking;
 use crate::error::Result;
 use crate::formats::Resolution;
 use crate::number::{DOUBLE_BITS, Field, Magnitude, Matrix, Measured};
+
+/// Past this J, high precision takes long enough to be worth sparing.
+const LARGE_GRID: usize = 64;
 
 /// The last levels in a row, three at most and the newest first, in one arithmetic.
 struct Window<N> {
@@ -27,7 +31,7 @@ struct Window<N> {
     levels: Vec<Arc<Level<N>>>,
 }
 
-impl<N: Measured> Window<N> {
+impl<N: Checking> Window<N> {
     /// Takes level `number`, which follows those that are held, and gives its residual if they are enough.
     fn push(&mut self, number: usize, values: Matrix<N>) -> Result<Option<Residual<N>>> {
         self.levels.insert(0, self.equations.stored(values));
@@ -41,14 +45,6 @@ impl<N: Measured> Window<N> {
     fn oldest(&self, index: usize) -> &[Matrix<N>] {
         std::slice::from_ref(self.levels[self.levels.len() - 1 - index].values())
     }
-}
-
-/// A level that has been measured.
-struct Step<N> {
-    residual: Residual<N>,
-    judged: JudgedLevel,
-    /// The solver's noise, with this level counted in.
-    noise: Noise,
 }
 
 /// Is given levels with their numbers, and judges each whose equation it can form. `C` points to the case.
@@ -80,26 +76,16 @@ impl<P: Problem, C: Deref<Target = Case<P>>> Judge<C> {
         let (is_first, given) = (self.count() == 0, &mut self.verdict.selection);
         let kept = if given.last + 1 == number { 2 } else { 0 };
         *given = Selection::consecutive(if is_first { number } else { given.first }, number);
-        if let Some(quick) = &mut self.quick {
-            quick.levels.truncate(kept);
-            let residual = quick.push(number, store.double(index)?)?;
-            let step = residual.map(|residual| self.measure(number, residual, DOUBLE_BITS));
-            if step.as_ref().is_none_or(|step| !self.needs_confirming(step.judged)) {
-                self.record(step);
+        if let Some(mut quick) = self.quick.take() {
+            let is_settled = self.advance(&mut quick, kept, number, store.double(index), DOUBLE_BITS);
+            self.quick = Some(quick);
+            if is_settled? {
                 return Ok(());
             }
         }
         let bits = self.wide_bits();
         let mut wide = self.wide.take().map_or_else(|| self.widened(bits), Ok)?;
-        wide.levels.truncate(kept);
-        let residual = wide.push(number, store.wide(index, bits)?)?;
-        let step = residual.map(|residual| self.measure(number, residual, bits));
-        if let (Some(Step { judged, residual, .. }), None) = (&step, &self.verdict.failure)
-            && !judged.ratio.passes()
-        {
-            self.verdict.failure = Some(Failure::of(&wide.equations.scheme, judged.ratio, residual)?);
-        }
-        self.record(step);
+        self.advance(&mut wide, kept, number, store.wide(index, bits), bits)?;
         // Values past the range of f64 stay in high precision.
         let is_finite = wide.levels[0].values().is_finite();
         self.quick.take_if(|quick| is_finite && !quick.levels[0].values().is_finite());
@@ -107,10 +93,42 @@ impl<P: Problem, C: Deref<Target = Case<P>>> Judge<C> {
         Ok(())
     }
 
-    /// Whether the level would be the first to fail, or the first to be too coarse.
-    fn needs_confirming(&self, judged: JudgedLevel) -> bool {
-        let is_newly_coarse = judged.bound.is_some_and(Bound::is_coarse) && !self.verdict.is_coarse();
-        self.verdict.failure.is_none() && (!judged.ratio.passes() || is_newly_coarse)
+    /// Moves a window on by one level, after the last `kept` of its own, and says whether that has settled the level.
+    fn advance<N: Checking>(
+        &mut self,
+        window: &mut Window<N>,
+        kept: usize,
+        number: usize,
+        values: Result<Matrix<N>>,
+        bits: u32,
+    ) -> Result<bool> {
+        window.levels.truncate(kept);
+        let Some(residual) = window.push(number, values?)? else {
+            self.verdict.method = Method::Local;
+            return Ok(true);
+        };
+        let (judged, noise) = self.measure(number, &residual, bits);
+        let is_doubtful = bits == DOUBLE_BITS && self.needs_confirming(judged);
+        match &mut self.verdict.failure {
+            Some(failure) => failure.sharpen(judged.ratio, &residual),
+            None if is_doubtful => return Ok(false),
+            None if judged.ratio.passes() => self.noise = noise,
+            None => {
+                self.verdict.failure = Some(Failure::of(&window.equations.scheme, judged.ratio, &residual)?)
+            }
+        }
+        self.verdict.add(judged);
+        Ok(true)
+    }
+
+    /// Whether f64's own rounding, or that of the data, could be why a level fails or is the first to be too coarse.
+    fn needs_confirming(&self, JudgedLevel { ratio, bound, .. }: JudgedLevel) -> bool {
+        if ratio.passes() {
+            return bound.is_some_and(Bound::is_coarse) && !self.verdict.is_coarse();
+        }
+        let own = (DOUBLE_EPSILON / self.verdict.rounding.epsilon * CHECKING).to_f64();
+        let is_sure = self.case.problem.is_exact_in_double(Internal) && ratio.value > ratio.tolerance + own;
+        !is_sure || self.case.intervals() <= LARGE_GRID
     }
 
     /// Near zeros f raises a rounding to the power 1 − 2θ, and so keeps only that share of its bits: here 16 or more.
@@ -128,8 +146,8 @@ impl<P: Problem, C: Deref<Target = Case<P>>> Judge<C> {
         Ok(Window { equations, levels })
     }
 
-    /// What a residual, taken with `bits` bits, says of its level.
-    fn measure<N: Measured>(&self, level: usize, residual: Residual<N>, bits: u32) -> Step<N> {
+    /// What a residual, taken with `bits` bits, says of its level; and the solver's noise with it counted in.
+    fn measure<N: Measured>(&self, level: usize, residual: &Residual<N>, bits: u32) -> (JudgedLevel, Noise) {
         let (value, default, mut noise) = (residual.ratio(), self.verdict.rounding.tolerance, self.noise);
         let mut tolerance = self.options.tolerance.unwrap_or(default);
         // The ratio that rounding was allowed, and the most that one wrong value could be allowed.
@@ -137,7 +155,7 @@ impl<P: Problem, C: Deref<Target = Case<P>>> Judge<C> {
         let single = Rounding::of_single(self.verdict.resolution, self.case.intervals());
         if let (Some(single), None) = (single, self.options.tolerance) {
             let limit;
-            (limit, noise) = noise.admit(&residual, value);
+            (limit, noise) = noise.admit(residual, value);
             let earned = limit.clamp(default, single.tolerance);
             if value > default && value <= earned {
                 (tolerance, allowed) = (single.tolerance, earned);
@@ -151,24 +169,14 @@ impl<P: Problem, C: Deref<Target = Case<P>>> Judge<C> {
         let judged = JudgedLevel {
             ratio: Ratio { level, value, tolerance },
             visible: if norm == Magnitude::ZERO { norm } else { error / norm },
-            bound: step.map(|step| Bound::of(&residual, step, bits)),
+            bound: step.map(|step| Bound::of(residual, step, bits)),
             hidden_forcing: step.and_then(|step| match step.forcing {
                 // Zeros solve any step that has no source, and show something only if the data are zero.
                 Magnitude::ZERO => (!step.model.has_zero_data).then_some(Magnitude::INFINITE),
                 forcing => Some(step.unit * allowed / forcing),
             }),
         };
-        Step { residual, judged, noise }
-    }
-
-    /// A level with no step is taken as given.
-    fn record<N: Measured>(&mut self, step: Option<Step<N>>) {
-        let Some(Step { residual, judged, noise }) = step else { return self.verdict.method = Method::Local };
-        match &mut self.verdict.failure {
-            Some(failure) => failure.sharpen(judged.ratio, &residual),
-            None => self.noise = noise,
-        }
-        self.verdict.add(judged);
+        (judged, noise)
     }
 }
 

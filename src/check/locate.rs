@@ -8,9 +8,9 @@ use super::residual::Residual;
 use super::tolerances::NOISE_SPREAD;
 use super::verdict::Ratio;
 use crate::engine::equation::{operators, step};
-use crate::engine::{CosineSolver, LinearSolver, RefinementSolver};
+use crate::engine::{Checking, CosineSolver, LinearSolver};
 use crate::error::Result;
-use crate::number::{DOUBLE_BITS, Field, Magnitude, Matrix, Measured, Node, Number};
+use crate::number::{DOUBLE_BITS, Magnitude, Matrix, Measured, Node};
 use crate::spec::Scheme;
 use crate::spec::difference::neighbours;
 
@@ -59,35 +59,35 @@ fn bad_nodes<N: Measured>(residual: &Residual<N>, tolerance: f64) -> Vec<Node> {
 
 impl Failure {
     /// The failure of a level whose residual is its error.
-    pub(super) fn direct(ratio: Ratio, residual: &Residual<Complex>) -> Self {
+    pub(super) fn direct<N: Measured>(ratio: Ratio, residual: &Residual<N>) -> Self {
         let (values, peak) = (residual.levels[0].values(), residual.norms.largest);
         let (magnitudes, nodes) = if peak == Magnitude::INFINITE {
             let culprit =
                 residual.levels.iter().map(|level| level.values()).find(|values| !values.is_finite());
-            let marks =
-                culprit.unwrap_or(&residual.values).map(|z| if Number::is_finite(z) { 0.0 } else { 1.0 });
+            let marks = culprit.unwrap_or(&residual.values).map(|z| if z.is_finite() { 0.0 } else { 1.0 });
             let nodes = support(&marks, 1.0);
             (marks, nodes)
         } else {
-            (moduli(&Complex::in_units(&residual.values, peak)), bad_nodes(residual, ratio.tolerance))
+            (moduli(&N::in_units(&residual.values, peak)), bad_nodes(residual, ratio.tolerance))
         };
         let worst = nodes[0];
         Self {
             ratio,
             region: Region::of(&nodes, values.side() - 1),
             nodes,
-            observed: values[worst].clone(),
-            expected: (peak < Magnitude::INFINITE).then(|| values[worst].clone() - &residual.values[worst]),
+            observed: values[worst].to_complex(),
+            expected: (peak < Magnitude::INFINITE)
+                .then(|| (values[worst].clone() - &residual.values[worst]).to_complex()),
             magnitudes,
             peak,
         }
     }
 
     /// The failure of any level that has an equation.
-    pub(super) fn of(scheme: &Scheme<Complex>, ratio: Ratio, residual: &Residual<Complex>) -> Result<Self> {
+    pub(super) fn of<N: Checking>(scheme: &Scheme<N>, ratio: Ratio, residual: &Residual<N>) -> Result<Self> {
         let mut failure = Self::direct(ratio, residual);
         if ratio.level == 0 && failure.expected.is_some() {
-            failure.expected = Some(scheme.data.initial[failure.nodes[0]].clone());
+            failure.expected = Some(scheme.data.initial[failure.nodes[0]].to_complex());
         }
         if residual.step.is_none() || failure.expected.is_none() {
             return Ok(failure);
@@ -95,17 +95,17 @@ impl Failure {
         let (n, last) = (ratio.level - 1, scheme.mesh.intervals());
         let operators = operators(scheme, n);
         let error = CosineSolver::new(last, DOUBLE_BITS)
-            .solve(&operators.a.beside.to_double(), Complex::in_units(&residual.values, failure.peak));
+            .solve(&operators.a.beside.to_double(), N::in_units(&residual.values, failure.peak));
         // L_A spreads a wrong value over five residuals, and its inverse spreads a wrong equation over all values.
         failure
             .narrow_to(support(&moduli(&error), (residual.unit * ratio.tolerance / failure.peak).to_f64()));
-        // The step is made in high precision, since a solve in f64 errs by ε·‖R‖, which a large σ makes large.
+        // The step is made in the residual's arithmetic, since a solve in f64 errs by ε·‖R‖, which a large σ makes large.
         let (solver, earlier) =
-            (RefinementSolver::new(last, scheme.mesh.bits), [1, 2].map(|k| &residual.levels[k].cached));
+            (N::solver(last, scheme.mesh.bits), [1, 2].map(|k| &residual.levels[k].cached));
         let (worst, made) = (failure.nodes[0], step(scheme, &solver, n, &operators, earlier)?);
         Ok(Self {
-            observed: residual.levels[0].values()[worst].clone(),
-            expected: Some(made[worst].clone()),
+            observed: residual.levels[0].values()[worst].to_complex(),
+            expected: Some(made[worst].to_complex()),
             ..failure
         })
     }

@@ -39,4 +39,5 @@ pub use refusal::Refusal;
 pub use region::{Line, Region};
 pub use selection::Selection;
 pub use single::is_rough;
+pub use trajectory::reference_seconds;
 pub use verdict::{Method, Ratio, Verdict};

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::rounding::{LevelSize, Rounding, RoundingModel, StepScale};
 use crate::case::{Case, Problem, SolverKind, rounded_weights};
-use crate::engine::{CachedLevel, equation};
+use crate::engine::{CachedLevel, Checking, equation};
 use crate::error::Result;
 use crate::number::{Magnitude, Matrix, Measured, Node, Norms};
 use crate::spec::{Matrices, Scheme, SourceTime, Start, variants};
@@ -78,7 +78,7 @@ pub struct Equations<N> {
     solver: SolverKind,
 }
 
-impl<N: Measured> Equations<N> {
+impl<N: Checking> Equations<N> {
     pub fn new<P: Problem>(
         case: &Case<P>,
         rounding: Rounding,
@@ -117,10 +117,11 @@ impl<N: Measured> Equations<N> {
         if levels.len() < number.min(3) {
             return Ok(None);
         }
-        let (levels, step) = self.step(number - 1, levels)?;
+        let sources = self.sources(number - 1)?;
+        let (levels, step) = self.step(number - 1, levels, &sources)?;
         let values = match self.solver {
             SolverKind::Engine => {
-                equation::residual(scheme, step.n, levels.each_ref().map(|level| &level.cached))?
+                N::residual(scheme, step.n, levels.each_ref().map(|level| &level.cached), &sources)?
             }
             SolverKind::Spec => {
                 variants::residual(scheme, step.n, levels.each_ref().map(|level| level.values()))?
@@ -131,8 +132,14 @@ impl<N: Measured> Equations<N> {
     }
 
     /// The levels n + 1, n and n − 1, and the scale of step `n`. If level 0 is not among those known, the case's is taken.
-    pub fn step(&self, n: usize, known: &[Arc<Level<N>>]) -> Result<([Arc<Level<N>>; 3], StepScale)> {
-        let (initial, source) = (&self.scheme.data.initial, self.source_norm(n)?);
+    pub fn step(
+        &self,
+        n: usize,
+        known: &[Arc<Level<N>>],
+        sources: &[Matrix<N>],
+    ) -> Result<([Arc<Level<N>>; 3], StepScale)> {
+        let (initial, source) =
+            (&self.scheme.data.initial, sources.iter().map(N::norm).fold(Magnitude::ZERO, Magnitude::max));
         let supplied = || Level::new(initial.clone(), self.model.rounding.uncertainty(N::norm(initial)));
         let level = |k: usize| known.get(k).cloned().unwrap_or_else(supplied);
         let (next, now) = (level(0), level(1));
@@ -146,13 +153,10 @@ impl<N: Measured> Equations<N> {
         Ok(([next, now, old], scale))
     }
 
-    /// The largest value of the source that step `n` takes.
-    fn source_norm(&self, n: usize) -> Result<Magnitude> {
-        let at = |n: isize| Result::Ok(self.scheme.data.source(n)?.map_or(Magnitude::ZERO, |g| N::norm(&g)));
-        match self.scheme.reading.source {
-            SourceTime::Current => at(n as isize),
-            SourceTime::Averaged => Ok(at(n as isize)?.max(at(n as isize - 1)?)),
-        }
+    /// The levels of g that step `n` averages: none, one or two.
+    pub fn sources(&self, n: usize) -> Result<Vec<Matrix<N>>> {
+        let earliest = n as isize - isize::from(self.scheme.reading.source == SourceTime::Averaged);
+        (earliest..=n as isize).filter_map(|n| self.scheme.data.source(n).transpose()).collect()
     }
 
     pub fn scale(&self, n: usize, levels: [LevelSize; 3], source: Magnitude) -> StepScale {

@@ -49,7 +49,7 @@ fn past_one_value<N: Measured>(residual: &Residual<N>) -> f64 {
     (largest[0] / residual.unit).to_f64()
 }
 
-/// Whether the residual covers a quarter of the grid, and jumps from node to node along j or along m.
+/// Whether the residual covers most of the grid, and jumps from node to node along j or along m.
 pub fn is_rough<N: Measured>(residual: &Residual<N>) -> bool {
     let r = N::in_units(&residual.values, residual.norms.rms);
     let covered = r.entries().iter().filter(|z| z.norm_sqr().sqrt() * NOISE_SPREAD > 1.0).count();
@@ -60,5 +60,5 @@ pub fn is_rough<N: Measured>(residual: &Residual<N>) -> bool {
         });
         Measured::norms(&differences).rms > ROUGHNESS.into()
     };
-    4 * covered > r.entries().len() && (jumps(&r) || jumps(&r.transposed()))
+    2 * covered > r.entries().len() && (jumps(&r) || jumps(&r.transposed()))
 }

@@ -10,12 +10,25 @@ use super::perturbation::{PERTURBATION, Perturbed, PerturbedRuns, SENSITIVITY_MA
 use super::refusal::Refusal;
 use super::residual::{Equations, Residual};
 use super::rounding::{DOUBLE_EPSILON, LevelSize, Rounding};
+use super::selection::Selection;
 use super::tolerances::{self, COARSEST, CONFIRMING_BITS};
 use super::verdict::{JudgedLevel, Method, Ratio, Verdict};
 use crate::case::{Case, Problem, Progress, SolverKind};
 use crate::engine::Levels;
 use crate::error::Result;
 use crate::number::{Magnitude, Measured};
+
+/// The time of a comparison for each node and step: a rough figure for one core of a recent machine.
+const SECONDS_A_VALUE: f64 = 8e-6;
+
+/// About how long the reference run for these levels takes.
+pub fn reference_seconds(intervals: usize, selection: Selection) -> f64 {
+    SECONDS_A_VALUE * ((intervals + 1).pow(2) * last_compared(selection)) as f64
+}
+
+fn last_compared(selection: Selection) -> usize {
+    selection.levels().filter(|&level| !selection.has_equation(level)).last().unwrap_or(0)
+}
 
 /// Adds the levels that have no equation to the verdict on the others.
 pub fn compare<P: Problem>(
@@ -71,7 +84,7 @@ impl<P: Problem> Comparison<'_, P> {
             self;
         let (bits, tolerance) =
             (resolution.bits + CONFIRMING_BITS, self.options.tolerance.unwrap_or(rounding.tolerance));
-        let last = selection.levels().filter(|&level| !selection.has_equation(level)).last().unwrap_or(0);
+        let last = last_compared(selection);
         // The units are those of the file's ε, and the noise is that of the solver's arithmetic.
         let to_noise = rounding.arithmetic / rounding.epsilon
             * (tolerances::arithmetic(case.intervals()) * PERTURBATION);

@@ -35,16 +35,15 @@ pub struct CasesArguments {
     format: DocumentFormat,
 }
 
-/// A user's case file, under a name that suits a folder and `case.txt`.
+/// An export is made in memory, so its source is limited.
 fn own_case(file: &Path) -> Result<SuiteCase> {
-    let case = Case::open(file, &[])?;
-    if (case.intervals() as u64 + 1).pow(2) * case.steps() as u64 > limits::FOLDER_VALUES {
+    let case = SuiteCase::of_file(file)?;
+    if (case.intervals() as u64 + 1).pow(2) * case.steps() as u64 > limits::FOLDER_VALUES && case.has_source()
+    {
         let cause = format!("an exported source may have at most {} values", limits::FOLDER_VALUES);
         return Err(Error::input(file.display(), cause));
     }
-    let stem = file.file_stem().unwrap_or_default().to_string_lossy();
-    let name = stem.replace(|letter: char| !letter.is_ascii_alphanumeric() && letter != '_', "-");
-    Ok(SuiteCase { name, ..SuiteCase::rounded(&case, "faults on a problem of your own")? })
+    Ok(case)
 }
 
 impl CasesArguments {

@@ -6,8 +6,8 @@ use super::options::{GateFormat, Settings};
 use super::progress::Bar;
 use super::{Exit, output};
 use crate::case::{Case, SolverKind};
-use crate::check::{CheckOptions, Selection};
-use crate::diagnose::check_file;
+use crate::check::{Candidate, CheckOptions, Selection, reference_seconds};
+use crate::diagnose::{self, Judgement, Review, check_stream, open_levels};
 use crate::error::Result;
 use crate::formats::{Hints, Order, Parts, RawType, TimeAxis, refuse_overwriting, write_atomically};
 use crate::report::html::{Words, page};
@@ -19,16 +19,22 @@ use crate::report::{check, junit};
 Examples:
   nls-oracle check table1-j10 levels.npy
   nls-oracle check my-case.toml run.mat --variable U --levels 0:100:10 --format json
+  nls-oracle check my-case.toml window.npy --levels 1990:2000 --local
+  ./solver --pipe | nls-oracle check my-case.toml - --raw complex128
 
 Exit codes: 0 the levels pass, 1 they fail, 2 bad usage or input.")]
 pub struct CheckArguments {
     /// A case file, or a name from `nls-oracle cases`
     case: PathBuf,
-    /// The levels U[n, j, m]: .npy, .npz, .mat, HDF5, NetCDF, raw binary, text, or a folder of such files
+    /// The levels U[n, j, m]: .npy, .npz, .mat, HDF5, NetCDF, raw binary, text, or a folder of such files; or
+    /// `-` for raw or .npy levels on standard input, which are judged as they arrive
     file: PathBuf,
     /// The levels that the file holds, LAST included [default: all, or the last alone]
     #[arg(long, value_name = "FIRST:LAST[:STRIDE]", allow_hyphen_values = true)]
     levels: Option<Selection>,
+    /// Judge a window by its residuals alone: no reference run, and its first two levels are taken as given
+    #[arg(long)]
+    local: bool,
     /// The largest residual that passes, in units of one rounding [default: 68 + 4J in f64]
     #[arg(long, value_name = "RATIO", allow_negative_numbers = true)]
     tolerance: Option<f64>,
@@ -86,21 +92,46 @@ impl LayoutFlags {
     }
 }
 
+/// A reference run that takes longer than this is announced.
+const LONG_SECONDS: f64 = 10.0;
+
 impl CheckArguments {
+    fn judge(&self, case: &Case) -> Result<Judgement> {
+        let Self { levels, tolerance, solver, local: is_local, .. } = *self;
+        let (options, hints) = (CheckOptions { levels, tolerance, solver, is_local }, self.layout.hints());
+        let announce = |selection: Selection| {
+            let seconds = if is_local { 0.0 } else { reference_seconds(case.intervals(), selection) };
+            let time = if seconds < 120.0 {
+                format!("{seconds:.0} seconds")
+            } else {
+                format!("{:.0} minutes", seconds / 60.0)
+            };
+            if seconds > LONG_SECONDS {
+                output::warn(format!(
+                    "the levels {selection} need a reference run, of about {time}; --local judges three or more \
+                     levels in a row without one"
+                ));
+            }
+        };
+        if self.file.as_os_str() == "-" {
+            announce(options.selections(case.steps())?[0]);
+            return check_stream(case, std::io::stdin().lock(), hints, options, &Bar::new());
+        }
+        let (stack, selection, origin) = open_levels(case, &self.file, hints, options)?;
+        announce(selection);
+        let candidate = Candidate { store: &stack, selection, resolution: stack.resolution() };
+        let judgement =
+            diagnose::check(Review { case, candidate, options, name: &origin.path }, &Bar::new())?;
+        Ok(Judgement { origin: Some(origin), ..judgement })
+    }
+
     pub(super) fn execute(self) -> Result<Exit> {
         let case = Case::open(&self.case, &self.settings.as_strs())?;
         if let Some(html) = &self.html {
             refuse_overwriting(html, case.input_files().chain([self.file.as_path()]))?;
         }
         case.problem.assumptions().for_each(output::warn);
-        let hints = self.layout.hints();
-        let options = CheckOptions {
-            levels: self.levels,
-            tolerance: self.tolerance,
-            solver: self.solver,
-            is_local: false,
-        };
-        let judgement = check_file(&case, &self.file, hints, options, &Bar::new())?;
+        let judgement = self.judge(&case)?;
         if let Some(path) = &self.html {
             write_atomically(path, page(&check::blocks(&judgement), Words::Plain)?)?;
         }

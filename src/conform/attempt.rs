@@ -1,18 +1,21 @@
 //! One run of a solver on one case, and its verdict.
 
-use std::fmt::Debug;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use num_complex::Complex64;
+use rug::Complex;
 
+use super::answer::{Answer, Held};
+use super::samples::Level;
 use super::suite_case::SuiteCase;
-use crate::check::{Candidate, CheckOptions, Refusal, Selection, Store};
-use crate::diagnose::{Judgement, Origin, Review};
-use crate::error::Result;
-use crate::formats::Resolution;
+use crate::check::{Candidate, Failure, Refusal};
+use crate::diagnose::Judgement;
+use crate::error::{Error, Result};
 use crate::number::Matrix;
 use crate::protocol::{Breakdown, Tail};
+
+/// A run with more values than this is large: its levels are held only while they are needed. The suite has none.
+const SMALL_RUN: usize = 1 << 13;
 
 /// A program, or a function in this process.
 pub trait Solver {
@@ -23,19 +26,6 @@ pub trait Solver {
     fn keep(&mut self, _attempt: &mut Attempt) -> Result<()> {
         Ok(())
     }
-}
-
-/// Levels in memory, in any arithmetic.
-pub trait Held: Store + Debug + Send + Sync {}
-
-impl<T: Store + Debug + Send + Sync> Held for T {}
-
-/// Every level that a solver gave back, without loss.
-#[derive(Debug)]
-pub struct Answer {
-    pub levels: Box<dyn Held>,
-    pub resolution: Resolution,
-    pub origin: Option<Origin>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -50,8 +40,9 @@ pub enum Status {
 pub struct Attempt {
     pub case: SuiteCase,
     pub outcome: std::result::Result<Judgement, Breakdown>,
-    /// Empty after a breakdown.
-    pub levels: Box<dyn Held>,
+    /// Why levels that are right still fail the gate.
+    pub regression: Option<String>,
+    pub levels: Option<Held>,
     /// The solver's own time.
     pub time: Duration,
     /// Empty after a pass.
@@ -62,41 +53,31 @@ pub struct Attempt {
 }
 
 impl Attempt {
-    /// The verdict on an answer. The diagnosis comes later, from all attempts together.
-    pub fn judged(
-        case: SuiteCase,
-        answer: std::result::Result<Answer, Breakdown>,
-        tolerance: Option<f64>,
-    ) -> Self {
-        let mut held: Box<dyn Held> = Box::new(Vec::<Matrix<Complex64>>::new());
-        let outcome = answer.and_then(|Answer { levels, resolution, origin }| {
-            let (options, name) = (
-                CheckOptions { tolerance, ..CheckOptions::default() },
-                origin.as_ref().map_or("levels", |origin| &origin.path),
-            );
-            let candidate =
-                Candidate { store: &*levels, selection: Selection::consecutive(0, case.steps()), resolution };
-            let judgement = Review { case: &case, candidate, options, name }.of(candidate.verdict(
-                &case,
-                options,
-                &(),
-            )?)?;
-            held = levels;
-            Ok(Judgement { origin, ..judgement })
-        });
-        Self {
-            case,
-            outcome,
-            levels: held,
-            time: Duration::ZERO,
-            tail: Tail::default(),
-            scratch: None,
-            kept: None,
+    pub fn new(case: SuiteCase, answer: std::result::Result<Answer, Breakdown>) -> Self {
+        let (outcome, levels) = match answer {
+            Ok(Answer { judgement, levels }) => (Ok(judgement), levels),
+            Err(breakdown) => (Err(breakdown), None),
+        };
+        let (time, tail) = (Duration::ZERO, Tail::default());
+        Self { case, outcome, regression: None, levels, time, tail, scratch: None, kept: None }
+    }
+
+    /// Lets go of what only a failure needs.
+    pub fn tidied(self) -> Self {
+        if self.status() == Status::Failed {
+            self
+        } else {
+            Self { tail: Tail::default(), scratch: None, ..self }
         }
+    }
+
+    pub fn is_large(&self) -> bool {
+        self.case.values() > SMALL_RUN
     }
 
     pub fn status(&self) -> Status {
         match &self.outcome {
+            _ if self.regression.is_some() => Status::Failed,
             _ if self.refusal().is_some() => Status::Skipped,
             Ok(judgement) if judgement.passed() => Status::Passed,
             _ => Status::Failed,
@@ -107,13 +88,29 @@ impl Attempt {
         self.outcome.as_ref().ok()?.verdict.refusal()
     }
 
+    pub fn failure(&self) -> Option<&Failure> {
+        self.outcome.as_ref().ok()?.verdict.failure.as_ref()
+    }
+
     pub fn first_bad_level(&self) -> Option<usize> {
         self.outcome.as_ref().ok()?.first_bad_level()
     }
 
+    /// The levels that are held, and the place of level `n` among them.
+    fn place_of(&self, n: usize) -> Result<(Candidate<'_>, usize)> {
+        let found =
+            self.levels.as_ref().map(Held::candidate).and_then(|held| Some((held, held.selection.index(n)?)));
+        found.ok_or_else(|| Error::input(self.case.name(), format!("level {n} is not held")))
+    }
+
     /// Level `n` in f64.
-    pub fn level(&self, n: usize) -> Result<Matrix<Complex64>> {
-        self.levels.double(n)
+    pub fn level(&self, n: usize) -> Result<Level> {
+        self.place_of(n).and_then(|(held, index)| held.store.double(index))
+    }
+
+    /// Level `n` without loss.
+    pub fn wide_level(&self, n: usize) -> Result<Matrix<Complex>> {
+        self.place_of(n).and_then(|(held, index)| held.store.wide(index, held.resolution.bits))
     }
 }
 
@@ -123,23 +120,29 @@ pub struct Experiments<'a> {
     pub attempts: Vec<Attempt>,
     /// The attempt that crashed or timed out. No run follows it.
     pub stopped_by: Option<usize>,
+    /// How often the solver has run, and may run.
+    pub runs: usize,
+    pub budget: usize,
 }
 
-/// The most runs after the suite.
-const BUDGET: usize = 40;
+/// The most runs after the suite. Twice as many serve a large case, whose size must be searched for too.
+pub const BUDGET: usize = 40;
 
 impl<'a> Experiments<'a> {
     pub fn new(solver: &'a mut dyn Solver) -> Self {
-        Self { solver, attempts: Vec::new(), stopped_by: None }
+        Self { solver, attempts: Vec::new(), stopped_by: None, runs: 0, budget: BUDGET }
     }
 
     /// The place of the new attempt in `attempts`; `None` if no run is left, or it gave no levels.
+    /// A large attempt that has not failed gives its place to the next.
     pub fn run(&mut self, case: SuiteCase) -> Result<Option<usize>> {
-        let place = self.attempts.len();
-        if place == BUDGET || self.stopped_by.is_some() {
+        if self.runs == self.budget || self.stopped_by.is_some() {
             return Ok(None);
         }
-        self.attempts.push(self.solver.solve(case)?);
+        self.attempts.pop_if(|last| last.is_large() && last.status() != Status::Failed);
+        let place = self.attempts.len();
+        self.attempts.push(self.solver.solve(case)?.tidied());
+        self.runs += 1;
         if let Err(Breakdown::Crash(_) | Breakdown::Timeout(_)) = self.attempts[place].outcome {
             self.stopped_by = Some(place);
         }

@@ -2,15 +2,18 @@
 
 use std::fmt::Display;
 
-use super::attempt::{Answer, Attempt, Solver};
+use super::answer::Answer;
+use super::attempt::{Attempt, Solver};
 use super::conformance::Conformance;
-use super::suite::suite;
-use super::suite_case::{Samples, SuiteCase};
+use super::options::ConformOptions;
+use super::samples::Samples;
+use super::suite_case::SuiteCase;
 use crate::case::Case;
 use crate::check::resolution_of;
 use crate::error::Error;
+use crate::formats::Packed;
 use crate::number::{Matrix, Number};
-use crate::protocol::call;
+use crate::protocol::{Breakdown, call};
 
 /// Runs a solver on the conformance suite and, after a failure, on simpler cases that place the fault.
 ///
@@ -33,19 +36,48 @@ use crate::protocol::call;
 pub fn conform<N: Number, E: Display>(
     solver: impl FnMut(&Case<Samples>) -> Result<Vec<Matrix<N>>, E>,
 ) -> Result<Conformance, Error> {
-    Conformance::run(&mut Closure(solver), suite(), |_| Ok(()))
+    conform_with(ConformOptions::default(), solver)
 }
 
-struct Closure<F>(F);
+/// [`conform`] at the size that a solver runs, or as a gate on its accuracy.
+///
+/// ```
+/// use nls_oracle::{Case, ConformOptions, Samples, conform_with};
+///
+/// let solver = |case: &Case<Samples>| case.levels()?.collect::<Result<Vec<_>, _>>(); // your solver goes here
+/// let options = ConformOptions::default().up_to(40).min_bits(53);
+/// let report = conform_with(options.clone(), solver)?.to_json();
+/// conform_with(options.baseline(&report), solver)?.assert_passed();
+/// # Ok::<(), nls_oracle::Error>(())
+/// ```
+pub fn conform_with<N: Number, E: Display>(
+    options: ConformOptions,
+    mut solver: impl FnMut(&Case<Samples>) -> Result<Vec<Matrix<N>>, E>,
+) -> Result<Conformance, Error> {
+    let mut answer = |case: &SuiteCase| {
+        let levels = call(|| solver(case), case.intervals() + 1, &[case.steps() + 1])?;
+        Ok(Answer::new(case, &levels, resolution_of(&levels), None, options.tolerance)?)
+    };
+    Conformance::run(&mut Closure(&mut answer), &options, options.plan()?, &mut |_| Ok(()))
+}
 
-impl<N: Number, E: Display, F: FnMut(&SuiteCase) -> Result<Vec<Matrix<N>>, E>> Solver for Closure<F> {
+/// [`conform_with`] for a solver that gives every level of the right size, in a type of its own.
+pub fn conform_packed(
+    options: ConformOptions,
+    mut solver: impl FnMut(&Case<Samples>) -> Result<Packed, String>,
+) -> Result<Conformance, Error> {
+    let mut answer = |case: &SuiteCase| {
+        let levels = solver(case).map_err(Breakdown::Crash)?;
+        Ok(Answer::new(case, &levels, levels.resolution(), None, options.tolerance)?)
+    };
+    Conformance::run(&mut Closure(&mut answer), &options, options.plan()?, &mut |_| Ok(()))
+}
+
+struct Closure<'a>(&'a mut dyn FnMut(&SuiteCase) -> Result<Answer, Breakdown>);
+
+impl Solver for Closure<'_> {
     fn solve(&mut self, case: SuiteCase) -> Result<Attempt, Error> {
-        let levels = call(|| (self.0)(&case), case.intervals() + 1, &[case.steps() + 1]);
-        let answer = levels.map(|levels| Answer {
-            resolution: resolution_of(&levels),
-            levels: Box::new(levels),
-            origin: None,
-        });
-        Ok(Attempt::judged(case, answer, None))
+        let answer = self.0(&case);
+        Ok(Attempt::new(case, answer))
     }
 }

@@ -2,13 +2,17 @@
 
 use super::attempt::{Attempt, Experiments, Solver, Status};
 use super::features::Feature;
+use super::gate::Gate;
+use super::options::ConformOptions;
 use super::shrink::{Shrunk, shrink};
 use super::stage::Stage;
 use super::suite_case::SuiteCase;
-use crate::check::{Candidate, Verdict};
 use crate::diagnose::{Diagnosis, JudgedRun, Resemblance, diagnose};
 use crate::error::Result;
 use crate::protocol::Breakdown;
+
+/// Failures on large grids are diagnosed, the first always and others while all that are held have this many values.
+const DIAGNOSED_VALUES: usize = 1 << 20;
 
 /// How a solver did on the conformance suite. Its `Display` is the report.
 #[derive(Debug)]
@@ -17,7 +21,9 @@ pub struct Conformance {
     pub(crate) attempts: Vec<Attempt>,
     /// The runs that followed the suite. [`Shrunk`] refers to them by their places.
     pub(crate) experiments: Vec<Attempt>,
+    pub(crate) further_runs: usize,
     pub(crate) shrunk: Option<Shrunk>,
+    pub(crate) options: ConformOptions,
 }
 
 /// One statement of the diagnosis, and the cases that show it, the plainest first.
@@ -36,38 +42,62 @@ impl Conformance {
     /// `show` sees each attempt of the suite as it ends, before it has a diagnosis.
     pub(crate) fn run(
         solver: &mut dyn Solver,
-        cases: Vec<SuiteCase>,
-        mut show: impl FnMut(&Attempt) -> Result<()>,
+        options: &ConformOptions,
+        (cases, gate): (Vec<SuiteCase>, Gate),
+        show: &mut dyn FnMut(&Attempt) -> Result<()>,
     ) -> Result<Self> {
-        let mut attempts = Vec::new();
+        let (mut attempts, mut held) = (Vec::new(), 0);
         for case in cases {
             let mut attempt = solver.solve(case)?;
+            let unfailed = attempt.outcome.as_ref().ok().filter(|_| attempt.failure().is_none());
+            attempt.regression =
+                unfailed.and_then(|judgement| gate.regression(attempt.case.name(), judgement));
+            let values = attempt.case.values();
+            if attempt.failure().is_some() && (held == 0 || held + values <= DIAGNOSED_VALUES) {
+                held += values;
+            } else if attempt.is_large() {
+                attempt.levels = None;
+            }
+            let mut attempt = attempt.tidied();
             solver.keep(&mut attempt)?;
             show(&attempt)?;
             attempts.push(attempt);
         }
         let mut experiments = Experiments::new(solver);
-        let shrunk = shrink(&attempts, &mut experiments)?;
-        let mut experiments = experiments.attempts;
-        if let Some(smallest) = shrunk.as_ref().and_then(|shrunk| shrunk.smallest) {
-            solver.keep(&mut experiments[smallest])?;
+        let shrunk = shrink(&attempts, &mut experiments, options.no_shrink)?;
+        let (further_runs, mut experiments) = (experiments.runs, experiments.attempts);
+        for (place, attempt) in experiments.iter_mut().enumerate() {
+            if shrunk.as_ref().is_some_and(|shrunk| shrunk.smallest == Some(place)) {
+                solver.keep(attempt)?;
+            } else if attempt.is_large() {
+                attempt.levels = None;
+            }
+            attempt.scratch = None;
         }
-        experiments.iter_mut().for_each(|attempt| attempt.scratch = None);
         if shrunk.is_some() {
             add_diagnoses(
                 attempts
                     .iter_mut()
                     .chain(&mut experiments)
-                    .filter(|attempt| attempt.outcome.is_ok())
+                    .filter(|attempt| attempt.levels.is_some())
                     .collect(),
             )?;
         }
-        Ok(Self { attempts, experiments, shrunk })
+        Ok(Self { attempts, experiments, further_runs, shrunk, options: options.clone() })
     }
 
-    /// Whether no case failed, and more passed than were too coarse to judge.
+    /// Whether no case failed, and more passed than were too coarse to judge. A case that was added to the suite
+    /// must be judged.
     pub fn passed(&self) -> bool {
-        self.count(Status::Failed) == 0 && self.count(Status::Passed) > self.count(Status::Skipped)
+        self.count(Status::Failed) == 0
+            && self.count(Status::Passed) > self.count(Status::Skipped)
+            && !self.with_status(Status::Skipped).any(|attempt| attempt.case.is_added())
+    }
+
+    /// The largest J of a case that was judged, or 0 if there is none.
+    pub fn largest_intervals(&self) -> usize {
+        let judged = self.attempts.iter().filter(|attempt| attempt.status() != Status::Skipped);
+        judged.map(|attempt| attempt.case.intervals()).max().unwrap_or(0)
     }
 
     /// The simplest kind of case that fails: `data`, `linear`, `source`, `nonlinearity`, `history` or `weights`.
@@ -160,14 +190,13 @@ impl Conformance {
     }
 }
 
-/// One search for causes, over all attempts that gave levels.
+/// One search for causes, over all attempts whose levels are held.
 fn add_diagnoses(mut attempts: Vec<&mut Attempt>) -> Result<()> {
     let runs = attempts.iter().filter_map(|attempt| {
-        let verdict @ &Verdict { selection, resolution, .. } = &attempt.outcome.as_ref().ok()?.verdict;
         Some(JudgedRun::new(
             &attempt.case,
-            Candidate { store: &*attempt.levels, selection, resolution },
-            verdict,
+            attempt.levels.as_ref()?.candidate(),
+            &attempt.outcome.as_ref().ok()?.verdict,
         ))
     });
     let diagnoses = diagnose(&runs.collect::<Result<Vec<_>>>()?)?;

@@ -29,7 +29,7 @@ impl Feature {
             Self::Weights(rule) => case.rule() == rule,
             Self::ChangingWeights => case.rule() != WeightRule::Constant,
             Self::ZeroAlpha => case.all_weights().iter().any(|[alpha, ..]| *alpha == 0.0),
-            Self::Zeros => case.problem.initial.entries().contains(&Complex64::ZERO),
+            Self::Zeros => case.initial().is_ok_and(|initial| initial.entries().contains(&Complex64::ZERO)),
             Self::NegativeTheta => case.theta() < 0.0,
             Self::ThetaOtherThan(theta) => case.theta() != theta,
             Self::IntervalsFrom(least) => case.intervals() >= least,

@@ -3,14 +3,13 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::attempt::{Answer, Attempt, Held, Solver, Status};
+use super::answer::Answer;
+use super::attempt::{Attempt, Solver};
 use super::suite_case::SuiteCase;
-use crate::check::tolerances::CONFIRMING_BITS;
-use crate::check::{CheckOptions, Store};
+use crate::check::CheckOptions;
 use crate::diagnose::{Origin, open_levels};
 use crate::error::Result;
 use crate::formats::Hints;
-use crate::number::DOUBLE_BITS;
 use crate::protocol::{Folder, Program, Reply, cannot_write};
 
 /// A program, and how to judge it.
@@ -33,13 +32,8 @@ impl Solver for Harness {
             |folder| case.write(folder),
             |file| self.read(&case, file),
         )?;
-        let attempt = Attempt { time: run.time, ..Attempt::judged(case, answer, self.tolerance) };
-        Ok(match attempt.status() {
-            Status::Failed => {
-                Attempt { tail: run.tail(), scratch: self.keep.as_ref().map(|_| scratch), ..attempt }
-            }
-            _ => attempt,
-        })
+        let scratch = self.keep.as_ref().map(|_| scratch);
+        Ok(Attempt { time: run.time, tail: run.tail(), scratch, ..Attempt::new(case, answer) })
     }
 
     /// Moves the folder under a name that is free, with its inputs as they were given.
@@ -70,15 +64,7 @@ impl Harness {
         let options = CheckOptions::default().levels(0..=case.steps(), 1);
         let hints = Hints { needs_every_level: true, ..self.hints.clone() };
         let (stack, _, origin) = open_levels(case, file, hints, options)?;
-        let (resolution, path) =
-            (stack.resolution(), file.file_name().unwrap_or_default().to_string_lossy().into());
-        let levels: Box<dyn Held> = if resolution.bits == DOUBLE_BITS {
-            Box::new((0..stack.len()).map(|n| stack.double(n)).collect::<Result<Vec<_>>>()?)
-        } else {
-            case.require_room(resolution.bits)?;
-            let wide = (0..stack.len()).map(|n| stack.wide(n, resolution.bits + CONFIRMING_BITS));
-            Box::new(wide.collect::<Result<Vec<_>>>()?)
-        };
-        Ok(Answer { levels, resolution, origin: Some(Origin { path, ..origin }) })
+        let path = file.file_name().unwrap_or_default().to_string_lossy().into();
+        Answer::new(case, &stack, stack.resolution(), Some(Origin { path, ..origin }), self.tolerance)
     }
 }

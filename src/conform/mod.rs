@@ -1,16 +1,20 @@
 //! The suite for someone's solver, shrinking a failure, and test vectors.
 //! `docs/conformance.md` describes them.
 
+mod answer;
 mod attempt;
 mod closure;
 mod conformance;
 mod export;
 mod features;
+mod gate;
 #[cfg(feature = "cli")]
 mod harness;
 mod observe;
-mod select;
+mod options;
+mod samples;
 mod shrink;
+mod sizes;
 mod stage;
 mod suite;
 mod suite_case;
@@ -19,15 +23,16 @@ mod tests;
 mod vectors;
 
 pub use attempt::{Attempt, Status};
-pub use closure::conform;
+pub use closure::{conform, conform_packed, conform_with};
 pub use conformance::{CommonCause, Conformance};
 pub use export::export;
 pub use features::Feature;
 #[cfg(feature = "cli")]
 pub use harness::Harness;
-pub use select::{Shard, select};
-pub use shrink::Shrunk;
+pub use options::{ConformOptions, Shard};
+pub use samples::Samples;
+pub use shrink::{NotRun, Shrunk};
 pub use stage::Stage;
 pub use suite::suite;
-pub use suite_case::{Samples, SuiteCase};
+pub use suite_case::SuiteCase;
 pub use vectors::Vector;

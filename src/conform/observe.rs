@@ -42,6 +42,7 @@ pub(super) fn observe(
     experiments: &mut Experiments,
 ) -> Result<Vec<Observation>> {
     let found = match stage {
+        _ if !experiments.attempts[place].case.is_held_whole() => Vec::new(),
         Stage::Data => Vec::new(),
         Stage::Linear if runs_other_weights => {
             vec![modes(stage, inputs, experiments)?, weights_one_by_one(inputs, experiments)?]
@@ -233,13 +234,12 @@ fn weights_one_by_one(inputs: &Inputs, experiments: &mut Experiments) -> Result<
 fn own_f(inputs: &Inputs, place: usize, experiments: &mut Experiments) -> Result<Option<Observation>> {
     let failed = &experiments.attempts[place];
     let theta = failed.case.scheme::<Complex64>(DOUBLE_BITS)?.theta;
-    let worst =
-        failed.outcome.as_ref().ok().and_then(|judgement| Some(judgement.verdict.failure.as_ref()?.nodes[0]));
+    let worst = failed.failure().map(|failure| failure.nodes[0]);
     let turn = Complex64::new(0.6, 0.8);
     let values =
         [0.0.into(), turn * 1e-18, 0.5.into(), turn * 5.0, inputs.initial[worst.unwrap_or_default()]];
     let (mut table, mut wrong) =
-        (vec![["u", "Solver's f(u)", "Scheme's f(u)"].map(String::from).to_vec()], Vec::new());
+        (vec![["u", "Solver's f(u)", "Scheme's f(u)", "Difference"].map(String::from).to_vec()], Vec::new());
     for (k, &u) in values.iter().enumerate().filter(|&(k, u)| !values[..k].contains(u)) {
         let rate = modulus(f(&u, &theta)) / modulus(u);
         let l = if k == 0 { inputs.l } else { SHORT_STEP / rate.max(1.0) };
@@ -251,7 +251,12 @@ fn own_f(inputs: &Inputs, place: usize, experiments: &mut Experiments) -> Result
             .max_by(|&a, &b| modulus(error[a]).total_cmp(&modulus(error[b])))
             .unwrap_or_default();
         let slope = |level: &Level| complex((level[node] - u) / Complex64::new(0.0, l));
-        table.push(vec![complex(u), slope(&step.solver), slope(&step.scheme)]);
+        table.push(vec![
+            complex(u),
+            slope(&step.solver),
+            slope(&step.scheme),
+            format!("{:.1e}", modulus(error[node]) / l),
+        ]);
         wrong.extend(step.is_wrong.then(|| {
             (complex(u), error.entries().iter().all(|&z| modulus(z) >= modulus(error[node]) / 2.0))
         }));
@@ -263,7 +268,7 @@ fn own_f(inputs: &Inputs, place: usize, experiments: &mut Experiments) -> Result
         _ => format!("It is wrong at {} of these {} values.", wrong.len(), table.len() - 1),
     };
     let words = format!(
-        "One short step from constant data u shows f(u) as (U¹ − u)/il, to three digits. That is the f of \
+        "One short step from constant data u shows f(u) as (U¹ − u)/il, to three digits, and the difference to two. That is the f of \
          the start and that of the step together, here with θ = {}. {verdict}",
         inputs.theta
     );

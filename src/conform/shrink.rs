@@ -1,11 +1,15 @@
 //! After a failure: the simplest stage that fails, what the solver does there, and the smallest case that shows it.
 
-use super::attempt::{Attempt, Experiments};
+use std::collections::BTreeMap;
+
+use super::attempt::{Attempt, BUDGET, Experiments, Status};
 use super::observe::{Observation, observe};
 use super::stage::{Stage, ladder};
 use super::suite_case::{Inputs, SuiteCase};
+use crate::check::tolerances::NOISE_SPREAD;
 use crate::error::Result;
-use crate::number::Measured;
+use crate::limits;
+use crate::number::{Measured, Node};
 use crate::protocol::{Breakdown, WeightRule};
 
 /// How often each stage is run, and how often for a solver that does not repeat itself.
@@ -15,6 +19,21 @@ const UNSTEADY_TRIES: usize = 4;
 const SAME_ERROR: f64 = 0.01;
 /// Weights that are not the paper's, and none of which stands in for another.
 const PLAIN_WEIGHTS: [f64; 3] = [0.55, 0.15, 0.3];
+
+/// How many sizes below the smallest that fails are tried, and how many above. Three below span the remainders by 4.
+const SIZES_BELOW: usize = 3;
+const SIZES_ABOVE: usize = 2;
+/// Up to this J the grids are tried one by one.
+const FEW_INTERVALS: usize = 4;
+
+/// Why there were no experiments.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum NotRun {
+    TurnedOff,
+    /// A solver that hangs on one case may hang on every experiment.
+    Timeout,
+    TooLarge,
+}
 
 /// What the experiments found. Its numbers are places among them, but for `origin`.
 #[derive(Debug)]
@@ -30,18 +49,32 @@ pub struct Shrunk {
     /// Whether the solver was seen to follow weights other than the paper's.
     pub takes_weights: bool,
     pub stopped_by: Option<usize>,
+    pub not_run: Option<NotRun>,
+    /// For each J at which the smallest case was tried, whether it passed.
+    pub sizes: BTreeMap<usize, bool>,
+}
+
+/// The places of the attempts whose levels are wrong, and are held.
+fn wrong(suite: &[Attempt]) -> impl Iterator<Item = usize> {
+    (0..suite.len()).filter(|&k| suite[k].failure().is_some() && suite[k].levels.is_some())
 }
 
 /// `None` if no case of the suite gave wrong levels.
-pub fn shrink(suite: &[Attempt], experiments: &mut Experiments) -> Result<Option<Shrunk>> {
-    let wrong = || (0..suite.len()).filter(|&k| suite[k].first_bad_level().is_some());
-    let Some(origin) = wrong().min_by_key(|&k| suite[k].first_bad_level()) else { return Ok(None) };
+pub fn shrink(suite: &[Attempt], experiments: &mut Experiments, is_off: bool) -> Result<Option<Shrunk>> {
+    let Some(origin) = wrong(suite).min_by_key(|&k| suite[k].first_bad_level()) else { return Ok(None) };
     let follows_weights = |attempt: &Attempt| {
         attempt.case.rule() != WeightRule::Paper
             && attempt.outcome.is_ok()
             && !Stage::Linear.is_failed_by(attempt.first_bad_level())
     };
     let takes_weights = suite.iter().any(follows_weights);
+    let not_run = match () {
+        () if is_off => Some(NotRun::TurnedOff),
+        () if suite.iter().any(|attempt| matches!(attempt.outcome, Err(Breakdown::Timeout(_)))) => {
+            Some(NotRun::Timeout)
+        }
+        () => (suite[origin].case.values() as u64 > 2 * limits::FOLDER_VALUES).then_some(NotRun::TooLarge),
+    };
     let found = Shrunk {
         origin,
         stage: None,
@@ -50,10 +83,11 @@ pub fn shrink(suite: &[Attempt], experiments: &mut Experiments) -> Result<Option
         repeats_itself: true,
         takes_weights,
         stopped_by: None,
+        not_run,
+        sizes: BTreeMap::new(),
     };
     let mut shrinker = Shrinker { suite, experiments, found };
-    // A solver that hangs on one case may hang on every experiment.
-    if !suite.iter().any(|attempt| matches!(attempt.outcome, Err(Breakdown::Timeout(_)))) {
+    if not_run.is_none() {
         shrinker.run()?;
     }
     Ok(Some(Shrunk { stopped_by: shrinker.experiments.stopped_by, ..shrinker.found }))
@@ -66,6 +100,13 @@ struct Trial {
     fails: bool,
 }
 
+/// The first rung that fails, with the place of its attempt, and the rungs before it.
+struct Failing {
+    inputs: Inputs,
+    place: usize,
+    passed: Vec<(Stage, Inputs)>,
+}
+
 struct Shrinker<'a, 'b> {
     suite: &'a [Attempt],
     experiments: &'a mut Experiments<'b>,
@@ -74,12 +115,14 @@ struct Shrinker<'a, 'b> {
 
 impl Shrinker<'_, '_> {
     fn run(&mut self) -> Result<()> {
+        if self.suite[self.found.origin].case.is_added() {
+            self.experiments.budget = 2 * BUDGET;
+        }
         self.found.repeats_itself = self.repeats_itself()?;
         if !self.found.repeats_itself {
             // A fault that strikes at random shows most surely on the largest grid.
-            let wrong = (0..self.suite.len()).filter(|&k| self.suite[k].first_bad_level().is_some());
-            self.found.origin =
-                wrong.max_by_key(|&k| self.suite[k].case.intervals()).unwrap_or(self.found.origin);
+            let largest = wrong(self.suite).max_by_key(|&k| self.suite[k].case.intervals());
+            self.found.origin = largest.unwrap_or(self.found.origin);
         }
         let mut failing = self.climb()?;
         let is_open =
@@ -89,34 +132,52 @@ impl Shrinker<'_, '_> {
             self.found.takes_weights = true;
             failing = self.climb()?;
         }
-        if let (Some(stage), Some((inputs, place)), true) =
+        let (Some(stage), Some(Failing { mut inputs, mut place, passed }), true) =
             (self.found.stage, failing, self.found.repeats_itself)
-        {
-            let runs_other_weights = self
-                .suite
-                .iter()
-                .any(|attempt| attempt.case.rule() != WeightRule::Paper && attempt.outcome.is_ok());
-            self.found.observations = observe(stage, &inputs, place, runs_other_weights, self.experiments)?;
-            self.reduce_sizes(stage, inputs, place)?;
+        else {
+            return Ok(());
+        };
+        let Some(centre) = self.experiments.attempts[place].failure().map(|failure| failure.nodes[0]) else {
+            return Ok(());
+        };
+        let shorter = self.fewer_steps(stage, &inputs, place)?;
+        let intervals = self.smallest_grid(stage, &shorter, centre)?;
+        if intervals + 1 < inputs.initial.side() {
+            // A simpler stage that passed on the larger grid may fail on this one, and is then the true stage.
+            let mut smallest = shorter.resized(intervals, centre);
+            for (simpler, inputs) in passed {
+                let inputs = inputs.resized(intervals, centre);
+                if self.still_fails(simpler, &inputs)? == Some(true) {
+                    (self.found.stage, self.found.sizes, smallest) = (Some(simpler), BTreeMap::new(), inputs);
+                    break;
+                }
+            }
+            // A few modes say more than one, so a small origin is measured at its own size.
+            if self.found.stage != Some(stage) || self.experiments.attempts[place].is_large() {
+                (inputs, place) = (smallest, self.found.smallest.unwrap_or(place));
+            }
         }
+        let runs_other_weights = self
+            .suite
+            .iter()
+            .any(|attempt| attempt.case.rule() != WeightRule::Paper && attempt.outcome.is_ok());
+        let stage = self.found.stage.unwrap_or(stage);
+        self.found.observations = observe(stage, &inputs, place, runs_other_weights, self.experiments)?;
         Ok(())
     }
 
     /// Whether two more runs of the origin go wrong at the same level and in the same way.
     fn repeats_itself(&mut self) -> Result<bool> {
         let origin = &self.suite[self.found.origin];
-        let Some(failure) =
-            origin.outcome.as_ref().ok().and_then(|judgement| judgement.verdict.failure.as_ref())
-        else {
-            return Ok(true);
-        };
+        let Some(failure) = origin.failure() else { return Ok(true) };
         for _ in 0..2 {
             let Some(place) = self.experiments.run(origin.case.clone())? else { break };
             let again = &self.experiments.attempts[place];
-            let level =
-                |attempt: &Attempt| attempt.levels.wide(failure.ratio.level, failure.observed.prec().0);
-            let distance = Measured::norm(&level(again)?.minus(&level(origin)?));
-            if again.first_bad_level() != Some(failure.ratio.level) || distance > failure.peak * SAME_ERROR {
+            let level = failure.ratio.level;
+            if again.first_bad_level() != Some(level)
+                || Measured::norm(&again.wide_level(level)?.minus(&origin.wide_level(level)?))
+                    > failure.peak * SAME_ERROR
+            {
                 return Ok(false);
             }
         }
@@ -160,8 +221,8 @@ impl Shrinker<'_, '_> {
         Ok(outcome.is_some_and(|trial| !trial.fails))
     }
 
-    /// Finds the first stage that fails, and returns its case and the place of its attempt.
-    fn climb(&mut self) -> Result<Option<(Inputs, usize)>> {
+    /// Finds the first stage that fails.
+    fn climb(&mut self) -> Result<Option<Failing>> {
         let (whole, one_step) = self.origin()?;
         let is_data = self.suite[self.found.origin].first_bad_level() == Some(0);
         self.found.stage = is_data.then_some(Stage::Data);
@@ -169,69 +230,104 @@ impl Shrinker<'_, '_> {
         if is_data {
             rungs = vec![(Stage::Data, rungs.swap_remove(0).1), (Stage::Data, whole)];
         }
-        for (rung, (stage, inputs)) in rungs.into_iter().enumerate() {
+        let (mut passed, mut noise, mut is_in_doubt) = (Vec::new(), None::<f64>, false);
+        for (stage, inputs) in rungs {
             let (mut failures, mut tries) = (Vec::new(), 0);
             while tries < if self.found.repeats_itself { TRIES } else { UNSTEADY_TRIES } {
                 let Some(Trial { place, fails }) = self.attempt(stage, &inputs)? else { return Ok(None) };
                 failures.extend(fails.then_some(place));
+                // A coarse file may pass as single-precision noise what is far above the noise of the simpler stages.
+                if let (Ok(judgement), false) = (&self.experiments.attempts[place].outcome, fails) {
+                    let (ratio, default) = (judgement.worst_ratio(), judgement.verdict.rounding.tolerance);
+                    is_in_doubt |= judgement.passed()
+                        && noise.is_some_and(|noise| ratio > NOISE_SPREAD * noise.max(default));
+                    noise = Some(noise.map_or(ratio, |noise| noise.max(ratio)));
+                }
                 tries += 1;
                 self.found.repeats_itself &= failures.is_empty() || failures.len() == tries;
             }
             if let Some(&place) = failures.first() {
                 // A fault that comes and goes may have spared the simpler stages by chance.
-                self.found.stage = (is_data || rung == 0 || failures.len() == tries).then_some(stage);
+                self.found.stage = (is_data || passed.is_empty() || failures.len() == tries && !is_in_doubt)
+                    .then_some(stage);
                 self.found.smallest = Some(place);
-                return Ok(Some((inputs, place)));
+                return Ok(Some(Failing { inputs, place, passed }));
             }
+            passed.push((stage, inputs));
         }
         Ok(None)
     }
 
-    /// Takes fewer steps, and then a smaller grid, for as long as the stage still fails.
-    fn reduce_sizes(&mut self, stage: Stage, mut inputs: Inputs, place: usize) -> Result<()> {
-        let failure = self.experiments.attempts[place]
-            .outcome
-            .as_ref()
-            .ok()
-            .and_then(|judgement| judgement.verdict.failure.as_ref());
-        let Some((level, centre)) = failure.map(|failure| (failure.ratio.level.max(1), failure.nodes[0]))
-        else {
-            return Ok(());
+    /// The least of a size that the solver can be given. Sizes that broke it in the suite are not tried again.
+    fn least(&self, size: fn(&SuiteCase) -> usize) -> usize {
+        let sizes = |ran: bool| {
+            self.suite
+                .iter()
+                .filter(move |attempt| attempt.outcome.is_ok() == ran)
+                .map(|attempt| size(&attempt.case))
         };
-        // Sizes that broke the solver in the suite are not tried again.
-        let least = |size: fn(&SuiteCase) -> usize| {
-            let sizes = |ran: bool| {
-                self.suite
-                    .iter()
-                    .filter(move |attempt| attempt.outcome.is_ok() == ran)
-                    .map(|attempt| size(&attempt.case))
-            };
-            sizes(true).min().filter(|&ran| sizes(false).any(|broke| broke < ran)).unwrap_or(1)
-        };
-        let (fewest_steps, fewest_intervals) =
-            (least(SuiteCase::steps).max(level), least(SuiteCase::intervals));
-        for steps in (fewest_steps..inputs.steps()).take(2) {
-            if self.still_fails(stage, &inputs.first_steps(steps))? {
-                inputs = inputs.first_steps(steps);
-                break;
-            }
-        }
-        // The smallest grids are tried one by one, and the rest by bisection.
-        let (mut low, mut high) = (fewest_intervals, inputs.initial.side() - 1);
-        while low < high {
-            let intervals = if low < 4 { low } else { low.midpoint(high) };
-            if self.still_fails(stage, &inputs.cropped(intervals, centre))? {
-                high = intervals;
-            } else {
-                low = intervals + 1;
-            }
-        }
-        Ok(())
+        sizes(true).min().filter(|&ran| sizes(false).any(|broke| broke < ran)).unwrap_or(1)
     }
 
-    fn still_fails(&mut self, stage: Stage, inputs: &Inputs) -> Result<bool> {
-        let failed = self.attempt(stage, inputs)?.filter(|trial| trial.fails);
-        self.found.smallest = failed.as_ref().map(|trial| trial.place).or(self.found.smallest);
-        Ok(failed.is_some())
+    /// The case up to its first bad level, or the one after, if the stage then still fails.
+    fn fewer_steps(&mut self, stage: Stage, inputs: &Inputs, place: usize) -> Result<Inputs> {
+        let level = self.experiments.attempts[place].first_bad_level().unwrap_or(0);
+        for steps in (self.least(SuiteCase::steps).max(level)..inputs.steps()).take(2) {
+            if self.still_fails(stage, &inputs.first_steps(steps))? == Some(true) {
+                return Ok(inputs.first_steps(steps));
+            }
+        }
+        Ok(inputs.clone())
+    }
+
+    /// The smallest J that is found to fail the stage. It is the first, if the fault starts at some size.
+    fn smallest_grid(&mut self, stage: Stage, inputs: &Inputs, centre: Node) -> Result<usize> {
+        let (fewest, mut high) = (self.least(SuiteCase::intervals), inputs.initial.side() - 1);
+        self.found.sizes.insert(high, false);
+        let fails = |this: &mut Self, intervals: usize| match this.found.sizes.get(&intervals) {
+            Some(passes) => Result::Ok(!passes),
+            None => {
+                let fails = this.still_fails(stage, &inputs.resized(intervals, centre))?;
+                this.found.sizes.extend(fails.map(|fails| (intervals, !fails)));
+                Ok(fails == Some(true))
+            }
+        };
+        'search: loop {
+            let passing = self.found.sizes.range(..high).next_back();
+            let mut low = passing.map_or(fewest, |(intervals, _)| intervals + 1);
+            while low < high {
+                let intervals = if low < FEW_INTERVALS { low } else { low.midpoint(high) };
+                if fails(self, intervals)? { high = intervals } else { low = intervals + 1 }
+            }
+            // A fault may spare some sizes past its threshold, and so mislead the bisection.
+            for below in (fewest..high).rev().take(SIZES_BELOW) {
+                if fails(self, below)? {
+                    high = below;
+                    continue 'search;
+                }
+            }
+            break;
+        }
+        let (smallest, largest) =
+            (self.found.smallest, self.suite.iter().map(|attempt| attempt.case.intervals()).max());
+        for above in
+            (high + 1..=largest.unwrap_or(0)).take(if high > FEW_INTERVALS { SIZES_ABOVE } else { 0 })
+        {
+            fails(self, above)?;
+        }
+        self.found.smallest = smallest;
+        self.found
+            .sizes
+            .retain(|&intervals, _| high > FEW_INTERVALS && intervals.abs_diff(high) <= SIZES_BELOW);
+        Ok(high)
+    }
+
+    /// `None` if the run did not tell. A case that fails becomes the smallest.
+    fn still_fails(&mut self, stage: Stage, inputs: &Inputs) -> Result<Option<bool>> {
+        let Some(Trial { place, fails }) = self.attempt(stage, inputs)? else { return Ok(None) };
+        if fails {
+            self.found.smallest = Some(place);
+        }
+        Ok((fails || self.experiments.attempts[place].status() == Status::Passed).then_some(fails))
     }
 }

@@ -78,12 +78,15 @@ impl Inputs {
         Self { weights: self.weights[..steps].into(), source: self.source[..steps].into(), ..self.clone() }
     }
 
-    /// The part of the grid with this J that lies around `centre`.
-    pub fn cropped(&self, intervals: usize, centre: Node) -> Self {
+    /// The part of the grid with this J that lies around `centre`. A larger grid repeats the data.
+    pub fn resized(&self, intervals: usize, centre: Node) -> Self {
+        let side = self.initial.side();
         let corner =
-            |index: usize| index.saturating_sub(intervals / 2).min(self.initial.side() - 1 - intervals);
+            |index: usize| index.saturating_sub(intervals / 2).min(side.saturating_sub(intervals + 1));
         let crop = |level: &Level| {
-            Matrix::from_fn(intervals + 1, |j, m| level[(corner(centre.0) + j, corner(centre.1) + m)])
+            Matrix::from_fn(intervals + 1, |j, m| {
+                level[((corner(centre.0) + j) % side, (corner(centre.1) + m) % side)]
+            })
         };
         Self { initial: crop(&self.initial), source: self.source.iter().map(crop).collect(), ..self.clone() }
     }

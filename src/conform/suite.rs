@@ -6,6 +6,7 @@
 
 use num_complex::Complex64;
 
+use super::samples::uniform;
 use super::suite_case::{Inputs, Level, SuiteCase};
 use crate::number::{Matrix, split_mix};
 use crate::protocol::paper_weights;
@@ -133,7 +134,7 @@ impl Draws {
     /// Uniform in [0, 1).
     fn unit(&mut self) -> f64 {
         self.made += 1;
-        (split_mix(self.seed, self.made) >> 11) as f64 / (1u64 << 53) as f64
+        uniform(self.seed, self.made)
     }
 
     fn level(&mut self, side: usize, size: f64) -> Level {

@@ -1,40 +1,19 @@
 //! A case made of f64 numbers alone, so that the oracle and a solver that reads them have the same problem.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use num_complex::Complex64;
 use rug::Rational;
 use serde_json::{Map, Value};
 
+pub(super) use super::samples::Level;
+use super::samples::{Samples, Values};
 use crate::case::{Case, Problem};
 use crate::error::{Error, Result};
-use crate::number::{Exact, Matrix, Number};
+use crate::number::{DOUBLE_BITS, Exact};
 use crate::protocol::{Folder, WeightRule, case_toml, fields};
-use crate::spec::{Data, Grid, Mesh, Reading, Triple, Weights};
-
-pub(super) type Level = Matrix<Complex64>;
-
-/// The problem of a case of [`Case::suite`]: initial data and a source as f64 values, taken as exact.
-#[derive(Debug, Clone)]
-pub struct Samples {
-    pub(super) initial: Level,
-    /// One level for each step.
-    pub(super) source: Arc<[Level]>,
-    /// What the case is there to catch.
-    pub(crate) catches: String,
-    rule: WeightRule,
-}
-
-impl Problem for Samples {
-    fn data<N: Number>(&self, mesh: &Mesh<N>) -> Result<Data<N>> {
-        let (bits, source) = (mesh.bits, self.source.clone());
-        let widened = move |level: &Level| level.map(|&z| N::from_f64(z, bits));
-        Ok(Data::new(widened(&self.initial)).with_source(move |n| {
-            let level = usize::try_from(n).ok().and_then(|n| source.get(n));
-            level.map(widened).ok_or_else(|| Error::input("source", format!("there is none for step {n}")))
-        }))
-    }
-}
+use crate::spec::{Grid, Reading, Triple, Weights};
 
 /// The finite numbers that a solver reads, with one triple of weights and one level of the source for each step.
 #[derive(Debug, Clone, PartialEq)]
@@ -47,6 +26,12 @@ pub(super) struct Inputs {
     pub source: Vec<Level>,
 }
 
+pub(super) struct Constants {
+    pub h: f64,
+    pub l: f64,
+    pub theta: f64,
+}
+
 /// A case that can be handed to another program.
 pub type SuiteCase = Case<Samples>;
 
@@ -57,8 +42,19 @@ fn exactly(value: f64) -> Rational {
 impl SuiteCase {
     pub(super) fn new(name: &str, catches: &str, inputs: Inputs) -> Self {
         let Inputs { h, l, theta, weights, initial, source } = inputs;
-        let rule = WeightRule::of(&weights);
-        let (intervals, steps) = (initial.side() - 1, weights.len());
+        let (intervals, levels) = (initial.side() - 1, [initial].into_iter().chain(source).collect());
+        let problem = Samples::new(Values::Listed(levels), catches, &weights);
+        Self::with_numbers(name, intervals, Constants { h, l, theta }, &weights, problem)
+    }
+
+    pub(super) fn with_numbers(
+        name: &str,
+        intervals: usize,
+        constants: Constants,
+        weights: &[[f64; 3]],
+        problem: Samples,
+    ) -> Self {
+        let (Constants { h, l, theta }, rule, steps) = (constants, problem.rule, weights.len());
         let exact = weights.iter().map(|triple| triple.map(exactly));
         let triples: Vec<_> = exact.map(|[alpha, beta, gamma]| Triple { alpha, beta, gamma }).collect();
         let weights = match rule {
@@ -76,16 +72,45 @@ impl SuiteCase {
             steps,
         };
         let reading = Reading { weights, ..Reading::default() };
-        let problem = Samples { initial, source: source.into(), catches: catches.into(), rule };
         Self { name: name.into(), grid, theta: exactly(theta).into(), reading, problem }
     }
 
     /// Another case with every number rounded to f64.
-    pub(crate) fn rounded<P: Problem>(case: &Case<P>, catches: &str) -> Result<Self> {
+    pub(crate) fn rounded(case: &Case, catches: &str) -> Result<Self> {
         if (Reading { weights: Weights::Paper, ..case.reading.clone() }) != Reading::default() {
             return Err(Error::input(&case.name, "a case's folder describes the default reading only"));
         }
-        Ok(Self::new(&case.name, catches, Inputs::of(case)?))
+        let (weights, constants) =
+            (case.all_weights(), Constants { h: case.h(), l: case.l(), theta: case.theta() });
+        let problem = Samples::new(Values::Rounded(Arc::new(case.clone())), catches, &weights);
+        // Data that have no value are the user's to mend, and must not show up as a solver's fault.
+        case.initial()?;
+        Ok(Self::with_numbers(&case.name, case.intervals(), constants, &weights, problem))
+    }
+
+    /// A user's case file or folder, under a name that suits a folder and `case.txt`.
+    pub(crate) fn of_file(path: &Path) -> Result<Self> {
+        let case = Self::rounded(&Case::open(path, &[])?, "faults on a problem of your own")?;
+        let stem = path.file_stem().map_or("case".into(), |stem| stem.to_string_lossy());
+        Ok(Self {
+            name: stem.replace(|letter: char| !letter.is_ascii_alphanumeric() && letter != '_', "-"),
+            ..case
+        })
+    }
+
+    /// Whether the user asked for this case on top of the suite.
+    pub(crate) fn is_added(&self) -> bool {
+        !matches!(self.problem.values, Values::Listed(_))
+    }
+
+    /// Whether a run is small enough to stay in memory. Of a larger one, only the step that fails does.
+    pub(super) fn is_held_whole(&self) -> bool {
+        self.values() <= 1 << 22
+    }
+
+    /// The number of values in all its levels.
+    pub(crate) fn values(&self) -> usize {
+        (self.intervals() + 1).pow(2) * (self.steps() + 1)
     }
 
     pub(crate) fn rule(&self) -> WeightRule {
@@ -98,7 +123,9 @@ impl SuiteCase {
     }
 
     pub(crate) fn has_source(&self) -> bool {
-        self.problem.source.iter().flat_map(Matrix::entries).any(|z| *z != Complex64::ZERO)
+        let Ok(scheme) = self.scheme::<Complex64>(DOUBLE_BITS) else { return false };
+        let mut levels = (0..self.steps() as isize).map_while(|n| scheme.data.source(n).ok().flatten());
+        levels.any(|g| g.entries().iter().any(|z| *z != Complex64::ZERO))
     }
 
     /// The fields of `case.json`.
@@ -122,10 +149,10 @@ impl SuiteCase {
 
     /// Writes what a solver is given.
     pub(super) fn write(&self, folder: &mut Folder) -> Result<()> {
-        let (Samples { initial, source, .. }, side) = (&self.problem, self.intervals() + 1);
+        let side = self.intervals() + 1;
         folder.describe(self, self.fields(), &self.name, &self.case_file())?;
-        folder.array("initial", side, None, [Ok(initial)])?;
-        folder.array("source", side, Some(source.len()), source.iter().map(Ok))
+        folder.array("initial", side, None, [self.initial()])?;
+        folder.array("source", side, Some(self.steps()), self.sources()?)
     }
 }
 

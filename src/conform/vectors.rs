@@ -51,7 +51,10 @@ impl Vector {
         let allowed = |n: usize| {
             let known =
                 self.expected[..n + 2].iter().rev().take(3).map(|level| equations.stored(level.clone()));
-            Result::Ok(equations.step(n, &known.collect::<Vec<_>>())?.1.unit * rounding.tolerance)
+            Result::Ok(
+                equations.step(n, &known.collect::<Vec<_>>(), &equations.sources(n)?)?.1.unit
+                    * rounding.tolerance,
+            )
         };
         // The data are f64 numbers, so a solver has them exactly.
         let mut runs = PerturbedRuns::new(case, Magnitude::ZERO, allowed(0)?, |case| case.levels())?;

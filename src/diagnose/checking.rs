@@ -5,9 +5,9 @@ use std::path::Path;
 use super::judgement::{Judgement, Origin};
 use super::review::Review;
 use crate::case::{Case, Problem, Progress};
-use crate::check::{Candidate, CheckOptions, Selection, resolution_of};
+use crate::check::{Candidate, CheckOptions, Selection, Store, resolution_of};
 use crate::error::Error;
-use crate::formats::{Expected, Hints, Stack};
+use crate::formats::{Expected, Hints, Resolution, Stack};
 use crate::number::{Matrix, Number};
 
 /// Opens a file in any format that `formats` reads, and says which levels it holds.
@@ -28,20 +28,7 @@ pub fn open_levels<P: Problem>(
     Ok((stack, selection, origin))
 }
 
-/// Checks such a file. A fault in the levels is a result, not an error.
-pub fn check_file<P: Problem>(
-    case: &Case<P>,
-    path: &Path,
-    hints: Hints,
-    options: CheckOptions,
-    progress: &dyn Progress,
-) -> Result<Judgement, Error> {
-    let (stack, selection, origin) = open_levels(case, path, hints, options)?;
-    let candidate = Candidate { store: &stack, selection, resolution: stack.resolution() };
-    let judgement = check(Review { case, candidate, options, name: &origin.path }, progress)?;
-    Ok(Judgement { origin: Some(origin), ..judgement })
-}
-
+/// The verdict and the cause. A fault in the levels is a result, not an error.
 pub fn check<P: Problem>(review: Review<P>, progress: &dyn Progress) -> Result<Judgement, Error> {
     let verdict = review.candidate.verdict(review.case, review.options, progress)?;
     review.concluded(review.of(verdict)?)
@@ -83,19 +70,43 @@ impl<P: Problem> Case<P> {
         levels: &[Matrix<N>],
         options: CheckOptions,
     ) -> Result<Judgement, Error> {
-        let selection = options.selection(self.steps(), levels.len(), "levels")?;
-        self.require_levels(levels)?;
-        let candidate = Candidate { store: &levels, selection, resolution: resolution_of(levels) };
-        check(Review { case: self, candidate, options, name: "levels" }, &())
+        let side = levels.iter().map(Matrix::side).find(|&side| side != self.intervals() + 1);
+        self.check_stored(
+            &levels,
+            levels.len(),
+            side.unwrap_or(self.intervals() + 1),
+            resolution_of(levels),
+            options,
+        )
     }
 
-    pub(super) fn require_levels<N>(&self, levels: &[Matrix<N>]) -> Result<(), Error> {
-        let side = self.intervals() + 1;
-        match levels.iter().map(Matrix::side).find(|&found| found != side) {
-            Some(found) => {
-                Err(Error::input("levels", format!("a level has side {found}, not J + 1 = {side}")))
-            }
-            None => Ok(()),
-        }
+    /// [`Case::check_with`] for `count` levels with this side.
+    #[doc(hidden)]
+    pub fn check_stored(
+        &self,
+        store: &dyn Store,
+        count: usize,
+        side: usize,
+        resolution: Resolution,
+        options: CheckOptions,
+    ) -> Result<Judgement, Error> {
+        let selection = options.selection(self.steps(), count, "levels")?;
+        self.require_side(side)?;
+        check(
+            Review {
+                case: self,
+                candidate: Candidate { store, selection, resolution },
+                options,
+                name: "levels",
+            },
+            &(),
+        )
+    }
+
+    /// Refuses a level of another grid.
+    #[doc(hidden)]
+    pub fn require_side(&self, side: usize) -> Result<(), Error> {
+        let cause = || format!("a level has side {side}, not J + 1 = {}", self.intervals() + 1);
+        if side == self.intervals() + 1 { Ok(()) } else { Err(Error::input("levels", cause())) }
     }
 }

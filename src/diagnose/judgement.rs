@@ -3,6 +3,7 @@
 use super::diagnosis::Diagnosis;
 use super::hidden::Hidden;
 use crate::check::{CheckOptions, Verdict};
+use crate::formats::Resolution;
 
 /// The file that held the levels.
 #[derive(Debug, Clone)]
@@ -55,9 +56,11 @@ impl Judgement {
         self.verdict.tolerance
     }
 
-    /// The precision at which the levels were judged, in bits: 53 for f64. Decimal text counts its whole bits.
+    /// The precision at which the levels were judged, in bits: 53 for f64. Decimal text counts its whole bits, and fixed
+    /// decimals those of a value of size 1.
     pub fn bits(&self) -> u32 {
-        (1.0 - self.verdict.resolution.relative) as u32
+        let Resolution { relative, absolute, .. } = self.verdict.resolution;
+        (1.0 - absolute.map_or(relative, |place| place.max(relative))) as u32
     }
 
     /// After a pass: how far any step that was judged by its residual may be from the exact step from the same

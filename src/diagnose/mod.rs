@@ -23,6 +23,7 @@ mod replay;
 mod review;
 mod run;
 mod search;
+mod stream;
 mod symptoms;
 mod terms;
 #[cfg(test)]
@@ -31,7 +32,7 @@ mod thresholds;
 mod window;
 
 pub use cause::{Cause, Scope, Slip};
-pub use checking::{check_file, open_levels};
+pub use checking::{check, open_levels};
 pub use diagnosis::{Diagnosis, OutputMistake, Pattern, Resemblance};
 #[cfg(test)]
 pub use faults::FAULTS;
@@ -40,4 +41,5 @@ pub use monitor::Monitor;
 pub use order::diagnose;
 pub use review::Review;
 pub use run::JudgedRun;
+pub use stream::check_stream;
 pub use terms::Change;

@@ -145,6 +145,10 @@ impl StepValues for ([&Matrix<Complex64>; 3], &StepData<'_>) {
 
     fn table(&self, table: GridData, node: Node) -> Complex64 {
         let StepData { model, n, made } = self.1;
+        if model.scheme.data.source.is_none() && matches!(table, GridData::Source(_) | GridData::FirstSource)
+        {
+            return Complex64::ZERO;
+        }
         let slot = match table {
             GridData::Source(half_steps) => (half_steps + 2) as usize,
             GridData::FirstSource => 5,

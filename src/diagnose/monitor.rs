@@ -67,7 +67,7 @@ impl<P: Problem, C: Deref<Target = Case<P>> + Clone> Monitor<C> {
     /// An error means that the level does not fit the case or those before it, or that it is too coarse to judge.
     pub fn check<N: Number>(&mut self, n: usize, level: &Matrix<N>) -> Result<bool, Error> {
         let levels = std::slice::from_ref(level);
-        self.case.require_levels(levels)?;
+        self.case.require_side(level.side())?;
         self.push(n, &levels, resolution_of(levels))
     }
 

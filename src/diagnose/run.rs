@@ -94,7 +94,11 @@ impl<'a, P: Problem> JudgedRun<'a, P> {
 
     /// The step that makes `level`, to be judged under `tolerance`.
     pub fn window(&self, level: usize, tolerance: f64) -> Result<Window<'_>> {
-        let (levels, scale) = self.equations.step(level - 1, &self.ending_with(self.levels, level)?)?;
+        let (levels, scale) = self.equations.step(
+            level - 1,
+            &self.ending_with(self.levels, level)?,
+            &self.equations.sources(level - 1)?,
+        )?;
         Ok(Window::new(&self.model, levels, scale, tolerance))
     }
 

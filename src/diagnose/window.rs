@@ -126,8 +126,8 @@ impl<V: StepValues> StepValues for RandomLevels<V> {
 
 /// The node with the largest ratio, and that ratio; NaN if one is.
 pub fn worst(ratios: &Matrix<f64>) -> (Node, f64) {
-    let node =
-        ratios.nodes().max_by(|&a, &b| ratios[a].abs().total_cmp(&ratios[b].abs())).unwrap_or_default();
+    let place = ratios.entries().iter().enumerate().max_by_key(|(_, ratio)| ratio.abs().to_bits());
+    let node = place.map_or((0, 0), |(k, _)| (k / ratios.side(), k % ratios.side()));
     (node, ratios[node])
 }
 

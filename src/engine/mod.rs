@@ -9,6 +9,7 @@ pub mod equation;
 mod fixed_point;
 mod levels;
 mod refinement;
+mod residual;
 mod solver;
 #[cfg(test)]
 mod tests;
@@ -18,4 +19,5 @@ pub use cached::CachedLevel;
 pub use cosine::CosineSolver;
 pub use levels::{Levels, levels};
 pub use refinement::RefinementSolver;
+pub use residual::Checking;
 pub use solver::LinearSolver;

@@ -78,13 +78,18 @@ impl Bytes {
     }
 
     pub fn read(&self, range: Range<usize>) -> io::Result<Vec<u8>> {
-        let (Self { start, length, .. }, mut bytes) = (self.slice(range)?, Vec::new());
+        let (length, mut bytes) = (self.slice(range.clone())?.length, Vec::new());
         bytes.try_reserve_exact(length)?;
         bytes.resize(length, 0);
+        self.fill(range.start, &mut bytes).map(|()| bytes)
+    }
+
+    /// Fills `buffer` with the bytes from `start` on.
+    pub fn fill(&self, start: usize, buffer: &mut [u8]) -> io::Result<()> {
+        let Self { start, .. } = self.slice(start..start + buffer.len())?;
         let mut file = self.file.lock().unwrap_or_else(PoisonError::into_inner);
         file.seek(SeekFrom::Start(start as u64))?;
-        file.read_exact(&mut bytes)?;
-        Ok(bytes)
+        file.read_exact(buffer)
     }
 
     /// Up to `length` bytes from `start` on.

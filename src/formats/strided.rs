@@ -86,7 +86,13 @@ impl Strided {
             column: self.distance(slice.column),
             imaginary: slice.imaginary.map(|step| self.distance(step)).or(self.complex.then_some(1)),
         };
+        let is_as_in_memory = (places.row, places.column, places.imaginary) == (2 * slice.side, 2, Some(1));
         Ok(match &self.reals {
+            Reals::Binary(bytes, Scalar::DOUBLE) if is_as_in_memory && cfg!(target_endian = "little") => {
+                let mut values = vec![Complex64::ZERO; slice.side * slice.side];
+                bytes.fill(first * Scalar::DOUBLE.width, bytemuck::cast_slice_mut(&mut values))?;
+                N::from_doubles(Matrix::with_side(slice.side, values), bits)
+            }
             Reals::Binary(bytes, scalar) => {
                 let range = first * scalar.width..(first + places.length()) * scalar.width;
                 let bytes = self.read(bytes, range, places.length() > 2 * slice.side * slice.side)?;
@@ -105,7 +111,14 @@ impl Strided {
                 let decimal = |at: usize| spans[first + at].decimal(text);
                 let fraction = |at| decimal(at).to_rational().ok_or_else(|| decimal(at).to_f64());
                 let double = |at| places.double(at, zero, |at| decimal(at).to_f64());
-                places.level(|at| N::rounded_by(|| double(at), || places.exact(at, bits, fraction)))
+                // f64 has the same value by its own parser as by way of a fraction, many times sooner.
+                places.level(|at| {
+                    if N::IS_DOUBLE {
+                        N::from_f64(double(at), bits)
+                    } else {
+                        places.exact(at, bits, fraction)
+                    }
+                })
             }
         })
     }

@@ -3,18 +3,13 @@
 use num_complex::Complex64;
 use rug::{Complex, Float, Rational};
 
-use super::{Elementary, Exact, Field, Number, Power, Sealed};
+use super::{Elementary, Exact, Field, Matrix, Number, Power, Sealed};
 
 /// The precision of f64.
 pub const DOUBLE_BITS: u32 = f64::MANTISSA_DIGITS;
 
 /// Sums of squares in this range have lost nothing to overflow or underflow.
-const SAFE_SQUARES: std::ops::Range<f64> = 1e-280..1e280;
-
-/// Each part rounded to the nearest f64.
-pub fn nearest(z: &impl Field) -> Complex64 {
-    z.to_double()
-}
+pub const SAFE_SQUARES: std::ops::Range<f64> = 1e-280..1e280;
 
 fn modulus(z: &Complex64) -> f64 {
     let square = z.norm_sqr();
@@ -70,6 +65,8 @@ impl Field for Complex64 {
 }
 
 impl Number for Complex64 {
+    const IS_DOUBLE: bool = true;
+
     fn exact(value: &Exact, _: u32) -> Self {
         value.to_f64().into()
     }
@@ -79,13 +76,12 @@ impl Number for Complex64 {
         value
     }
 
-    #[inline]
-    fn rounded_by(double: impl FnOnce() -> Complex64, _: impl FnOnce() -> Self) -> Self {
-        double()
+    fn from_doubles(level: Matrix<Self>, _: u32) -> Matrix<Self> {
+        level
     }
 
     fn cos_pi(numerator: i64, denominator: u32, _: u32) -> Self {
-        nearest(&Complex::cos_pi(numerator, denominator, DOUBLE_BITS))
+        Complex::cos_pi(numerator, denominator, DOUBLE_BITS).to_double()
     }
 
     fn cis(&self) -> Self {
@@ -115,7 +111,7 @@ impl Number for Complex64 {
         } else if self.l1_norm() < f64::MIN_POSITIVE {
             // For a subnormal u the power may overflow although the product does not.
             let wide = Power { exponent: power.exponent.to_complex(), fraction: power.fraction };
-            nearest(&self.to_complex().singular(&wide))
+            self.to_complex().singular(&wide).to_double()
         } else {
             self.scaled(&self.modulus_power(power))
         }

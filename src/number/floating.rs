@@ -6,19 +6,24 @@ use super::elementary::Elementary;
 use super::exact::Exact;
 use super::field::Field;
 use super::magnitude::Magnitude;
+use super::matrix::Matrix;
 
 /// A floating-point complex number: [`Complex64`], or [`rug::Complex`] at any precision.
 pub trait Number: Field {
+    /// Whether this is f64, which files and fingerprints hold as its own bytes.
+    #[doc(hidden)]
+    const IS_DOUBLE: bool = false;
+
     /// An input number, to within one unit in the last place.
     fn exact(value: &Exact, bits: u32) -> Self;
 
     /// The number nearest to `value`, which is taken as exact.
     fn from_f64(value: Complex64, bits: u32) -> Self;
 
-    /// The number that `rounded` gives. f64 takes `double`, which gives the same value sooner.
+    /// [`Number::from_f64`] at every node.
     #[doc(hidden)]
-    fn rounded_by(_double: impl FnOnce() -> Complex64, rounded: impl FnOnce() -> Self) -> Self {
-        rounded()
+    fn from_doubles(level: Matrix<Complex64>, bits: u32) -> Matrix<Self> {
+        level.into_map(|z| Self::from_f64(z, bits))
     }
 
     /// cos(π·numerator/denominator), correctly rounded, so that its zeros are exact.

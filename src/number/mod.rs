@@ -16,9 +16,10 @@ mod matrix;
 mod random;
 mod significand;
 mod sizes;
+mod vectors;
 
 pub use big::{modulus_power, root_sum_of_squares};
-pub use double::{DOUBLE_BITS, nearest};
+pub use double::{DOUBLE_BITS, SAFE_SQUARES};
 pub use elementary::Elementary;
 pub use exact::Exact;
 pub use field::{Field, Sealed};
@@ -30,3 +31,4 @@ pub use matrix::{Matrix, Node};
 pub use random::{random_matrix, split_mix};
 pub use significand::Significand;
 pub use sizes::{Measured, Norms};
+pub use vectors::vectorised;

@@ -3,10 +3,10 @@
 use num_complex::Complex64;
 use rug::Complex;
 
-use super::{DOUBLE_BITS, Field, Magnitude, Matrix, Number};
+use super::{DOUBLE_BITS, Field, Magnitude, Matrix, Number, SAFE_SQUARES, vectorised};
 
-/// Squares in this range have lost nothing to underflow, and the sum of a level's does not overflow.
-const SAFE_SQUARES: std::ops::Range<f64> = 1e-280..1e280;
+/// A row's squares go into this many sums, however wide the vectors are, so that every machine has the same bits.
+const LANES: usize = 8;
 
 /// Two norms of a level. Both are infinite if it has a NaN.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -29,6 +29,14 @@ fn norms_by_sizes<N: Measured>(level: &Matrix<N>) -> Norms {
         (largest, sum) = (largest.max(size), sum + size * size * (trapezoid(j, last) * trapezoid(m, last)));
     }
     Norms { largest, rms: sum.sqrt() / Magnitude::from(last as f64) }
+}
+
+#[inline(always)]
+fn add_squares(values: &[Complex64], sums: &mut [f64; LANES], largest: &mut [f64; LANES]) {
+    for ((z, sum), largest) in values.iter().zip(sums).zip(largest) {
+        let square = z.norm_sqr();
+        (*sum, *largest) = (*sum + square, if square > *largest { square } else { *largest });
+    }
 }
 
 /// f64 or MPC.
@@ -56,13 +64,20 @@ impl Measured for Complex64 {
     }
 
     fn norms(level: &Matrix<Self>) -> Norms {
-        let (last, mut largest, mut sum) = (level.side() - 1, 0.0, 0.0);
-        for j in 0..=last {
-            let row = level.row(j);
-            let squares = row.iter().map(Self::norm_sqr);
-            let whole = squares.inspect(|&square| largest = f64::max(largest, square)).sum::<f64>();
-            sum += trapezoid(j, last) * (whole - 0.5 * (row[0].norm_sqr() + row[last].norm_sqr()));
-        }
+        let (last, mut largest, mut sum) = (level.side() - 1, [0.0; LANES], 0.0);
+        vectorised(
+            #[inline(always)]
+            || {
+                for (j, row) in level.entries().chunks(last + 1).enumerate() {
+                    let ((chunks, rest), mut sums) = (row.as_chunks::<LANES>(), [0.0; LANES]);
+                    chunks.iter().for_each(|chunk| add_squares(chunk, &mut sums, &mut largest));
+                    add_squares(rest, &mut sums, &mut largest);
+                    let ends = row[0].norm_sqr() + row[last].norm_sqr();
+                    sum += trapezoid(j, last) * (sums.iter().sum::<f64>() - 0.5 * ends);
+                }
+            },
+        );
+        let largest = largest.into_iter().fold(0.0, f64::max);
         // A NaN shows in the sum, although a comparison drops it.
         if !SAFE_SQUARES.contains(&sum) {
             return norms_by_sizes(level);

@@ -151,9 +151,7 @@ fn rough_means_spread_and_jumping() {
     };
     assert!(rough(|j, _| flip(j)) && !rough(|j, m| (j + m) as f64));
     assert!(rough(|_, m| 7.0 + flip(m)) && !rough(|_, m| 9.0 + flip(m)));
-    assert!(
-        rough(|j, m| f64::from(j < 12 && flip(m) > 0.0)) && !rough(|j, m| f64::from(j < 10 && flip(m) > 0.0))
-    );
+    assert!(rough(|j, m| f64::from(j < 11) * flip(m)) && !rough(|j, m| f64::from(j < 10) * flip(m)));
     // The root mean square is 0.32, so the background counts from 0.032 on.
     assert!(rough(|j, _| if j % 10 == 5 { 1.0 } else { 0.04 }));
     assert!(!rough(|j, _| if j % 10 == 5 { 1.0 } else { 0.02 }));
@@ -254,7 +252,7 @@ fn an_averaged_source_counts_at_both_its_times() {
         Equations::new(&case, Rounding::of(Resolution::binary(53), 10), 53, SolverKind::Engine).unwrap();
     let known = [(); 3].map(|()| equations.stored(constant(11, 1.0)));
     for (n, largest) in [(1, 1.0), (3, 2.0)] {
-        assert_size(equations.step(n, &known).unwrap().1.source, largest);
+        assert_size(equations.step(n, &known, &equations.sources(n).unwrap()).unwrap().1.source, largest);
     }
 }
 

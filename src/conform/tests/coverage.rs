@@ -5,7 +5,7 @@ use num_complex::Complex64;
 use super::{VECTORS, assert_documented};
 use crate::case::Case;
 use crate::conform::{SuiteCase, Vector, suite};
-use crate::number::{Matrix, Number, nearest};
+use crate::number::{Field, Matrix, Number};
 use crate::protocol::{Folder, WeightRule};
 
 #[test]
@@ -16,7 +16,7 @@ fn the_suite_spans_the_parameters() {
     assert!(has(&|one| one.sigma() > 1000.0) && has(&|one| one.sigma() < 0.01));
     assert!(has(&|one| one.all_weights().iter().all(|[alpha, ..]| *alpha == 0.0)));
     assert!(has(&|one| one.rule() == WeightRule::Varying));
-    assert!(!has(&|one| one.problem.initial.clone().transposed() == one.problem.initial));
+    assert!(!has(&|one| one.initial().unwrap().transposed() == one.initial().unwrap()));
     assert!(has(&|one| one.rule() == WeightRule::Paper && one.steps() > 64));
     assert!(has(&|one| one.has_source()) && has(&|one| !one.has_source()));
     assert!([-1.0, 0.0, 0.25, 0.49].iter().all(|&theta| has(&|one| one.theta() == theta)));
@@ -48,8 +48,8 @@ fn a_folder_means_exactly_the_case_in_memory() {
         suite_case.write(&mut Folder::create(scratch.path(), Default::default()).unwrap()).unwrap();
         let (read, case) = (Case::open(scratch.path(), &[]).unwrap(), suite_case);
         assert_eq!((&read.grid, &read.theta, &read.reading), (&case.grid, &case.theta, &case.reading));
-        assert_eq!(read.initial().unwrap(), case.problem.initial);
-        assert!(read.sources().unwrap().map(Result::unwrap).eq(case.problem.source.iter().cloned()));
+        assert_eq!(read.initial().unwrap(), case.initial().unwrap());
+        assert!(read.sources().unwrap().map(Result::unwrap).eq(case.sources().unwrap().map(Result::unwrap)));
 
         // The numbers that a solver reads are the oracle's own, and not their roundings.
         let json: serde_json::Value =
@@ -70,7 +70,7 @@ fn a_folder_means_exactly_the_case_in_memory() {
 #[test]
 fn expected_levels_are_a_wide_run_rounded_once() {
     for vector in VECTORS.iter() {
-        let wide = vector.case.levels_at(700).unwrap().map(|level| level.unwrap().map(nearest));
+        let wide = vector.case.levels_at(700).unwrap().map(|level| level.unwrap().map(Field::to_double));
         assert!(wide.eq(vector.expected.iter().cloned()), "{}", vector.case.name());
         // A solve in single precision errs by 6e-8 of a level.
         assert!(vector.tolerance < 1e-8 * vector.largest(), "{}", vector.case.name());

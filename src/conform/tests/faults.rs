@@ -72,10 +72,12 @@ fn the_specifications_residual_gives_the_same_verdicts() {
     let attempts: Vec<_> =
         right.iter().chain(&*KNOWN).chain(&*OTHERS).flat_map(|(_, found)| &found.attempts).collect();
     attempts.par_iter().for_each(|attempt| {
-        let default @ &Verdict { selection, resolution, .. } = &attempt.outcome.as_ref().unwrap().verdict;
+        let (default, held) =
+            (&attempt.outcome.as_ref().unwrap().verdict, attempt.levels.as_ref().unwrap().candidate());
+        let selection = held.selection;
         // The first bad level settles a verdict.
         let selection = Selection { last: attempt.first_bad_level().unwrap_or(selection.last), ..selection };
-        let candidate = Candidate { store: &*attempt.levels, selection, resolution };
+        let candidate = Candidate { selection, ..held };
         let by_spec = candidate.verdict(&attempt.case, CheckOptions::default().by_spec(), &()).unwrap();
         let outcome = |verdict: &Verdict| (verdict.passed(), verdict.bad_levels().next());
         assert_eq!(outcome(&by_spec), outcome(default), "{}", attempt.case.name());
@@ -95,7 +97,7 @@ fn the_solver_without_a_fault_passes_with_room_to_spare() {
 #[test]
 fn every_fault_fails_the_suite_and_misses_a_vector() {
     for (fault, found) in KNOWN.iter().chain(&*OTHERS) {
-        assert!(!found.passed() && found.experiments.len() <= 40, "{fault}: {found}");
+        assert!(!found.passed() && found.further_runs <= 40, "{fault}: {found}");
         let levels = |k: usize| {
             Vec::from_iter((0..=found.attempts[k].case.steps()).map(|n| found.attempts[k].level(n).unwrap()))
         };

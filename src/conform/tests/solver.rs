@@ -4,6 +4,7 @@ use num_complex::Complex64;
 
 use super::linear::Differences;
 use crate::conform::SuiteCase;
+use crate::conform::samples::Values;
 use crate::conform::suite_case::Level;
 use crate::number::Matrix;
 use crate::protocol::{WeightRule, paper_weights};
@@ -98,7 +99,8 @@ impl FaultySolver<'_> {
     }
 
     fn g(&self, n: usize, (j, m): (usize, usize)) -> Complex64 {
-        let source = &self.case.problem.source;
+        let Values::Listed(levels) = &self.case.problem.values else { panic!("the case is not listed") };
+        let source = &levels[1..];
         match self.fault {
             "source-time" => source[(n + 1).min(source.len() - 1)][(j, m)],
             "source-sign" => -source[n][(j, m)],
@@ -174,7 +176,7 @@ impl FaultySolver<'_> {
         let (case, d) = (self.case, self.differences());
         let (h, l) = (case.h(), self.under("step-in-single", single(case.l()), case.l()));
         let sigma = self.under("half-sigma", 1.0, 2.0) * l / (h * h);
-        let initial = case.problem.initial.map(|z| z * self.under("initial-data", 1.0 + 1e-9, 1.0));
+        let initial = case.initial().unwrap().map(|z| z * self.under("initial-data", 1.0 + 1e-9, 1.0));
         let d_initial = d.of(&initial);
         let euler = |time: f64| {
             Matrix::from_fn(initial.side(), |j, m| {

@@ -9,7 +9,7 @@ mod hdf5;
 mod mat;
 #[cfg(feature = "hdf5")]
 mod netcdf;
-mod npy;
+pub mod npy;
 mod npz;
 mod raw;
 mod records;

@@ -28,7 +28,7 @@ const SYNONYMS: [(&str, &str); 14] = [
 #[derive(Clone)]
 pub struct NpyHeader {
     pub shape: ArrayShape,
-    scalar: Scalar,
+    pub scalar: Scalar,
     /// The bytes before the values.
     length: usize,
 }
@@ -83,7 +83,7 @@ impl NpyHeader {
 }
 
 /// The real type in a NumPy type string such as `<c16`, and whether it comes in pairs.
-fn element(code: &str) -> ReadResult<(Scalar, bool)> {
+pub fn element(code: &str) -> ReadResult<(Scalar, bool)> {
     let bare = code.trim_start_matches(['<', '>', '|', '=']);
     let bare = SYNONYMS.iter().find(|(synonym, _)| *synonym == bare).map_or(bare, |(_, usual)| usual);
     let (letter, size) = bare.split_at_checked(1).unwrap_or_default();

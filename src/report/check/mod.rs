@@ -260,6 +260,13 @@ pub fn test(name: &str, judgement: &Judgement) -> super::junit::Test {
     Test { name: name.into(), outcome, details: judgement.to_string(), stderr: String::new(), time: None }
 }
 
+impl Judgement {
+    /// The report of `check --format json`.
+    pub fn to_json(&self) -> String {
+        format!("{:#}", json(self))
+    }
+}
+
 impl fmt::Display for Judgement {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str(&document::text(&blocks(self)))

@@ -1,7 +1,8 @@
 //! What `conform` prints.
 
+mod json;
 #[cfg(feature = "cli")]
-mod machine;
+mod junit;
 #[cfg(feature = "cli")]
 mod replay;
 mod shrunk;
@@ -9,7 +10,7 @@ mod text;
 mod words;
 
 #[cfg(feature = "cli")]
-pub use machine::{json, junit};
-#[cfg(feature = "cli")]
 pub use replay::Replay;
 pub use text::{conclusion, line};
+#[cfg(feature = "cli")]
+pub use {json::json, junit::junit};

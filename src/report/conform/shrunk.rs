@@ -1,14 +1,9 @@
 //! The part that leads the report of a failure: the stage, the smallest case, and what the solver did there.
 
-use crate::check::Failure;
-use crate::conform::{Attempt, Conformance, Shrunk, Stage, Status};
+use crate::conform::{Attempt, Conformance, NotRun, Shrunk, Stage, Status};
 use crate::protocol::WeightRule;
 use crate::report::check::{region, values};
 use crate::report::document::Block;
-
-pub fn failure(attempt: &Attempt) -> Option<&Failure> {
-    attempt.outcome.as_ref().ok()?.verdict.failure.as_ref()
-}
 
 fn stage(found: &Conformance, shrunk: &Shrunk) -> String {
     let meaning = match shrunk.stage {
@@ -26,7 +21,11 @@ fn stage(found: &Conformance, shrunk: &Shrunk) -> String {
             "the steps are right with constant weights, and wrong with weights that vary."
         }
         Some(Stage::Weights) => "the steps are right with the paper's weights, and wrong with the case's.",
-        None if found.experiments.is_empty() => "nothing more is run after a timeout.",
+        None if shrunk.not_run == Some(NotRun::TurnedOff) => "shrinking is turned off.",
+        None if shrunk.not_run == Some(NotRun::Timeout) => "nothing more is run after a timeout.",
+        None if shrunk.not_run == Some(NotRun::TooLarge) => {
+            "the case is too large to shrink; try it with fewer steps."
+        }
         None if !shrunk.repeats_itself => {
             "the fault comes and goes, so a simpler stage may have passed by chance."
         }
@@ -58,11 +57,11 @@ fn sizes(Attempt { case, .. }: &Attempt) -> String {
 
 /// Where the origin is wrong, and whether the other cases agree.
 fn place(found: &Conformance, origin: &Attempt) -> Option<String> {
-    let first = failure(origin)?;
+    let first = origin.failure()?;
     let others: Vec<_> = found
         .with_status(Status::Failed)
         .filter(|other| !std::ptr::eq(*other, origin))
-        .filter_map(failure)
+        .filter_map(Attempt::failure)
         .collect();
     let agreeing = others
         .iter()
@@ -91,7 +90,18 @@ pub fn blocks(found: &Conformance) -> Vec<Block> {
         Block::Labelled("Stage", stage(found, shrunk)),
         Block::Labelled("Smallest", format!("{}. {made} the case {}.", sizes(smallest), origin.case.name())),
     ];
-    if let Some(failure) = failure(smallest) {
+    let near = |passes: bool| {
+        let sizes =
+            shrunk.sizes.iter().filter(|&(_, &found)| found == passes).map(|(size, _)| size.to_string());
+        Some(sizes.collect::<Vec<_>>().join(", ")).filter(|sizes| !sizes.is_empty())
+    };
+    if let (Some(passing), Some(failing)) = (near(true), near(false)) {
+        out.push(Block::Labelled(
+            "Sizes",
+            format!("That case passes at J = {passing}, and fails at J = {failing}."),
+        ));
+    }
+    if let Some(failure) = smallest.failure() {
         let ((j, m), (observed, expected)) =
             (failure.nodes[0], values(&failure.observed, failure.expected.as_ref()));
         let value = |label, value: &String| {

@@ -5,7 +5,7 @@ use std::fmt;
 
 use super::{shrunk, words};
 use crate::conform::{Attempt, CommonCause, Conformance, Status};
-use crate::diagnose::{Diagnosis, Resemblance};
+use crate::diagnose::{Diagnosis, Judgement, Resemblance};
 use crate::number::DOUBLE_BITS;
 use crate::protocol::Breakdown;
 use crate::report::check;
@@ -17,6 +17,9 @@ const CASES_SHOWN: usize = 4;
 
 pub fn summary(attempt: &Attempt) -> String {
     match &attempt.outcome {
+        Ok(_) if attempt.regression.is_some() => {
+            format!("right, but {}", attempt.regression.as_deref().unwrap_or_default())
+        }
         Ok(judgement) => match attempt.refusal() {
             Some(cause) => format!("skipped, as too coarse to judge: {cause}"),
             None => check::summary(judgement),
@@ -64,9 +67,11 @@ pub fn clues(found: &Conformance) -> Vec<String> {
     let features: Vec<_> = found.features().iter().map(words::feature).collect();
     let shared = format!("Every case that fails, and none that passes, has {}.", features.join(", and "));
     let are_telling = found.count(Status::Failed) <= CASES_SHOWN && found.count(Status::Passed) > 0;
-    let telling = found
-        .with_status(Status::Failed)
-        .filter(|attempt| are_telling && !matches!(attempt.outcome, Err(Breakdown::Malformed(_))));
+    let telling = found.with_status(Status::Failed).filter(|attempt| {
+        are_telling
+            && attempt.regression.is_none()
+            && !matches!(attempt.outcome, Err(Breakdown::Malformed(_)))
+    });
     (!features.is_empty()).then_some(shared).into_iter().chain(telling.map(purpose)).collect()
 }
 
@@ -74,21 +79,29 @@ pub fn purpose(attempt: &Attempt) -> String {
     format!("The case {} is there to catch {}.", attempt.case.name(), attempt.case.problem.catches)
 }
 
-/// A warning if a pass was judged at less than the precision of f64, and so under a wider tolerance.
-fn coarseness(found: &Conformance) -> Option<String> {
-    let resolutions = found
-        .with_status(Status::Passed)
-        .flat_map(|attempt| &attempt.outcome)
-        .map(|pass| pass.verdict.resolution);
-    let coarse = resolutions
-        .filter(|held| held.relative > 1.0 - f64::from(DOUBLE_BITS) || held.absolute.is_some())
-        .count();
-    (coarse > 0).then(|| {
+/// How far the passes go, and how to go further.
+fn reach(found: &Conformance) -> Option<String> {
+    let bits =
+        found.with_status(Status::Passed).flat_map(|attempt| &attempt.outcome).map(Judgement::bits).min()?;
+    let further = match (found.options.up_to, &found.options.baseline) {
+        (None, _) => {
+            "A fast solver takes other paths on large grids, so add --up-to with the J that you run."
+        }
+        (_, None) => "--seed draws other sizes and data, and --baseline fails a loss of accuracy.",
+        _ => "--seed draws other sizes and data, and `check` judges a long run.",
+    };
+    let coarse = (bits < DOUBLE_BITS).then(|| {
         format!(
-            "In {coarse} of the passes the file holds less than an f64 does, so a fault under its rounding goes \
-             unseen. Write complex128, or 17 significant digits."
+            "At {bits} bits the levels hold less than an f64 does, so a fault under their rounding goes unseen. \
+             Write complex128, or 17 significant digits."
         )
-    })
+    });
+    let whole = format!(
+        "The cases go up to J = {}, and were judged at {bits} bits. {further}",
+        found.largest_intervals()
+    );
+    Some(found.passed().then_some(whole).into_iter().chain(coarse).collect::<Vec<_>>().join(" "))
+        .filter(|words| !words.is_empty())
 }
 
 /// The end of standard error in each case that broke down, less repeats.
@@ -124,10 +137,22 @@ pub fn conclusion(found: &Conformance) -> Vec<Block> {
         verdict: if found.passed() { "pass" } else { "fail" },
         summary,
     });
+    let regressed: Vec<_> = found
+        .attempts
+        .iter()
+        .filter_map(|attempt| Some((attempt.case.name(), attempt.regression.as_ref()?)))
+        .collect();
+    if let Some((name, first)) = regressed.first() {
+        let words = format!(
+            "{} of the cases are right, but not accurate enough. In {name}, {first}.",
+            regressed.len()
+        );
+        out.push(Block::Labelled("Regressed", words));
+    }
     out.extend(shrunk::blocks(found));
     out.extend(found.causes().iter().map(|cause| Block::Labelled("Diagnosis", diagnosis(found, cause))));
     out.extend(clues(found).into_iter().map(|clue| Block::Labelled("Clue", clue)));
-    out.extend(coarseness(found).map(|warning| Block::Labelled("Reach", warning)));
+    out.extend(reach(found).map(|words| Block::Labelled("Reach", words)));
     out
 }
 

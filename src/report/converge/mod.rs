@@ -202,3 +202,10 @@ impl Convergence {
         self.evidence.blames.iter().map(|blame| words::blame(blame).id).collect()
     }
 }
+
+impl Convergence {
+    /// The report of `converge --format json`.
+    pub fn to_json(&self) -> String {
+        format!("{:#}", json(self))
+    }
+}

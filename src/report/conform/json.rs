@@ -1,14 +1,14 @@
-//! The report of `conform` as JSON and as JUnit.
+//! The report of `conform` as JSON.
 
 use serde_json::{Map, Value, json};
 
-use super::replay::Replay;
-use super::text::{clues, conclusion, message, purpose, summary};
-use super::{shrunk, words};
+use super::text::{clues, message};
+use super::words;
 use crate::conform::{Attempt, CommonCause, Conformance, Status};
-use crate::error::Result;
-use crate::report::junit::{self, Test, TestResult};
-use crate::report::{JSON_FORMAT, check, document, prose};
+use crate::report::{JSON_FORMAT, check, prose};
+
+/// The command that repeats an attempt, if there is one.
+type Replay<'a> = &'a dyn Fn(&Attempt) -> Option<String>;
 
 /// The fields of `check` that are null for a case with nothing to judge, and those that are empty lists.
 const ABSENT: [&str; 12] = [
@@ -27,7 +27,7 @@ const ABSENT: [&str; 12] = [
 ];
 const EMPTY: [&str; 2] = ["hidden_faults", "assumptions"];
 
-fn case_json(attempt: &Attempt, replay: &Replay) -> Map<String, Value> {
+fn case_json(attempt: &Attempt, replay: Replay) -> Map<String, Value> {
     let mut fields = Map::from_iter([("name".into(), attempt.case.name().into())]);
     let causes: Vec<_> = match &attempt.outcome {
         Ok(judgement) => {
@@ -43,24 +43,27 @@ fn case_json(attempt: &Attempt, replay: &Replay) -> Map<String, Value> {
         }
     };
     let reason = attempt.refusal().map(|refusal| refusal.to_string());
-    if reason.is_some() {
-        fields["verdict"] = "skipped".into();
+    fields["verdict"] = match attempt.status() {
+        Status::Passed => "pass",
+        Status::Failed => "fail",
+        Status::Skipped => "skipped",
     }
+    .into();
     let diagnosis = causes.into_iter().map(|(id, cause)| json!({ "id": id, "message": words::cause(cause) }));
     let more = [
         ("diagnosis", diagnosis.collect()),
-        ("reason", json!(reason)),
+        ("reason", json!(attempt.regression.clone().or(reason))),
         ("catches", json!(attempt.case.problem.catches)),
         ("stderr", json!(prose::tail(&attempt.tail.stderr))),
         ("kept", json!(attempt.kept.as_ref().map(|kept| kept.to_string_lossy()))),
-        ("replay", json!(replay.command(attempt))),
+        ("replay", json!(replay(attempt))),
     ];
     fields.extend(more.map(|(name, value)| (name.into(), value)));
     fields
 }
 
 /// It holds no times and no temporary paths, so a solver that repeats itself gets the same bytes.
-pub fn json(found: &Conformance, replay: &Replay) -> Value {
+pub fn json(found: &Conformance, replay: Replay) -> Value {
     let cause = |cause: &CommonCause| {
         let cases: Vec<_> = cause.attempts.iter().map(|attempt| attempt.case.name()).collect();
         json!({ "id": cause.id(), "message": message(found, cause), "cases": cases })
@@ -69,45 +72,32 @@ pub fn json(found: &Conformance, replay: &Replay) -> Value {
         attempt.case.fields().into_iter().chain(case_json(attempt, replay)).collect::<Value>()
     });
     let observations = found.shrunk.iter().flat_map(|shrunk| &shrunk.observations);
+    let regression = |attempt: &Attempt| {
+        Some(json!({ "name": attempt.case.name(), "message": attempt.regression.as_ref()? }))
+    };
+    let is_gated = found.options.baseline.is_some() || found.options.min_bits.is_some();
+    let sizes = found.shrunk.iter().flat_map(|shrunk| &shrunk.sizes);
     json!({
         "format": JSON_FORMAT,
         "verdict": if found.passed() { "pass" } else { "fail" },
+        "largest_intervals": found.largest_intervals(),
+        "seed": found.options.seed.unwrap_or(0),
+        "regressions": is_gated.then(|| found.attempts.iter().filter_map(regression).collect::<Value>()),
         "stage": found.stage(),
         "smallest": smallest,
+        "nearby_sizes": sizes.map(|(intervals, passes)| json!({ "intervals": intervals, "passes": passes })).collect::<Value>(),
         "observations": observations.map(|seen| json!({ "message": seen.words, "table": seen.table })).collect::<Value>(),
-        "repeats_itself": found.shrunk.as_ref().filter(|_| !found.experiments.is_empty()).map(|shrunk| shrunk.repeats_itself),
-        "further_runs": found.experiments.len(),
+        "repeats_itself": found.shrunk.as_ref().filter(|_| found.further_runs > 0).map(|shrunk| shrunk.repeats_itself),
+        "further_runs": found.further_runs,
         "diagnosis": found.causes().iter().map(cause).collect::<Value>(),
         "clues": clues(found),
         "cases": found.attempts.iter().map(|attempt| case_json(attempt, replay)).collect::<Value>(),
     })
 }
 
-pub fn junit(found: &Conformance, replay: &Replay) -> Result<String> {
-    let lead = document::text(&shrunk::blocks(found));
-    let test = |attempt: &Attempt| {
-        let (outcome, report) = match (&attempt.outcome, attempt.status()) {
-            (Err(breakdown), _) => {
-                (TestResult::Broken(summary(attempt)), words::cause(Err(breakdown)) + "\n")
-            }
-            (Ok(judgement), Status::Passed) => (TestResult::Passed, judgement.to_string()),
-            (Ok(judgement), Status::Failed) => {
-                (TestResult::Failed(summary(attempt)), format!("{lead}\n{judgement}"))
-            }
-            // A reader of this file alone must not take a suite that could not be judged for a pass.
-            (Ok(_), Status::Skipped) if !found.passed() && found.count(Status::Failed) == 0 => {
-                (TestResult::Broken(summary(attempt)), format!("\n{}", document::text(&conclusion(found))))
-            }
-            (Ok(_), Status::Skipped) => (TestResult::Skipped(summary(attempt)), String::new()),
-        };
-        let again = replay.command(attempt).map(|command| format!("$ {command}\n")).unwrap_or_default();
-        Test {
-            name: attempt.case.name().into(),
-            outcome,
-            details: format!("{report}\n{}\n{again}", purpose(attempt)),
-            stderr: prose::tail(&attempt.tail.stderr),
-            time: Some(attempt.time),
-        }
-    };
-    junit::xml("conform", found.attempts.iter().map(test))
+impl Conformance {
+    /// The report of `conform --format json`, which serves a later run as its baseline.
+    pub fn to_json(&self) -> String {
+        format!("{:#}", json(self, &|_| None))
+    }
 }
