@@ -21,6 +21,10 @@ mod conform;
 mod converge;
 mod diagnose;
 mod error;
+#[cfg_attr(
+    not(feature = "cli"),
+    expect(dead_code, reason = "reports make figures, and only pages draw them")
+)]
 mod figure;
 mod formats;
 mod formula;

@@ -6,7 +6,9 @@ use std::path::Path;
 
 use rug::Rational;
 
-use super::builtin::{builtin_names, builtin_text, table_name, table_text};
+use super::builtin::{builtin_names, builtin_text};
+#[cfg(feature = "cli")]
+use super::builtin::{table_name, table_text};
 use super::definition::Case;
 use super::entries::Entries;
 use super::{problem_keys, scheme_keys};
@@ -36,12 +38,14 @@ impl Case {
     }
 
     /// The case file and its arrays, which no output may replace.
+    #[cfg(feature = "cli")]
     pub(crate) fn input_files(&self) -> impl Iterator<Item = &Path> {
         self.problem.array_files().map(|file| file.path.as_path()).chain([Path::new(&self.name)])
     }
 }
 
 /// The paper's example with any J and number of steps.
+#[cfg(feature = "cli")]
 pub fn table_row(intervals: usize, steps: usize, settings: &[&str]) -> Result<Case> {
     parse(&table_name(intervals), &table_text(intervals, steps), Path::new(""), settings)
 }

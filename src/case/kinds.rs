@@ -52,6 +52,7 @@ impl ArrayFile {
 }
 
 impl Kind {
+    #[cfg(feature = "cli")]
     pub(super) fn array_files(&self) -> impl Iterator<Item = &ArrayFile> {
         let (initial, source) = match &self.variant {
             ProblemKind::Arrays { initial, source } => (Some(initial), source.as_ref()),
@@ -61,6 +62,7 @@ impl Kind {
     }
 
     /// The choices made where an array file left something open, each after the file's name.
+    #[cfg(feature = "cli")]
     pub(crate) fn assumptions(&self) -> impl Iterator<Item = String> {
         self.array_files().flat_map(|file| {
             file.stack.assumptions().iter().map(|choice| format!("{}: {choice}", file.path.display()))

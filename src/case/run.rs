@@ -3,17 +3,23 @@
 use std::fmt;
 use std::str::FromStr;
 
+#[cfg(feature = "cli")]
 use num_complex::Complex64;
+#[cfg(feature = "cli")]
 use rug::Complex;
 
 use super::definition::Case;
 use super::problem::Problem;
+#[cfg(feature = "cli")]
 use super::recorder::Recorder;
 use super::spec_cost;
+#[cfg(feature = "cli")]
 use super::walk::{ErrorNorms, Progress, Run, walk};
 use crate::error::Result;
 use crate::limits;
-use crate::number::{DOUBLE_BITS, Number};
+use crate::number::DOUBLE_BITS;
+#[cfg(feature = "cli")]
+use crate::number::Number;
 
 /// The arithmetic of a run.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -31,6 +37,7 @@ impl Precision {
     }
 
     /// What `--precision` takes for this.
+    #[cfg(feature = "cli")]
     pub fn as_argument(self) -> String {
         match self {
             Self::Double => "f64".into(),
@@ -74,6 +81,7 @@ pub enum SolverKind {
 
 /// What is asked of a run.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg(feature = "cli")]
 pub enum Accuracy {
     /// An arithmetic and a solver, with no guarantee.
     Working(Precision, SolverKind),
@@ -81,6 +89,7 @@ pub enum Accuracy {
     Digits(u32),
 }
 
+#[cfg(feature = "cli")]
 impl Accuracy {
     pub fn digits(self) -> Option<u32> {
         match self {
@@ -99,6 +108,7 @@ impl<P: Problem> Case<P> {
     }
 
     /// Runs the case, and returns its errors if it has an exact solution.
+    #[cfg(feature = "cli")]
     pub(crate) fn run(
         &self,
         precision: Precision,
@@ -120,6 +130,7 @@ impl<P: Problem> Case<P> {
     }
 }
 
+#[cfg(feature = "cli")]
 fn record<N: Number>(
     run: impl Run<N>,
     mut recorder: Option<&mut Recorder>,

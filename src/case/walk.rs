@@ -25,6 +25,7 @@ pub struct ErrorNorms<T = Float> {
     /// Absent where the solution is zero.
     pub relative_er: Option<T>,
     /// Whether both are only upper bounds, because a certified run cannot tell them from zero.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub is_bound: bool,
 }
 

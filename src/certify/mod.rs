@@ -9,20 +9,31 @@ mod nonlinearity;
 mod search;
 mod solver;
 mod symmetry;
-#[cfg(test)]
+#[cfg(all(test, feature = "cli"))]
 mod tests;
 mod weighted;
 
-use rug::{Complex, Float};
+use rug::Complex;
+#[cfg(feature = "cli")]
+use rug::Float;
 
+#[cfg(feature = "cli")]
 pub use self::ball::Ball;
+#[cfg(feature = "cli")]
 pub use self::search::narrowness;
 use self::search::search;
-use crate::case::{Case, ErrorNorms, Outputs, Precision, Problem, Progress, Recorder, RunSummary};
-use crate::error::{Error, Result};
+use crate::case::{Case, Problem, Progress};
+#[cfg(feature = "cli")]
+use crate::case::{ErrorNorms, Precision};
+#[cfg(feature = "cli")]
+use crate::case::{Outputs, Recorder, RunSummary};
+#[cfg(feature = "cli")]
+use crate::error::Error;
+use crate::error::Result;
 use crate::number::Matrix;
 
 /// The errors against the exact solution, and the precision that certifying them took.
+#[cfg(feature = "cli")]
 pub fn errors<P: Problem>(
     case: &Case<P>,
     digits: u32,
@@ -59,6 +70,7 @@ pub fn levels_as<P: Problem, T>(
 }
 
 /// A whole run. The outputs are begun anew for each precision that is tried.
+#[cfg(feature = "cli")]
 pub fn run<P: Problem>(
     case: &Case<P>,
     digits: u32,

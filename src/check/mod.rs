@@ -39,5 +39,6 @@ pub use refusal::Refusal;
 pub use region::{Line, Region};
 pub use selection::Selection;
 pub use single::is_rough;
+#[cfg(feature = "cli")]
 pub use trajectory::reference_seconds;
 pub use verdict::{Method, Ratio, Verdict};

@@ -19,9 +19,11 @@ use crate::error::Result;
 use crate::number::{Magnitude, Measured};
 
 /// The time of a comparison for each node and step: a rough figure for one core of a recent machine.
+#[cfg(feature = "cli")]
 const SECONDS_A_VALUE: f64 = 8e-6;
 
 /// About how long the reference run for these levels takes.
+#[cfg(feature = "cli")]
 pub fn reference_seconds(intervals: usize, selection: Selection) -> f64 {
     SECONDS_A_VALUE * ((intervals + 1).pow(2) * last_compared(selection)) as f64
 }

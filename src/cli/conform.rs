@@ -96,7 +96,7 @@ fn read_text(path: &Path) -> Result<String> {
         length if length > most => {
             Err(Error::input(path.display(), format!("a baseline may have at most {} MiB", most >> 20)))
         }
-        _ => decode_text(path, &bytes).map(Into::into),
+        _ => decode_text(path, &bytes),
     }
 }
 

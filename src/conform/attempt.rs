@@ -44,6 +44,7 @@ pub struct Attempt {
     pub regression: Option<String>,
     pub levels: Option<Held>,
     /// The solver's own time.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub time: Duration,
     /// Empty after a pass.
     pub tail: Tail,

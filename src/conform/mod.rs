@@ -5,6 +5,7 @@ mod answer;
 mod attempt;
 mod closure;
 mod conformance;
+#[cfg(feature = "cli")]
 mod export;
 mod features;
 mod gate;
@@ -18,21 +19,28 @@ mod sizes;
 mod stage;
 mod suite;
 mod suite_case;
-#[cfg(test)]
+#[cfg(all(test, feature = "cli"))]
 mod tests;
+#[cfg(feature = "cli")]
 mod vectors;
 
 pub use attempt::{Attempt, Status};
 pub use closure::{conform, conform_packed, conform_with};
 pub use conformance::{CommonCause, Conformance};
+#[cfg(feature = "cli")]
 pub use export::export;
 pub use features::Feature;
 #[cfg(feature = "cli")]
 pub use harness::Harness;
-pub use options::{ConformOptions, Shard};
+pub use options::ConformOptions;
+#[cfg(feature = "cli")]
+pub use options::Shard;
 pub use samples::Samples;
 pub use shrink::{NotRun, Shrunk};
 pub use stage::Stage;
+#[cfg(feature = "cli")]
 pub use suite::suite;
+#[cfg(feature = "cli")]
 pub use suite_case::SuiteCase;
+#[cfg(feature = "cli")]
 pub use vectors::Vector;

@@ -12,7 +12,11 @@ use super::samples::{Samples, Values};
 use crate::case::{Case, Problem};
 use crate::error::{Error, Result};
 use crate::number::{DOUBLE_BITS, Exact};
-use crate::protocol::{Folder, WeightRule, case_toml, fields};
+#[cfg(feature = "cli")]
+use crate::protocol::Folder;
+#[cfg(feature = "cli")]
+use crate::protocol::case_toml;
+use crate::protocol::{WeightRule, fields};
 use crate::spec::{Grid, Reading, Triple, Weights};
 
 /// The finite numbers that a solver reads, with one triple of weights and one level of the source for each step.
@@ -135,6 +139,7 @@ impl SuiteCase {
     }
 
     /// The case for `run` and `check`, with each f64 as the fraction that it is.
+    #[cfg(feature = "cli")]
     pub(crate) fn case_file(&self) -> String {
         let (name, catches) = (&self.name, &self.problem.catches);
         let problem = "kind = \"arrays\"\ninitial = \"initial.npy\"\nsource = \"source.npy\"";
@@ -148,6 +153,7 @@ impl SuiteCase {
     }
 
     /// Writes what a solver is given.
+    #[cfg(feature = "cli")]
     pub(super) fn write(&self, folder: &mut Folder) -> Result<()> {
         let side = self.intervals() + 1;
         folder.describe(self, self.fields(), &self.name, &self.case_file())?;

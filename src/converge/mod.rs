@@ -11,11 +11,13 @@ mod place;
 mod problem;
 mod reference;
 mod study;
-#[cfg(test)]
+#[cfg(all(test, feature = "cli"))]
 mod tests;
 mod trend;
 
-pub use convergence::{ConvergeOptions, Convergence, DEFAULT_CASE, converge};
+#[cfg(feature = "cli")]
+pub use convergence::DEFAULT_CASE;
+pub use convergence::{ConvergeOptions, Convergence, converge};
 pub use experiments::{Blame, Experiment};
 #[cfg(feature = "cli")]
 pub use folder::solve_by_program;

@@ -197,6 +197,7 @@ impl Continuum {
 #[derive(Debug, Clone)]
 pub struct GridProblem {
     case: Case,
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub(super) case_file: String,
     formulas: Arc<Formulas>,
     initial_formula: String,

@@ -97,6 +97,7 @@ pub struct Study {
     pub(super) finest: Option<Comparison>,
     /// The L² norm of the solution, at the start or the end.
     pub(super) size: f64,
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub time: Duration,
 }
 

@@ -1,16 +1,24 @@
 //! Checking levels from a file or from memory: the verdict of `check`, and then the cause.
 
+#[cfg(feature = "cli")]
 use std::path::Path;
 
-use super::judgement::{Judgement, Origin};
+use super::judgement::Judgement;
+#[cfg(feature = "cli")]
+use super::judgement::Origin;
 use super::review::Review;
 use crate::case::{Case, Problem, Progress};
-use crate::check::{Candidate, CheckOptions, Selection, Store, resolution_of};
+#[cfg(feature = "cli")]
+use crate::check::Selection;
+use crate::check::{Candidate, CheckOptions, Store, resolution_of};
 use crate::error::Error;
-use crate::formats::{Expected, Hints, Resolution, Stack};
+use crate::formats::Resolution;
+#[cfg(feature = "cli")]
+use crate::formats::{Expected, Hints, Stack};
 use crate::number::{Matrix, Number};
 
 /// Opens a file in any format that `formats` reads, and says which levels it holds.
+#[cfg(feature = "cli")]
 pub fn open_levels<P: Problem>(
     case: &Case<P>,
     path: &Path,

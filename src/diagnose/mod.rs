@@ -23,6 +23,7 @@ mod replay;
 mod review;
 mod run;
 mod search;
+#[cfg(feature = "cli")]
 mod stream;
 mod symptoms;
 mod terms;
@@ -32,14 +33,16 @@ mod thresholds;
 mod window;
 
 pub use cause::{Cause, Scope, Slip};
+#[cfg(feature = "cli")]
 pub use checking::{check, open_levels};
 pub use diagnosis::{Diagnosis, OutputMistake, Pattern, Resemblance};
-#[cfg(test)]
+#[cfg(all(test, feature = "cli"))]
 pub use faults::FAULTS;
 pub use judgement::{Judgement, Origin, TrueError};
 pub use monitor::Monitor;
 pub use order::diagnose;
 pub use review::Review;
 pub use run::JudgedRun;
+#[cfg(feature = "cli")]
 pub use stream::check_stream;
 pub use terms::Change;

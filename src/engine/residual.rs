@@ -139,7 +139,7 @@ fn add_f_by(
     row: &[Complex64],
     power: impl Fn(f64) -> f64,
 ) {
-    let is_safe = |square: f64| (square >= SAFE_SQUARES.start) & (square < SAFE_SQUARES.end);
+    let is_safe = |square: f64| SAFE_SQUARES.contains(&square);
     let (l, mut left_out) = (scheme.mesh.l.re, 0);
     for (sum, u) in sums.iter_mut().zip(row) {
         let (square, factor) = (u.norm_sqr(), l * (1.0 - power(u.norm_sqr())));

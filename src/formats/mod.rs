@@ -17,9 +17,11 @@ mod array;
 mod axes;
 mod bytes;
 mod choice;
+#[cfg(feature = "cli")]
 mod csv;
 mod decimal;
 mod digits;
+#[cfg(feature = "cli")]
 mod draft;
 mod encoding;
 mod error;
@@ -34,18 +36,26 @@ mod scalar;
 mod selection;
 mod shape;
 mod stack;
+#[cfg(feature = "cli")]
 mod stream;
 mod strided;
-#[cfg(test)]
+#[cfg(all(test, feature = "cli"))]
 mod tests;
+#[cfg(feature = "cli")]
 mod write;
 
+#[cfg(feature = "cli")]
 pub use csv::CsvWriter;
+#[cfg(feature = "cli")]
 pub use draft::{refuse_overwriting, require_writable, write_atomically};
 pub use encoding::decode_text;
-pub use hints::{Expected, Hints, Order, Parts, RawType, TimeAxis};
+pub use hints::{Expected, Hints};
+#[cfg(feature = "cli")]
+pub use hints::{Order, Parts, RawType, TimeAxis};
 pub use packed::Packed;
 pub use rounding::Resolution;
 pub use stack::Stack;
+#[cfg(feature = "cli")]
 pub use stream::{STREAM, Stream};
+#[cfg(feature = "cli")]
 pub use write::{LevelWriter, npy_header, npy_values};

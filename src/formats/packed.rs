@@ -6,7 +6,9 @@ use rug::Complex;
 use super::error::ReadResult;
 use super::readers::npy::element;
 use super::rounding::Resolution;
-use super::scalar::{Scalar, ScalarKind};
+use super::scalar::Scalar;
+#[cfg(feature = "cli")]
+use super::scalar::ScalarKind;
 use crate::error::{Error, Result};
 use crate::number::Matrix;
 
@@ -105,6 +107,7 @@ impl Packed {
 }
 
 /// The type of raw values with parts of this many bytes.
+#[cfg(feature = "cli")]
 pub(super) fn ieee(width: usize, big_endian: bool) -> Scalar {
     Scalar { kind: ScalarKind::Ieee, width, big_endian }
 }

@@ -25,8 +25,10 @@ pub struct Stack {
     /// Reading changes nothing but caches, so a panic elsewhere cannot leave the values broken.
     values: AssertUnwindSafe<ArrayValues>,
     layout: LevelLayout,
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     resolution: Resolution,
     description: String,
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     assumptions: Vec<String>,
 }
 
@@ -125,16 +127,19 @@ impl Stack {
         self.layout.count
     }
 
+    #[cfg(feature = "cli")]
     pub fn resolution(&self) -> Resolution {
         self.resolution
     }
 
     /// What was read, such as "NumPy .npy, complex128, shape (101, 11, 11)".
+    #[cfg(feature = "cli")]
     pub fn description(&self) -> String {
         self.description.clone()
     }
 
     /// The choices made where the file left something open.
+    #[cfg(feature = "cli")]
     pub fn assumptions(&self) -> &[String] {
         &self.assumptions
     }

@@ -12,5 +12,7 @@ mod value;
 
 pub use evaluate::{NoValue, Sampler};
 pub use expression::{Coordinate, Expression};
-pub use parse::{parse, parse_step};
+pub use parse::parse;
+#[cfg(feature = "cli")]
+pub use parse::parse_step;
 pub use value::Undefined;

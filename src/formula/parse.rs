@@ -29,6 +29,7 @@ pub fn parse(text: &str) -> Result<Expression, String> {
 }
 
 /// A time step in terms of the grid. The expression has x for h, and t for J.
+#[cfg(feature = "cli")]
 pub fn parse_step(text: &str) -> Result<Expression, String> {
     const GRID: Symbols = &[
         ("h", Term::Coordinate(Coordinate::X)),

@@ -10,7 +10,9 @@ use crate::error::Error;
 pub enum Breakdown {
     /// How the solver ended, as in "exited with code 3".
     Crash(String),
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     Timeout(Duration),
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     NoOutput,
     /// Why the output cannot be read as the levels that are wanted.
     Malformed(String),
@@ -52,6 +54,7 @@ impl From<Error> for Breakdown {
 /// The ends of a program's two output streams.
 #[derive(Debug, Clone, Default)]
 pub struct Tail {
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub stdout: Vec<u8>,
     pub stderr: Vec<u8>,
 }

@@ -63,6 +63,7 @@ pub fn fields<P: Problem>(case: &Case<P>, catches: &str) -> Map<String, Value> {
 }
 
 /// 17 digits give every f64 back. Fortran's list-directed read gives a meaning to commas and slashes.
+#[cfg(feature = "cli")]
 pub(super) fn line(values: impl IntoIterator<Item = f64>) -> String {
     joined(values.into_iter().map(|value| format!("{value:.16e}")), " ") + "\n"
 }
@@ -71,6 +72,7 @@ pub(super) fn joined(items: impl IntoIterator<Item = impl Display>, separator: &
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
 }
 
+#[cfg(feature = "cli")]
 pub(super) fn case_json(fields: Map<String, Value>) -> String {
     let fields = Value::Object(fields);
     // In ASCII, since Python's `open` decodes by the locale.
@@ -81,6 +83,7 @@ pub(super) fn case_json(fields: Map<String, Value>) -> String {
 }
 
 /// The name must be one word.
+#[cfg(feature = "cli")]
 pub(super) fn case_text<P: Problem>(name: &str, case: &Case<P>) -> String {
     let weights = case.all_weights();
     let rule = WeightRule::of(&weights).name();

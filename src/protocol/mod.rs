@@ -3,6 +3,7 @@
 mod breakdown;
 mod closure;
 mod description;
+#[cfg(feature = "cli")]
 mod folder;
 mod interruption;
 #[cfg(feature = "cli")]
@@ -14,7 +15,10 @@ mod signals;
 
 pub use breakdown::{Breakdown, Tail};
 pub use closure::call;
-pub use description::{FORMAT, WeightRule, case_toml, fields, paper_weights};
+#[cfg(feature = "cli")]
+pub use description::FORMAT;
+pub use description::{WeightRule, case_toml, fields, paper_weights};
+#[cfg(feature = "cli")]
 pub use folder::{Folder, cannot_write};
 pub use interruption::Interruption;
 #[cfg(feature = "cli")]

@@ -9,12 +9,15 @@ use crate::figure::Figure;
 pub enum Block {
     /// How a command ended, as in "PASS: order 2.00". On a page it is the title.
     Outcome {
+        #[cfg_attr(not(feature = "cli"), expect(dead_code))]
         command: &'static str,
         verdict: &'static str,
         summary: String,
     },
     /// Level 1 is the title.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     Heading(usize, String),
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     Paragraph(String),
     /// A paragraph under a short label.
     Labelled(&'static str, String),
@@ -25,10 +28,12 @@ pub enum Block {
     /// Lines that are not wrapped.
     Lines(Vec<String>),
     /// Lines to type.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     Commands(Vec<String>),
     /// What another program wrote, under a title.
     Quote(String, String),
     /// Drawn on a page, and left out elsewhere.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     Figure(Figure),
     /// The verdict on a claim, and a line on it.
     #[cfg(feature = "cli")]

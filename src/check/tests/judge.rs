@@ -258,7 +258,7 @@ fn an_averaged_source_counts_at_both_its_times() {
 
 #[test]
 fn each_node_is_measured_in_its_own_unit() {
-    let case = crate::case::table_row(4, 100, &["time.steps=2", "problem.theta=0.45"]).unwrap();
+    let case = Case::open("table1-j10", &["grid.intervals=4", "time.steps=2", "problem.theta=0.45"]).unwrap();
     let levels: Vec<_> = case.levels().unwrap().map(Result::unwrap).collect();
     let rounding = Rounding::of(Resolution { absolute: Some(-40.0), ..Resolution::binary(53) }, 4);
     let equations = Equations::new(&case, rounding, 53, SolverKind::Engine).unwrap();

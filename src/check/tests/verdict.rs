@@ -7,7 +7,7 @@ use num_complex::Complex64;
 use rug::Complex;
 
 use super::lopsided;
-use crate::case::{Progress, builtin_case, table_row};
+use crate::case::Progress;
 use crate::check::{Candidate, CheckOptions, Method};
 use crate::diagnose::{Judgement, Review};
 use crate::formats::Resolution;
@@ -119,7 +119,7 @@ fn progress_counts_the_nodes_of_each_level_and_of_a_reference_run() {
 
 #[test]
 fn zeros_pass_only_for_zero_data() {
-    let case = |value| builtin_case("constant-growth", &[value, "time.steps=4"]).unwrap();
+    let case = |value| Case::open("constant-growth", &[value, "time.steps=4"]).unwrap();
     let zeros = levels(&case("problem.value=0"));
     for (held, first) in [("0:4", 0), ("4:4", 4)] {
         let judgement = judge(&case("problem.value=0"), &zeros[first..], held, 53, None).unwrap();
@@ -133,7 +133,7 @@ fn zeros_pass_only_for_zero_data() {
 #[test]
 fn a_failure_of_f64_alone_is_not_confirmed() {
     let case =
-        builtin_case("constant-growth", &["problem.value=1e60", "problem.theta=-1", "time.steps=2"]).unwrap();
+        Case::open("constant-growth", &["problem.value=1e60", "problem.theta=-1", "time.steps=2"]).unwrap();
     let wide = case.levels_at(53).unwrap().map(Result::unwrap).collect::<Vec<_>>();
     assert!(case.levels().unwrap().any(|level| level.is_err()));
     assert!(judge(&case, &wide, "0:2", 53, None).unwrap().passed());
@@ -141,7 +141,7 @@ fn a_failure_of_f64_alone_is_not_confirmed() {
 
 #[test]
 fn a_fault_that_f64_cannot_see_fails_in_a_wide_file() {
-    let case = builtin_case("constant-growth", &["problem.value=1", "time.steps=2"]).unwrap();
+    let case = Case::open("constant-growth", &["problem.value=1", "time.steps=2"]).unwrap();
     let mut wide = vec![Matrix::from_fn(2, |_, _| Complex::with_val(100, 1)); 3];
     wide[0][(0, 1)] += 1e-22;
     assert_eq!(judge(&case, &wide, "0:2", 100, None).unwrap().first_bad_level(), Some(0));
@@ -182,7 +182,7 @@ fn a_pass_that_would_mean_nothing_is_refused_but_a_failure_stands() {
 
     // Explicit steps this long magnify rounding in a constant past its size.
     let settings = ["scheme.weights=0,1,0", "grid.upper=-6.283", "time.steps=4", "problem.theta=0"];
-    let unstable = builtin_case("constant-growth", &settings).unwrap();
+    let unstable = Case::open("constant-growth", &settings).unwrap();
     let mut last = levels(&unstable).split_off(3);
     assert!(refusal(judge(&unstable, &last, "3:4", 53, None)).contains("with levels missing"));
     last[1][(0, 0)].re = f64::NAN;
@@ -192,7 +192,11 @@ fn a_pass_that_would_mean_nothing_is_refused_but_a_failure_stands() {
 #[test]
 fn a_coarse_file_says_what_it_may_hide() {
     // Steps this short leave f at one level within f32's rounding of f at the next.
-    let case = table_row(2, 1000, &["time.steps=3", "problem.kind=constant", "problem.value=2"]).unwrap();
+    let case = Case::open(
+        "table1-j10",
+        &["grid.intervals=2", "time.step=1/1000", "time.steps=3", "problem.kind=constant", "problem.value=2"],
+    )
+    .unwrap();
     let judgement = judge(&case, &rounded(&levels(&case), 24), "0:3", 24, None).unwrap();
     assert!(judgement.passed() && judgement.hidden.by_precision().contains(&"f-not-averaged"), "{judgement}");
 }

@@ -11,6 +11,7 @@ mod words;
 
 #[cfg(feature = "cli")]
 pub use replay::Replay;
+#[cfg(feature = "cli")]
 pub use text::{conclusion, line};
 #[cfg(feature = "cli")]
 pub use {json::json, junit::junit};
