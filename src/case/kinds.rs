@@ -104,6 +104,10 @@ impl Problem for Kind {
             None => data,
         })
     }
+
+    fn has_formulas(&self, _: super::Internal) -> bool {
+        matches!(self.variant, ProblemKind::Formula(_))
+    }
 }
 
 /// n ↦ amplitude·exp(iω·n·l)·profile, for a real profile.

@@ -41,6 +41,12 @@ pub trait Problem: Sync {
     fn is_exact_in_double(&self, _: Internal) -> bool {
         false
     }
+
+    /// Whether the data are the user's formulas, which hold on any grid and may cancel.
+    #[doc(hidden)]
+    fn has_formulas(&self, _: Internal) -> bool {
+        false
+    }
 }
 
 /// Other crates cannot name this, so they cannot override a method that takes it.

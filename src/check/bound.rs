@@ -53,6 +53,7 @@ fn own_rounding<N: Measured>(residual: &Residual<N>, step: &StepScale, bits: u32
         let floor =
             if bits == DOUBLE_BITS && terms > Magnitude::ZERO { DOUBLE_FLOOR } else { Magnitude::ZERO };
         Magnitude::power_of_two(1 - i64::from(bits)) * terms.max(floor) * CHECKING
+            + step.model.l * 2.0 * step.model.source_error
     };
     if step.n > 0 {
         return rounded(step.terms);

@@ -8,6 +8,7 @@ use rug::Complex;
 
 use super::bound::Bound;
 use super::candidate::Store;
+use super::formulas::source_error;
 use super::locate::Failure;
 use super::options::CheckOptions;
 use super::residual::{Equations, Level, Residual};
@@ -52,7 +53,7 @@ pub struct Judge<C> {
     pub case: C,
     pub verdict: Verdict,
     options: CheckOptions,
-    /// f64 takes the residual if it can hold the levels. It passes a step, and leaves any doubt to `wide`.
+    /// f64 takes the residual if it can hold the levels and the data. It passes a step, and leaves any doubt to `wide`.
     quick: Option<Window<Complex64>>,
     wide: Option<Window<Complex>>,
     noise: Noise,
@@ -61,9 +62,11 @@ pub struct Judge<C> {
 impl<P: Problem, C: Deref<Target = Case<P>>> Judge<C> {
     pub fn new(case: C, resolution: Resolution, options: CheckOptions) -> Result<Self> {
         let verdict = Verdict::new(case.intervals(), resolution, options)?;
+        let is_double = options.solver == SolverKind::Engine && resolution.bits == DOUBLE_BITS;
         let mut quick = None;
-        if options.solver == SolverKind::Engine && resolution.bits == DOUBLE_BITS {
-            let equations = Equations::new(&case, verdict.rounding, DOUBLE_BITS, options.solver)?;
+        if let Some(error) = is_double.then(|| source_error(&case, verdict.rounding)).flatten() {
+            let mut equations = Equations::new(&case, verdict.rounding, DOUBLE_BITS, options.solver)?;
+            equations.model.source_error = error;
             quick = Some(Window { equations, levels: Vec::new() });
         } else {
             case.require_room(resolution.bits)?;
@@ -122,7 +125,7 @@ impl<P: Problem, C: Deref<Target = Case<P>>> Judge<C> {
     }
 
     /// Whether f64's own rounding, or that of the data, could be why a level fails or is the first to be too coarse.
-    fn needs_confirming(&self, JudgedLevel { ratio, bound, .. }: JudgedLevel) -> bool {
+    pub(super) fn needs_confirming(&self, JudgedLevel { ratio, bound, .. }: JudgedLevel) -> bool {
         if ratio.passes() {
             return bound.is_some_and(Bound::is_coarse) && !self.verdict.is_coarse();
         }
@@ -165,7 +168,7 @@ impl<P: Problem, C: Deref<Target = Case<P>>> Judge<C> {
             reach = most.min(single.tolerance);
         }
         let (step, norm) = (residual.step.as_ref(), residual.levels[0].size.norm);
-        let error = residual.unit * (reach + value) / step.map_or(Magnitude::ONE, |step| step.gain);
+        let error = step.map_or(residual.unit, |step| step.away_from_zeros() / step.gain) * (reach + value);
         let judged = JudgedLevel {
             ratio: Ratio { level, value, tolerance },
             visible: if norm == Magnitude::ZERO { norm } else { error / norm },

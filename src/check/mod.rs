@@ -8,6 +8,7 @@
 //! | `judge.rs` | The judge of one step, which everything feeds |
 //! | `residual.rs` | The residual of a level |
 //! | `rounding.rs`, `tolerances.rs`, `single.rs` | How large rounding may make it |
+//! | `formulas.rs` | Whether f64 can evaluate the case's formulas |
 //! | `bound.rs` | How far the step may then be from the exact one |
 //! | `verdict.rs` | Pass, fail or refuse |
 //!
@@ -15,6 +16,7 @@
 
 mod bound;
 mod candidate;
+mod formulas;
 mod judge;
 mod locate;
 mod options;

@@ -7,6 +7,7 @@ use crate::case::{Case, Problem, SolverKind, rounded_weights};
 use crate::engine::{CachedLevel, Checking, equation};
 use crate::error::Result;
 use crate::number::{Magnitude, Matrix, Measured, Node, Norms};
+use crate::spec::difference::neighbours;
 use crate::spec::{Matrices, Scheme, SourceTime, Start, variants};
 
 /// A level, with its size.
@@ -95,6 +96,7 @@ impl<N: Checking> Equations<N> {
             nonlinearity: case.reading.nonlinearity,
             has_nodal_lines: !scheme.data.lasting_zeros.is_empty(),
             has_zero_data: scheme.data.initial.entries().iter().all(N::is_zero),
+            source_error: Magnitude::ZERO,
         };
         Ok(Self { scheme, model, solver })
     }
@@ -149,7 +151,11 @@ impl<N: Checking> Equations<N> {
             (0, SolverKind::Spec) => before(variants::level_before(&self.scheme, now.values())?),
             _ => level(2),
         };
-        let scale = self.scale(n, [next.size, now.size, old.size], source);
+        let (mut scale, zeros) =
+            (self.scale(n, [next.size, now.size, old.size], source), &self.scheme.data.lasting_zeros);
+        if self.model.has_nodal_lines && zeros.iter().all(|&node| next.values()[node].is_zero()) {
+            scale = scale.after_reset([&now, &old].map(|level| asymmetry(level.values(), zeros)));
+        }
         Ok(([next, now, old], scale))
     }
 
@@ -165,4 +171,14 @@ impl<N: Checking> Equations<N> {
         let gamma = if self.scheme.reading.matrices == Matrices::Gathered { gamma.max(alpha) } else { gamma };
         self.model.step(n, [alpha, beta, gamma], levels, source)
     }
+}
+
+/// How far a level is from being odd about its nodal lines: the largest sum of the four neighbours of a node on them.
+fn asymmetry<N: Measured>(level: &Matrix<N>, zeros: &[Node]) -> Magnitude {
+    let around = |&(j, m): &Node| {
+        let ((west, east), (south, north)) =
+            (neighbours(j, level.side() - 1), neighbours(m, level.side() - 1));
+        (level[(west, m)].clone() + &level[(east, m)] + &level[(j, south)] + &level[(j, north)]).size()
+    };
+    zeros.iter().map(around).fold(Magnitude::ZERO, Magnitude::max)
 }

@@ -81,6 +81,8 @@ pub struct RoundingModel {
     pub has_nodal_lines: bool,
     /// Whether U⁰ is zero at every node.
     pub has_zero_data: bool,
+    /// How far the check's g may be from the true one, besides the check's usual rounding.
+    pub source_error: Magnitude,
 }
 
 impl RoundingModel {
@@ -181,6 +183,22 @@ pub struct StepScale {
 impl StepScale {
     pub fn is_uniform(&self) -> bool {
         self.levels.iter().all(|level| level.uncertainty == Magnitude::ZERO)
+    }
+
+    /// The scale for a level whose nodal lines are reset, if rounding has left the two earlier levels this far from
+    /// their symmetry. The exact step from those is not zero on the lines, and the reset takes that off too.
+    pub fn after_reset(self, asymmetry: [Magnitude; 2]) -> Self {
+        let passed_on = |k: usize| {
+            let (distance, size) = (asymmetry[k - 1], self.levels[k].norm * 0.25);
+            self.operators[k] * distance + self.f_factors[k] * self.model.f_movement(size, distance)
+        };
+        let reset = self.operators[0] * (passed_on(1) + passed_on(2)) * RESETTING;
+        Self { unit: self.unit + reset / Magnitude::from(self.model.rounding.tolerance), ..self }
+    }
+
+    /// The unit where each level has a quarter of its largest size.
+    pub fn away_from_zeros(&self) -> Magnitude {
+        self.at((0, 0), 1, &|k, _| self.levels[k].norm * 0.25)
     }
 
     /// The unit at a node, with the allowance for uncertain values in f, which is steep near 0.

@@ -45,7 +45,7 @@ fn json_has_the_promised_fields() {
         |report: &Value, names: &str| names.split(' ').map(|name| report[name].clone()).collect::<Value>();
     let names = "format tolerance first_bad_level region nodes method levels";
     assert_eq!(fields(&pass, names), json!([1, 108.0, null, null, null, "residual", "0:100"]));
-    assert_eq!(fields(&pass, "diagnosis hidden_faults smallest_visible_error"), json!([[], [], "7.9e-14"]));
+    assert_eq!(fields(&pass, "diagnosis hidden_faults smallest_visible_error"), json!([[], [], "8.0e-14"]));
 
     let right = std::mem::replace(&mut levels[100][(2, 7)], Complex64::new(0.5, -0.25));
     let fail = report(&levels, in_full, "");

@@ -231,12 +231,20 @@ fn a_smooth_error_that_a_large_sigma_hides_is_refused() {
 
 #[test]
 fn nodal_lines_that_are_reset_to_zero_pass() {
-    for step in ["1", "1e2", "1e4", "1e5"] {
+    for (step, bits) in [("1", 53), ("1e2", 53), ("1e4", 100), ("1e5", 100)] {
         let case = small(&format!("time.step={step} problem.kind=mode problem.wave=2,4"));
-        for bits in [53, 100] {
-            case.check(&case.spec_levels(bits).unwrap()).unwrap().assert_passed();
-        }
+        let mut levels = case.spec_levels(bits).unwrap();
+        case.check(&levels).unwrap().assert_passed();
+        levels[2][(2, 1)] *= 1.0001;
+        assert_eq!(case.check(&levels).unwrap().first_bad_level(), Some(2), "{step}");
     }
+    // At this σ f64 has lost the symmetry by level 4, and the reset changes that level by much.
+    let case = small("time.step=1e4 problem.kind=mode problem.wave=2,4");
+    let levels = case.spec_levels(53).unwrap();
+    case.check_with(&levels[..3], nls_oracle::CheckOptions::default().levels(0..=2, 1))
+        .unwrap()
+        .assert_passed();
+    assert!(case.check(&levels).unwrap_err().to_string().contains("too coarse"));
 }
 
 #[test]

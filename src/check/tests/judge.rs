@@ -6,10 +6,12 @@ use rug::Complex;
 use super::{assert_size, lopsided, model};
 use crate::case::SolverKind;
 use crate::check::bound::{Bound, SUMMING, after_flow};
+use crate::check::formulas::source_error;
 use crate::check::residual::{Equations, Level, Residual};
-use crate::check::rounding::{LevelSize, Rounding, RoundingModel};
+use crate::check::rounding::{LevelSize, Rounding, RoundingModel, StepScale};
 use crate::check::single::{Noise, is_rough};
-use crate::check::{CheckOptions, Judge, Method, Store};
+use crate::check::verdict::JudgedLevel;
+use crate::check::{CheckOptions, Judge, Method, Ratio, Store};
 use crate::formats::Resolution;
 use crate::number::{Magnitude, Measured};
 use crate::spec::Nonlinearity;
@@ -194,11 +196,9 @@ fn a_verdict_has_the_worst_reach_and_the_worst_bound() {
         let known: Vec<_> =
             levels[..=n].iter().rev().take(3).map(|level| equations.stored(level.clone())).collect();
         let residual = equations.residual(n, &known).unwrap().unwrap();
-        let gain = residual.step.map_or(1.0, |step| step.gain.to_f64());
-        visible = f64::max(
-            visible,
-            residual.unit.to_f64() * (10.0 + residual.ratio()) / gain / levels[n].largest(),
-        );
+        let quarter = |step: StepScale| step.at((1, 1), 2, &|k, _| step.levels[k].norm * 0.25) / step.gain;
+        let unit = residual.step.map_or(residual.unit, quarter).to_f64();
+        visible = f64::max(visible, unit * (10.0 + residual.ratio()) / levels[n].largest());
         bound = residual.step.map_or(bound, |step| bound.max(Bound::of(&residual, &step, 53).level));
     }
     assert_size(judge.verdict.visible, visible);
@@ -273,5 +273,112 @@ fn each_node_is_measured_in_its_own_unit() {
         (residual.values[zero].re, residual.values[centre].im) = (ratios[0] * at_zero, ratios[1] * at_centre);
         residual.norms = Measured::norms(&residual.values);
         assert_size(residual.ratio().into(), worst);
+    }
+}
+
+#[test]
+fn f64_alone_fails_a_level_only_on_a_large_grid_of_exact_data() {
+    struct Exact;
+    impl Problem for Exact {
+        fn data<N: crate::Number>(&self, mesh: &crate::Mesh<N>) -> Result<crate::Data<N>, crate::Error> {
+            super::Lopsided.data(mesh)
+        }
+
+        fn is_exact_in_double(&self, _: crate::case::Internal) -> bool {
+            true
+        }
+    }
+    fn confirms(case: &Case<impl Problem>, value: f64) -> bool {
+        let ratio = Ratio { level: 1, value, tolerance: 100.0 };
+        let judged = JudgedLevel { ratio, visible: Magnitude::ZERO, bound: None, hidden_forcing: None };
+        judge(case, 53, CheckOptions::default()).needs_confirming(judged)
+    }
+    let [small, large] = ["grid.intervals=64", "grid.intervals=65"].map(|setting| lopsided(&[setting]));
+    assert!(confirms(&large, 1e9) && confirms(&small.with_problem(Exact), 1e9));
+    let large = large.with_problem(Exact);
+    // The check's own rounding may add 16.
+    assert_eq!([100.0, 101.0, 115.0, 117.0].map(|value| confirms(&large, value)), [false, true, true, false]);
+}
+
+#[test]
+fn a_formula_that_cancels_is_not_taken_from_f64() {
+    let case = |setting: &str| {
+        let base =
+            ["problem.kind=formula", "problem.initial=2", "grid.intervals=2", "time.steps=3", "time.start=0"];
+        let kept: Vec<_> =
+            base.into_iter().filter(|old| old[..12] != setting[..12]).chain([setting]).collect();
+        Case::open("table1-j10", &kept).unwrap()
+    };
+    let error = |setting| source_error(&case(setting), Rounding::of(Resolution::binary(53), 2));
+    for lost in ["problem.source=(1-cos(x*t/1e9))*1e18", "problem.initial=2+(1-cos(x/1e9))*1e18"] {
+        let levels: Vec<_> = case(lost).levels().unwrap().map(Result::unwrap).collect();
+        let mut verdict =
+            Judge::new(Box::new(case(lost)), Resolution::binary(53), CheckOptions::default()).unwrap();
+        (0..=3).for_each(|n| verdict.push(n, &levels, n).unwrap());
+        assert!(error(lost).is_none() && verdict.verdict.failure.is_some(), "{lost}");
+    }
+    // f64 takes the cosine for 1, and so loses 2π²·2⁻⁶⁰. Times 2l, the second is over 76 roundings of u₀.
+    let lost = 2.0 * std::f64::consts::PI * std::f64::consts::PI * libm::exp2(-47.0);
+    assert_size(error("problem.source=(1-cos(x/2^30))*2^13").unwrap(), 4.0 * lost);
+    assert_eq!(error("problem.source=(1-cos(x/2^30))*2^20"), None);
+    let with_loss = RoundingModel { source_error: 5.0.into(), ..model(Nonlinearity::Averaged) };
+    assert_size(bound(with_loss, 1, constant(2, 0.25), 999).level, 1.5 + 1.0);
+}
+
+#[test]
+fn the_f64_kernel_agrees_with_the_specification() {
+    for theta in ["0", "1/4", "-1", "0.3"] {
+        for reading in ["scheme.source=averaged", "scheme.nonlinearity=centred"] {
+            let case = lopsided(&["grid.intervals=9", &format!("problem.theta={theta}"), reading]);
+            let rounding = Rounding::of(Resolution::binary(53), 9);
+            let mut levels: Vec<_> = case.levels().unwrap().take(3).map(Result::unwrap).collect();
+            // Squares that underflow, each alone in its row.
+            (levels[1][(1, 1)], levels[1][(2, 1)]) = (Complex64::ZERO, 1e-170.into());
+            let [engine, spec] = [SolverKind::Engine, SolverKind::Spec].map(|solver| {
+                let equations = Equations::new(&case, rounding, 53, solver).unwrap();
+                let known: Vec<_> = levels.iter().map(|level| equations.stored(level.clone())).collect();
+                equations.residual(3, &known).unwrap().unwrap()
+            });
+            assert!(
+                Measured::norm(&engine.values.minus(&spec.values)) < engine.unit * 16.0,
+                "{theta} {reading}"
+            );
+            let wide = Measured::norms(&engine.values.map(|z| Complex::with_val(80, (z.re, z.im))));
+            assert_size(engine.norms.rms, wide.rms.to_f64());
+            assert_size(engine.norms.largest, wide.largest.to_f64());
+        }
+    }
+}
+
+#[test]
+fn the_f64_kernel_keeps_f_of_a_value_whose_square_underflows() {
+    let case = Case::open("constant-growth", &["problem.theta=1/4", "time.step=1/2"]).unwrap();
+    let equations =
+        Equations::new(&case, Rounding::of(Resolution::binary(53), 1), 53, SolverKind::Engine).unwrap();
+    for tiny in [Complex64::new(1e-170, 0.0), Complex64::new(0.0, 1e-170)] {
+        let level = equations.stored(Matrix::from_fn(case.intervals() + 1, |_, _| tiny));
+        let residual = equations.residual(3, &[level.clone(), level.clone(), level]).unwrap().unwrap();
+        assert!((residual.values[(0, 0)] / 1e-85 + tiny / 1e-170).norm_sqr() < 1e-20);
+    }
+}
+
+#[test]
+fn a_reset_is_allowed_what_the_earlier_levels_pass_on() {
+    let step =
+        model(Nonlinearity::Averaged).step(1, super::WEIGHTS, super::sizes_with([0.0; 3]), Magnitude::ZERO);
+    // f moves by 1 + √2 times the distance at size 1, and by 1 + √32 times at size 1/16.
+    let passed_on = 1e-3 * (2.0 + 0.1 * (1.0 + 2f64.sqrt())) + 1e-4 * (7.0 + 0.1 * (1.0 + 32f64.sqrt()));
+    assert_size(step.after_reset([1e-3.into(), 1e-4.into()]).unit, 9.0 * passed_on * 4.0 / 100.0);
+
+    let case =
+        Case::open("table1-j10", &["grid.intervals=2", "problem.kind=mode", "problem.wave=1,0"]).unwrap();
+    let equations =
+        Equations::new(&case, Rounding::of(Resolution::binary(53), 2), 53, SolverKind::Engine).unwrap();
+    let level = |values: [f64; 3]| equations.stored(Matrix::from_fn(3, |j, _| Complex64::from(values[j])));
+    for (on_line, asymmetry) in [(0.0, [0.75, 0.25]), (1e-20, [0.0; 2])] {
+        let known = [[1.0, on_line, -1.0], [1.0, 0.125, -0.5], [1.0, 0.0, -0.75]].map(level);
+        let plain = equations.scale(2, known.each_ref().map(|level| level.size), Magnitude::ZERO);
+        let expected = plain.after_reset(asymmetry.map(Magnitude::from)).unit;
+        assert_size(equations.step(2, &known, &[]).unwrap().1.unit, expected.to_f64());
     }
 }

@@ -1,5 +1,6 @@
 //! The verdict's parts, against values worked out by hand.
 
+mod gaps;
 mod judge;
 mod promise;
 mod verdict;
@@ -198,6 +199,7 @@ fn model(nonlinearity: Nonlinearity) -> RoundingModel {
         start: 1.0,
         has_nodal_lines: false,
         has_zero_data: false,
+        source_error: Magnitude::ZERO,
     }
 }
 

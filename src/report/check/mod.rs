@@ -181,8 +181,10 @@ fn meaning(verdict: &Verdict) -> Option<String> {
 
 fn reach(judgement: &Judgement) -> String {
     let Judgement { verdict, hidden, options, .. } = judgement;
-    let mut words =
-        format!("One value off by {} of its level's largest would have failed.", size(verdict.visible));
+    let mut words = format!(
+        "One value off by {} of its level's largest would have failed, away from zeros of u.",
+        size(verdict.visible)
+    );
     let (mut by_data, by_precision) = (hidden.ids(), hidden.by_precision());
     let is_loose = options.tolerance.is_some_and(|tolerance| tolerance > verdict.rounding.tolerance);
     if !by_precision.is_empty() && (is_loose || verdict.rounding.epsilon > DOUBLE_EPSILON) {
@@ -227,6 +229,7 @@ pub fn fields(judgement: &Judgement) -> serde_json::Map<String, Value> {
         ("expected", json!(compared.as_ref().map(|(_, expected)| expected))),
         ("method", json!(method)),
         ("levels", json!(judgement.verdict.selection.to_string())),
+        ("steps_judged", json!(judgement.verdict.steps)),
         ("smallest_visible_error", json!(failure.is_none().then(|| size(judgement.verdict.visible)))),
         (
             "step_error_bound",

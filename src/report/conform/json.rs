@@ -11,7 +11,8 @@ use crate::report::{JSON_FORMAT, check, prose};
 type Replay<'a> = &'a dyn Fn(&Attempt) -> Option<String>;
 
 /// The fields of `check` that are null for a case with nothing to judge, and those that are empty lists.
-const ABSENT: [&str; 12] = [
+const ABSENT: [&str; 13] = [
+    "steps_judged",
     "worst_ratio",
     "tolerance",
     "first_bad_level",
