@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 /// and six lost bits leave a ratio of 10 or more.
 const GROWTH: f64 = 5.0;
 /// A ratio under this is the luck of a few roundings, so growth is counted from here at least.
-const LEAST_RATIO: f64 = 1.0;
+const LEAST_RATIO: f64 = 0.5;
 /// A report with no `bits` had other bits if its reach differs by more than this many. Less may be the tolerance's.
 const REACH_BITS: f64 = 8.0;
 

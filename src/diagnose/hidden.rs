@@ -49,11 +49,15 @@ impl Hidden {
         let (mut hidden, levels) =
             (Self::default(), || run.selection().with_equation().filter(|&level| level > 0));
         let count = levels().count();
-        let is_sampled = |k: usize| k < EARLY_STEPS || [count / 4, count / 2, count - 1].contains(&k);
-        for (_, level) in levels().enumerate().filter(|&(k, _)| is_sampled(k)) {
+        for (_, level) in levels().enumerate().filter(|&(k, _)| Self::is_sampled(k, count)) {
             hidden.look_at(run, level, tolerance)?;
         }
         Ok(hidden)
+    }
+
+    /// Whether step `k` of `count` is one to look at.
+    pub fn is_sampled(k: usize, count: usize) -> bool {
+        k < EARLY_STEPS || [count / 4, count / 2, count - 1].contains(&k)
     }
 
     /// Tries each fault that is still unseen on the step that makes `level`.

@@ -12,9 +12,6 @@ use crate::error::Error;
 use crate::formats::Resolution;
 use crate::number::{Matrix, Number};
 
-/// Hidden faults are looked for at the first step, and then whenever the count of steps has grown by this factor.
-const LOOK_AGAIN: usize = 8;
-
 /// Judges levels as a solver makes them, and holds three at most. `C` points to the case.
 ///
 /// It compares level 0 with the data, and judges each step of which it has been given all the levels. So a solver
@@ -41,8 +38,8 @@ pub struct Monitor<C> {
     /// The first level settles the precision.
     judge: Option<Judge<C>>,
     hidden: Hidden,
-    /// The count of steps at which to look for hidden faults, and the ratio over which to look for a cause.
-    next_look: usize,
+    /// The last level in whose step hidden faults were looked for, and the ratio over which to look for a cause.
+    looked_at: usize,
     next_review: f64,
     /// A failure or a refusal, which no later level changes.
     ending: Option<Result<Judgement, Error>>,
@@ -59,7 +56,7 @@ impl<P: Problem, C: Deref<Target = Case<P>> + Clone> Monitor<C> {
     /// A monitor under these options, of which the levels play no part. An `Arc` of the case lets it outlive a borrow.
     pub fn new(case: C, options: CheckOptions) -> Self {
         let (name, options, hidden) = ("levels".into(), options.local(), Hidden::default());
-        Self { case, options, name, judge: None, hidden, next_look: 1, next_review: 0.0, ending: None }
+        Self { case, options, name, judge: None, hidden, looked_at: 0, next_review: 0.0, ending: None }
     }
 
     /// Judges level `n`, and says whether all is well so far. After the first bad level it judges no more.
@@ -114,9 +111,9 @@ impl<P: Problem, C: Deref<Target = Case<P>> + Clone> Monitor<C> {
         if let Some(verdict) = ended {
             return review.concluded(review.judgement(verdict, Hidden::default())?).map(Some);
         }
-        if verdict.steps == self.next_look {
+        if verdict.steps > 0 && Hidden::is_sampled(verdict.steps - 1, self.case.steps()) {
             look(&mut self.hidden, &review, judge)?;
-            self.next_look *= LOOK_AGAIN;
+            self.looked_at = n;
         }
         Ok(None)
     }
@@ -140,8 +137,14 @@ impl<P: Problem, C: Deref<Target = Case<P>> + Clone> Monitor<C> {
             }
             (None, Some(judge)) => {
                 let (review, mut hidden) = (held(judge, self.options, &self.name), self.hidden.clone());
-                look(&mut hidden, &review, judge)?;
-                review.concluded(review.judgement(judge.verdict.clone(), hidden)?)
+                let mut verdict = judge.verdict.clone();
+                if self.looked_at != verdict.selection.last {
+                    look(&mut hidden, &review, judge)?;
+                }
+                // Levels that came after the last whole step were only held.
+                let last = verdict.ratios.last().map_or(0, |ratio| ratio.level);
+                verdict.selection = Selection::consecutive(verdict.selection.first, last);
+                review.concluded(review.judgement(verdict, hidden)?)
             }
         }
     }

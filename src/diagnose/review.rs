@@ -6,10 +6,14 @@ use super::judgement::{Judgement, TrueError};
 use super::order::diagnose;
 use super::run::JudgedRun;
 use super::search;
+use super::window::distinct;
 use crate::case::{Case, Problem};
 use crate::check::rounding::DOUBLE_EPSILON;
 use crate::check::{Candidate, CheckOptions, Refusal, Verdict};
 use crate::error::{Error, Result};
+
+/// A pass is withdrawn only on so many distinct residuals. Constant data have one a step, and some fault fits that by luck.
+const EVIDENCE: usize = 16;
 
 /// Levels that have had their verdict.
 pub struct Review<'a, P> {
@@ -39,7 +43,14 @@ impl<P: Problem> Review<'_, P> {
             return Ok(None);
         }
         let run = JudgedRun { tolerance, ..JudgedRun::new(self.case, self.candidate, verdict)? };
-        let is_explained = !search::explain(&[run])?[0].is_empty();
+        let mut values = Vec::new();
+        for &(level, _) in run.steps.iter().rev().take(EVIDENCE) {
+            let residual = run.residual(run.levels, level)?;
+            values.extend(residual.iter().flat_map(|found| {
+                found.values.entries().iter().step_by(found.values.side() / EVIDENCE + 1).map(|z| z.l1_norm())
+            }));
+        }
+        let is_explained = distinct(values) >= EVIDENCE && !search::explain(&[run])?[0].is_empty();
         is_explained
             .then(|| self.candidate.verdict(self.case, self.options.tolerance(tolerance), &()))
             .transpose()

@@ -92,7 +92,7 @@ fn reach(found: &Conformance) -> Option<String> {
     };
     let coarse = (bits < DOUBLE_BITS).then(|| {
         format!(
-            "At {bits} bits the levels hold less than an f64 does, so a fault under their rounding goes unseen. \
+            "At {bits} bits the file holds less than an f64 does, so a fault under its rounding goes unseen. \
              Write complex128, or 17 significant digits."
         )
     });
