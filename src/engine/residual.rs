@@ -69,11 +69,13 @@ impl Checking for Complex64 {
                     for new in j + usize::from(j > 0)..side.min(j + 2) {
                         weigh(&mut barycentre[new % 3], besides, levels, new);
                     }
-                    let rows = next.values.row(j).iter().zip(now.values.row(j)).zip(old.values.row(j));
-                    // B is real.
-                    entries
-                        .extend(rows.map(|((x, y), z)| x * centres[0] + y * centres[1].re + z * centres[2]));
+                    entries.resize((j + 1) * side, Complex64::ZERO);
                     let (sums, (west, east)) = (&mut entries[j * side..], neighbours(j, side - 1));
+                    let rows = next.values.row(j).iter().zip(now.values.row(j)).zip(old.values.row(j));
+                    // B is real. `extend` would not be inlined here, and so would lose the wide vectors.
+                    for (sum, ((x, y), z)) in sums.iter_mut().zip(rows) {
+                        *sum = x * centres[0] + y * centres[1].re + z * centres[2];
+                    }
                     add_neighbours(sums, [&barycentre[west % 3], &barycentre[j % 3], &barycentre[east % 3]]);
                     for level in f_levels {
                         add_f(sums, scheme, level, j);
