@@ -46,10 +46,10 @@ bench:
 OR_HANGS := || { [ $$? -eq 3 ] && [ ! -s mutants.out/missed.txt ]; }
 mutants:
 	@$(NEED) rust mutants
-	cargo mutants -f 'src/spec/*' -C --test=spec -C --test=coq_values -C --test=engine_matches_spec $(OR_HANGS)
+	cargo mutants -f 'src/spec/*' -f src/engine/equation.rs -C --test=spec -C --test=coq_values -C --test=engine_matches_spec $(OR_HANGS)
 	cargo mutants -f 'src/certify/*.rs' -f src/number/magnitude.rs --features cli -C --lib -- certify:: sizes_do $(OR_HANGS)
 	cargo mutants -f 'src/check/{judge,residual,rounding,tolerances,single,formulas,bound,verdict,candidate,trajectory}.rs' -f src/number/sizes.rs \
-	    -f 'src/engine/{equation,residual}.rs' -C --lib -- -E 'test(check::) - test(promise::)' $(OR_HANGS)
+	    -f src/engine/residual.rs -C --lib -- -E 'test(check::) - test(promise::)' $(OR_HANGS)
 
 cross-check:
 	@$(NEED) rust aarch64

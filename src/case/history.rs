@@ -34,7 +34,8 @@ impl<N: Number> Measures<N> {
         let edge = |from: Node, to: Node| square(&modulus(&(level[to].clone() - &level[from])));
         let [mut squares, mut powers, mut slopes, mut max_norm] = [(); 4].map(|()| zero.clone());
         for (j, m) in level.nodes() {
-            let (size, singular) = (modulus(&level[(j, m)]), modulus(&level[(j, m)].singular(&scheme.theta)));
+            let (size, singular) =
+                (modulus(&level[(j, m)]), modulus(&level[(j, m)].singular_term(&scheme.theta)));
             squares = squares + &weighted(weighted(square(&size), j), m);
             powers = powers + &weighted(weighted(singular.scaled(&size), j), m);
             max_norm = max_norm.larger(size);

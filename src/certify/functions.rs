@@ -50,8 +50,8 @@ impl Number for Ball {
         nonlinearity::power(self, power)
     }
 
-    fn singular(&self, power: &Power<Self>) -> Self {
-        nonlinearity::singular(self, power)
+    fn singular_term(&self, power: &Power<Self>) -> Self {
+        nonlinearity::singular_term(self, power)
     }
 
     fn frobenius(entries: &[Self]) -> Self {

@@ -24,7 +24,7 @@ pub fn power(u: &Ball, power: &Power<Ball>) -> Ball {
 }
 
 /// s(u) over the ball: by the Lipschitz bound where it is well clear of 0, and by the Hölder bound elsewhere.
-pub fn singular(u: &Ball, power: &Power<Ball>) -> Ball {
+pub fn singular_term(u: &Ball, power: &Power<Ball>) -> Ball {
     if Field::is_zero(&u.mid) {
         return Ball { mid: u.mid.clone(), radius: largest_value(u, power) };
     }

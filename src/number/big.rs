@@ -120,7 +120,7 @@ impl Number for Complex {
     }
 
     /// The product is made in the memory of the power.
-    fn singular(&self, power: &Power<Self>) -> Self {
+    fn singular_term(&self, power: &Power<Self>) -> Self {
         if Field::is_zero(self) {
             return self.clone();
         }

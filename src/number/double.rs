@@ -105,13 +105,13 @@ impl Number for Complex64 {
     }
 
     #[inline]
-    fn singular(&self, power: &Power<Self>) -> Self {
+    fn singular_term(&self, power: &Power<Self>) -> Self {
         if self.is_zero() {
             *self
         } else if self.l1_norm() < f64::MIN_POSITIVE {
             // For a subnormal u the power may overflow although the product does not.
             let wide = Power { exponent: power.exponent.to_complex(), fraction: power.fraction };
-            self.to_complex().singular(&wide).to_double()
+            self.to_complex().singular_term(&wide).to_double()
         } else {
             self.scaled(&self.modulus_power(power))
         }

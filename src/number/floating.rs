@@ -49,7 +49,7 @@ pub trait Number: Field {
 
     /// |u|^(−2θ)·u, and 0 at 0.
     #[doc(hidden)]
-    fn singular(&self, power: &Power<Self>) -> Self {
+    fn singular_term(&self, power: &Power<Self>) -> Self {
         if self.is_zero() { self.clone() } else { self.clone().scaled(&self.modulus_power(power)) }
     }
 

@@ -5,7 +5,7 @@ use crate::number::{Field, Matrix, Number, Power};
 
 /// f(u) = u − |u|^(−2θ)·u, with f(0) = 0.
 pub fn f<N: Number>(u: &N, theta: &Power<N>) -> N {
-    -(u.singular(theta) - u)
+    -(u.singular_term(theta) - u)
 }
 
 /// f at every node.

@@ -48,7 +48,7 @@ impl Example {
 
     fn g(&self, [t, x, y]: &[Ball; 3]) -> Ball {
         let (product, sum) = (self.v(x) * &self.v(y), self.v(x) + &self.v(y));
-        let singular = product.singular(&self.theta) * &ball(self.sign);
+        let singular = product.singular_term(&self.theta) * &ball(self.sign);
         self.phase(t) * &(self.rate() * &sum + &product + &singular)
     }
 

@@ -109,18 +109,18 @@ proptest! {
         // The rounding of θ is multiplied by 2·log|u|, which is at most 50 here.
         let roundings = 26.0 + 50.0 * theta.to_f64().abs();
         prop_assert!(encloses(&u.modulus_power(&power), points(&u).iter().map(|z| z.modulus_power(&truth)), 1.2, roundings));
-        prop_assert!(encloses(&u.singular(&power), points(&u).iter().map(|z| z.singular(&truth)), 1.2, roundings));
+        prop_assert!(encloses(&u.singular_term(&power), points(&u).iter().map(|z| z.singular_term(&truth)), 1.2, roundings));
     }
 
     #[test]
     fn the_nonlinearity_near_zero(u in balls(16, 1), theta in thetas(), is_centred: bool) {
         let u = if is_centred { Ball { mid: Complex::new(16), ..u } } else { u };
         let (power, truth) = (Power::new(&theta, 16), Power::new(&theta, TRUTH));
-        let (factor, value) = (u.modulus_power(&power), u.singular(&power));
-        prop_assert!(points(&u).iter().all(|z| holds(&value, &z.singular(&truth))));
+        let (factor, value) = (u.modulus_power(&power), u.singular_term(&power));
+        prop_assert!(points(&u).iter().all(|z| holds(&value, &z.singular_term(&truth))));
         prop_assert!(points(&u).iter().all(|z| Field::is_zero(z) || holds(&factor, &z.modulus_power(&truth))));
         // Never much wider than Hölder's bound, which is twice the largest value.
-        prop_assert!(value.radius.to_float() <= points(&u)[1].singular(&truth).modulus() * 3u8);
+        prop_assert!(value.radius.to_float() <= points(&u)[1].singular_term(&truth).modulus() * 3u8);
     }
 }
 
@@ -138,7 +138,7 @@ fn inputs_are_enclosed_and_exact_ones_stay_exact() {
     }
     let (zero, power) = (Ball::fraction(0, 1, 20), Power::new(&Exact::fraction(9, 20), 20));
     assert!(
-        zero.singular(&power).is_zero()
+        zero.singular_term(&power).is_zero()
             && (Ball::fraction(1, 3, 20) * &zero).is_zero()
             && Ball::frobenius(std::slice::from_ref(&zero)).is_zero()
     );
