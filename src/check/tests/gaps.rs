@@ -11,9 +11,9 @@ use crate::check::rounding::{LevelSize, Rounding};
 use crate::check::{Candidate, CheckOptions, Refusal, Store, Verdict};
 use crate::formats::Resolution;
 use crate::number::{Magnitude, Measured, random_matrix};
-use crate::{Case, Matrix};
+use crate::{Case, Matrix, Problem};
 
-fn verdict(case: &Case<Lopsided>, store: &dyn Store, held: &str, resolution: Resolution) -> Verdict {
+fn verdict(case: &Case<impl Problem>, store: &dyn Store, held: &str, resolution: Resolution) -> Verdict {
     let candidate = Candidate { store, selection: held.parse().unwrap(), resolution };
     candidate.verdict(case, CheckOptions::default(), &()).unwrap()
 }
@@ -63,6 +63,9 @@ fn gaps_keep_their_stride_their_precision_and_the_first_failure() {
         let wrong = noisy(&case, 1.0).split_off(first);
         assert_eq!(verdict(&case, &wrong, held, Resolution::binary(53)).failure.unwrap().ratio.level, first);
     }
+    let large = Case::open("constant-growth", &["problem.value=1e20", "time.steps=2"]).unwrap();
+    let last: Vec<_> = large.levels().unwrap().skip(2).map(Result::unwrap).collect();
+    assert!(verdict(&large, &last, "2:2", Resolution::binary(53)).passed());
     #[cfg(feature = "cli")]
     assert_size(crate::check::reference_seconds(9, "3:7".parse().unwrap()).into(), 8e-6 * 400.0);
 }
@@ -99,8 +102,8 @@ fn in_single_precision_the_reach_is_what_one_value_could_earn() {
         let found = verdict(&case, &levels[..1].to_vec(), "0:0", Resolution::binary(24));
         (found.visible.to_f64() / f64::from(f32::EPSILON), found.worst_ratio() / error)
     };
-    let (found, per_unit) = reach("grid.intervals=2", 1.0);
-    approx::assert_relative_eq!(found, 11.0, max_relative = 1e-6);
+    let (found, per_unit) = reach("grid.intervals=2", 0.5);
+    approx::assert_relative_eq!(found, 5.5, max_relative = 1e-6);
     approx::assert_relative_eq!(reach("grid.intervals=1", 1.0).0, 72.0 / per_unit + 1.0, max_relative = 1e-6);
 }
 

@@ -321,6 +321,14 @@ fn a_formula_that_cancels_is_not_taken_from_f64() {
     let lost = 2.0 * std::f64::consts::PI * std::f64::consts::PI * libm::exp2(-47.0);
     assert_size(error("problem.source=(1-cos(x/2^30))*2^13").unwrap(), 4.0 * lost);
     assert_eq!(error("problem.source=(1-cos(x/2^30))*2^20"), None);
+    // A large g is allowed roundings of its own size, times 2l.
+    let beside = ["problem.source=1000+(1-cos(x/2^30))*2^19", "problem.source=1000+(1-cos(x/2^30))*2^23"];
+    assert_eq!(beside.map(|setting| error(setting).is_some()), [true, false]);
+    // The last step has t = 1/50.
+    assert_size(error("problem.source=(1-cos(x/2^30))*2^13*t").unwrap(), 4.0 * lost / 50.0);
+    let odd =
+        Case::open("table1-j10", &["problem.kind=formula", "problem.initial=sin(x)/x", "grid.intervals=33"]);
+    assert!(source_error(&odd.unwrap(), Rounding::of(Resolution::binary(53), 33)).is_some());
     let with_loss = RoundingModel { source_error: 5.0.into(), ..model(Nonlinearity::Averaged) };
     assert_size(bound(with_loss, 1, constant(2, 0.25), 999).level, 1.5 + 1.0);
 }
@@ -355,10 +363,11 @@ fn the_f64_kernel_keeps_f_of_a_value_whose_square_underflows() {
     let case = Case::open("constant-growth", &["problem.theta=1/4", "time.step=1/2"]).unwrap();
     let equations =
         Equations::new(&case, Rounding::of(Resolution::binary(53), 1), 53, SolverKind::Engine).unwrap();
-    for tiny in [Complex64::new(1e-170, 0.0), Complex64::new(0.0, 1e-170)] {
+    for phase in [Complex64::ONE, Complex64::I, Complex64::new(0.6, 0.8)] {
+        let tiny = phase * 1e-170;
         let level = equations.stored(Matrix::from_fn(case.intervals() + 1, |_, _| tiny));
         let residual = equations.residual(3, &[level.clone(), level.clone(), level]).unwrap().unwrap();
-        assert!((residual.values[(0, 0)] / 1e-85 + tiny / 1e-170).norm_sqr() < 1e-20);
+        assert!((residual.values[(0, 0)] / 1e-85 + phase).norm_sqr() < 1e-20);
     }
 }
 
@@ -371,14 +380,26 @@ fn a_reset_is_allowed_what_the_earlier_levels_pass_on() {
     assert_size(step.after_reset([1e-3.into(), 1e-4.into()]).unit, 9.0 * passed_on * 4.0 / 100.0);
 
     let case =
-        Case::open("table1-j10", &["grid.intervals=2", "problem.kind=mode", "problem.wave=1,0"]).unwrap();
+        Case::open("table1-j10", &["grid.intervals=2", "problem.kind=mode", "problem.wave=0,1"]).unwrap();
     let equations =
         Equations::new(&case, Rounding::of(Resolution::binary(53), 2), 53, SolverKind::Engine).unwrap();
-    let level = |values: [f64; 3]| equations.stored(Matrix::from_fn(3, |j, _| Complex64::from(values[j])));
+    let level = |values: [f64; 3]| equations.stored(Matrix::from_fn(3, |_, m| Complex64::from(values[m])));
     for (on_line, asymmetry) in [(0.0, [0.75, 0.25]), (1e-20, [0.0; 2])] {
         let known = [[1.0, on_line, -1.0], [1.0, 0.125, -0.5], [1.0, 0.0, -0.75]].map(level);
         let plain = equations.scale(2, known.each_ref().map(|level| level.size), Magnitude::ZERO);
         let expected = plain.after_reset(asymmetry.map(Magnitude::from)).unit;
         assert_size(equations.step(2, &known, &[]).unwrap().1.unit, expected.to_f64());
     }
+}
+
+#[test]
+fn the_flow_counts_the_largest_value_that_the_mean_allows() {
+    let levels = [(); 3].map(|()| Level::new(constant(3, 1.0), Magnitude::ZERO));
+    let model = RoundingModel { power: 2.0, ..model(Nonlinearity::Split) };
+    let step = model.step(1, super::WEIGHTS, levels.each_ref().map(|level| level.size), Magnitude::ZERO);
+    let mut residual = Residual::against(levels[0].clone(), &constant(3, 0.5), step.unit);
+    assert_size(Bound::of(&residual, &step, 999).level, 0.5 * (1.0 + 0.1 * (1.0 + 6.0 * 0.5)) * SUMMING);
+    // A unit that has overflowed excuses nothing.
+    residual.unit = Magnitude::INFINITE;
+    assert_eq!(residual.ratio(), f64::INFINITY);
 }
