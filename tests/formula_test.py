@@ -87,7 +87,8 @@ def test_parts_of_very_different_sizes_take_no_time(text):
 
 def folder_of(exact, theta="1/4"):
     """u0 and g from the text and as arrays, as `converge` gives them; None if it refuses the formula."""
-    write_case("exact", exact, "0", "pi", theta)
+    # A solution that stands still is refused, since it would pass a solver that does nothing.
+    write_case("exact", f"({exact})*(1+t)", "0", "pi", theta)
     copy = '[ -e kept ] || cp -r "$0" kept; exit 1'
     if oracle("converge", "case.toml", "--", "sh", "-c", copy).returncode == 2:
         return None
