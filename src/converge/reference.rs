@@ -2,6 +2,7 @@
 
 use num_complex::Complex64;
 
+use super::coverage::modulus;
 use super::grids::{Nodes, resized};
 use super::problem::{Continuum, Level};
 use crate::engine::CosineSolver;
@@ -76,7 +77,7 @@ fn strang(problem: &Continuum, initial: &Level, steps: usize) -> Result<Level> {
     let scale = 4.0 / (intervals * intervals) as f64;
     let gains = Matrix::from_fn(intervals + 1, |p, q| cis(-l * k * k * (p * p + q * q) as f64) * scale);
     let turned = |u: &Level, time: f64| {
-        let rate = |z: &Complex64| 1.0 - libm::pow(libm::hypot(z.re, z.im), -2.0 * theta);
+        let rate = |z: &Complex64| 1.0 - libm::pow(modulus(z), -2.0 * theta);
         u.map(|z| if *z == Complex64::ZERO { *z } else { z * cis(time * rate(z)) })
     };
     let mut u = turned(initial, l / 2.0);

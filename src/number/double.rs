@@ -11,7 +11,7 @@ pub const DOUBLE_BITS: u32 = f64::MANTISSA_DIGITS;
 /// Sums of squares in this range have lost nothing to overflow or underflow.
 pub const SAFE_SQUARES: std::ops::Range<f64> = 1e-280..1e280;
 
-fn modulus(z: &Complex64) -> f64 {
+pub(super) fn modulus(z: &Complex64) -> f64 {
     let square = z.norm_sqr();
     if SAFE_SQUARES.contains(&square) { square.sqrt() } else { libm::hypot(z.re, z.im) }
 }

@@ -3,6 +3,7 @@
 use num_complex::Complex64;
 use rug::Complex;
 
+use super::double::modulus;
 use super::{DOUBLE_BITS, Field, Magnitude, Matrix, Number, SAFE_SQUARES, vectorised};
 
 /// A row's squares go into this many sums, however wide the vectors are, so that every machine has the same bits.
@@ -59,8 +60,7 @@ pub trait Measured: Number {
 
 impl Measured for Complex64 {
     fn size(&self) -> Magnitude {
-        let square = self.norm_sqr();
-        if SAFE_SQUARES.contains(&square) { square.sqrt() } else { libm::hypot(self.re, self.im) }.into()
+        modulus(self).into()
     }
 
     fn norms(level: &Matrix<Self>) -> Norms {
